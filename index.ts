@@ -1,20 +1,20 @@
 // The library. Whatever is exported here must keep working, so it stays small.
 import { outcomeToText } from './reports/outcome-text.js';
-import { datasetRows, type Row } from './verification/dataset.js';
-import { datasetOf } from './verification/io/dataset.js';
+import { datasetRows, type Row } from './verification/core/dataset.js';
+import { datasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/judge/compare-tolerance.js';
 import { compareOutcome } from './verification/judge/compare.js';
-import { type FieldErrors, fieldErrors } from './verification/judge/field-errors.js';
+import { type FieldErrors, fieldErrors } from './verification/fields/errors.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
-import type { Outcome } from './verification/results.js';
+import type { Outcome } from './verification/core/results.js';
 
 export { SolveError } from './solver/errors.js';
-export type { Measurements } from './verification/check.js';
-export { InputError } from './verification/errors.js';
-export { type Case, loadCase, parseCase, withSettings } from './verification/io/case.js';
+export type { Measurements } from './verification/core/check.js';
+export { InputError } from './verification/core/errors.js';
+export { type Case, loadCase, parseCase, withSettings } from './verification/case/load.js';
 export { type GridConvergence, gridConvergence } from './verification/judge/gci.js';
-export type { Measure, Table, Verdict } from './verification/results.js';
-export { solveCase } from './verification/runner/solve-case.js';
+export type { Measure, Table, Verdict } from './verification/core/results.js';
+export { solveCase } from './verification/case/solve.js';
 export type { FieldErrors, OrderOptions, Outcome, Row, Tolerances };
 
 /** The path of a table, JSON or VTU file, or values in memory: a list of rows, an object of columns, or one row. */

@@ -2,8 +2,8 @@
 import { dirname, resolve } from 'node:path';
 import { expect } from 'vitest';
 import { outcomeToText } from './reports/outcome-text.js';
-import { rowCount } from './verification/dataset.js';
-import { datasetOf } from './verification/io/dataset.js';
+import { rowCount } from './verification/core/dataset.js';
+import { datasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/judge/compare-tolerance.js';
 import { compareOutcome } from './verification/judge/compare.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';

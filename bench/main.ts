@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { tableToText } from '../reports/tables/plain.js';
 import { range } from '../solver/linalg/vector.js';
-import { formatGmsh } from '../verification/io/gmsh/format.js';
-import { buildMesh } from '../verification/random/meshes.js';
-import type { Cell, Table } from '../verification/results.js';
+import { formatGmsh } from '../verification/formats/gmsh/write.js';
+import { buildMesh } from '../verification/paper/random/meshes.js';
+import type { Cell, Table } from '../verification/core/results.js';
 import { phaseTable } from './phases.js';
 import { hasPeer, isPinned, median, ours, peer, type Sample } from './process.js';
 

@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Table } from '../verification/results.js';
+import type { Table } from '../verification/core/results.js';
 import { ours } from './process.js';
 
 interface Profile {

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../verification/io/package-root.js';
+import { PACKAGE_ROOT } from '../verification/core/package-root.js';
 
 export interface Sample {
   seconds: number;

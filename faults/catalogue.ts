@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { PACKAGE_ROOT } from '../verification/io/package-root.js';
+import { PACKAGE_ROOT } from '../verification/core/package-root.js';
 
 const CHANGE = z.strictObject({
   id: z.string(),

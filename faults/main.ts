@@ -2,7 +2,7 @@
 import { randomInt } from 'node:crypto';
 import { Command } from 'commander';
 import { tableToMarkdown } from '../reports/tables/index.js';
-import type { Cell, Results } from '../verification/results.js';
+import type { Cell, Results } from '../verification/core/results.js';
 import { GROUPS, readCatalogue, type Change, type Group } from './catalogue.js';
 import { Sandbox } from './sandbox.js';
 import { alarmsIn, score, type Trial } from './score.js';

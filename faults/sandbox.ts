@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
-import { PACKAGE_ROOT } from '../verification/io/package-root.js';
-import { readResults } from '../verification/io/results-file.js';
-import type { Results } from '../verification/results.js';
+import { PACKAGE_ROOT } from '../verification/core/package-root.js';
+import { readResults } from '../verification/formats/results/file.js';
+import type { Results } from '../verification/core/results.js';
 import { applyChange, type Change } from './catalogue.js';
 
 const LEFT_OUT = ['node_modules', '.git', 'nudgecheck-out'];

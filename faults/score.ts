@@ -1,5 +1,5 @@
-import { BUILT_IN_CHECKS } from '../verification/checks/index.js';
-import type { Results } from '../verification/results.js';
+import { BUILT_IN_CHECKS } from '../verification/paper/checks/index.js';
+import type { Results } from '../verification/core/results.js';
 import type { Change } from './catalogue.js';
 
 const LEAST_SHARE = 0.95;

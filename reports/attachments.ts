@@ -1,4 +1,4 @@
-import type { PartResult, Results } from '../verification/results.js';
+import type { PartResult, Results } from '../verification/core/results.js';
 import { uniqueNames } from './file-names.js';
 import type { ReportFiles } from './folder.js';
 import { renderPlot } from './svg/index.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeAtomically } from '../verification/io/atomic.js';
+import { writeAtomically } from '../verification/formats/files/atomic.js';
 
 /** Content by path, relative to the output folder. */
 export type ReportFiles = Record<string, string>;

@@ -1,4 +1,4 @@
-import type { Results } from '../verification/results.js';
+import type { Results } from '../verification/core/results.js';
 import { csvTables, svgFigures } from './attachments.js';
 import { replaceReports, type ReportFiles } from './folder.js';
 import { renderReport } from './html/report.js';

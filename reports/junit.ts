@@ -1,5 +1,5 @@
 import { requirement } from '../verification/judge/measure.js';
-import type { PartResult, Results } from '../verification/results.js';
+import type { PartResult, Results } from '../verification/core/results.js';
 import { type Markup, markup, oneLine } from './markup.js';
 import { tableToText } from './tables/index.js';
 import { excerpt, measuredValue, needsAttention, marginText, runFacts } from './wording.js';

@@ -1,4 +1,4 @@
-import type { Outcome } from '../verification/results.js';
+import type { Outcome } from '../verification/core/results.js';
 import { oneLine } from './markup.js';
 import { tableToText } from './tables/index.js';
 import { verdictText } from './wording.js';

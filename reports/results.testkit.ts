@@ -1,7 +1,13 @@
 // Made-up results with every feature that a report can show.
 import { atMost, conclude, refute } from '../verification/judge/measure.js';
 import { orderOutcome } from '../verification/judge/order.js';
-import { type CheckResult, type ContourPlot, type LinePlot, type Results, VERDICTS } from '../verification/results.js';
+import {
+  type CheckResult,
+  type ContourPlot,
+  type LinePlot,
+  type Results,
+  VERDICTS,
+} from '../verification/core/results.js';
 
 const worst = (entries) => VERDICTS.find((verdict) => entries.some((entry) => entry.verdict === verdict));
 

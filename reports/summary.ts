@@ -1,5 +1,5 @@
 import { requirement } from '../verification/judge/measure.js';
-import type { CheckResult, PartResult, Results } from '../verification/results.js';
+import type { CheckResult, PartResult, Results } from '../verification/core/results.js';
 import { codeBlock, escapeMarkdown, paragraphs } from './markdown.js';
 import { tableToMarkdown } from './tables/index.js';
 import { excerpt, headline, measuredValue, marginText, problems, runFacts, tightest, verdictText } from './wording.js';

@@ -1,6 +1,14 @@
 // Phrases that several reports share. They describe verdicts, and never decide one.
 import { brief } from '../verification/judge/measure.js';
-import type { CheckResult, Measure, PartResult, Provenance, Results, Table, Verdict } from '../verification/results.js';
+import type {
+  CheckResult,
+  Measure,
+  PartResult,
+  Provenance,
+  Results,
+  Table,
+  Verdict,
+} from '../verification/core/results.js';
 
 /** Each verdict has a sign and a word, so none is told by colour alone. */
 export const VERDICT_WORDS: Record<Verdict, { sign: string; word: string }> = {

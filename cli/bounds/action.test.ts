@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
-import { PACKAGE_ROOT } from '../../verification/io/package-root.js';
+import { PACKAGE_ROOT } from '../../verification/core/package-root.js';
 import { bounds } from './action.js';
 
 const CASE = join(PACKAGE_ROOT, 'examples', 'cases', 'cold-start.json');

@@ -6,11 +6,11 @@ import { outcomeToText } from '../../reports/outcome-text.js';
 import { renderPlot } from '../../reports/svg/index.js';
 import { tableToCsv } from '../../reports/tables/index.js';
 import { verdictText } from '../../reports/wording.js';
-import { InputError } from '../../verification/errors.js';
-import { loadCase } from '../../verification/io/case.js';
-import { RESULTS_FILE } from '../../verification/io/results-file.js';
-import { evaluateBounds, type Bounds } from '../../verification/theory/bounds.js';
-import { thinned } from '../../verification/theory/twin-evidence.js';
+import { InputError } from '../../verification/core/errors.js';
+import { loadCase } from '../../verification/case/load.js';
+import { RESULTS_FILE } from '../../verification/formats/results/file.js';
+import { evaluateBounds, type Bounds } from '../../verification/paper/bounds/bounds.js';
+import { thinned } from '../../verification/paper/theorems/twin-evidence.js';
 
 export interface BoundsOptions {
   set?: string[];

@@ -5,14 +5,14 @@ import { uniqueNames } from '../../reports/file-names.js';
 import { replaceReports, type ReportFiles, withdrawReports } from '../../reports/folder.js';
 import { renderPlot } from '../../reports/svg/index.js';
 import { tableToCsv } from '../../reports/tables/index.js';
-import { InputError } from '../../verification/errors.js';
-import { writeAtomically } from '../../verification/io/atomic.js';
-import type { Case } from '../../verification/io/case.js';
-import type { Setting } from '../../verification/io/case/settings.js';
-import { RESULTS_FILE } from '../../verification/io/results-file.js';
-import { formatVtu } from '../../verification/io/vtu-write.js';
-import type { Plot } from '../../verification/results.js';
-import { sweepFigures } from '../../verification/runner/case-detail.js';
+import { InputError } from '../../verification/core/errors.js';
+import { writeAtomically } from '../../verification/formats/files/atomic.js';
+import type { Case } from '../../verification/case/load.js';
+import type { Setting } from '../../verification/case/settings.js';
+import { RESULTS_FILE } from '../../verification/formats/results/file.js';
+import { formatVtu } from '../../verification/formats/vtk/write.js';
+import type { Plot } from '../../verification/core/results.js';
+import { sweepFigures } from '../../verification/case/detail.js';
 import { asJson, cellOf, sweepTable, type Entry, type Solution } from './entries.js';
 
 export interface RunFolder {

@@ -1,7 +1,7 @@
-import type { Measurements } from '../../verification/check.js';
-import type { Case } from '../../verification/io/case.js';
-import { readGmsh } from '../../verification/io/gmsh.js';
-import { seamsOf } from '../../verification/io/gmsh/seams.js';
+import type { Measurements } from '../../verification/core/check.js';
+import type { Case } from '../../verification/case/load.js';
+import { readGmsh } from '../../verification/formats/gmsh/read.js';
+import { seamsOf } from '../../verification/formats/gmsh/gmsh/seams.js';
 import { brief } from '../../verification/judge/measure.js';
 
 /** An adaptive χ that breaks (1.5) still gives a solution, but one of which Theorem 3.2 says nothing. */

@@ -1,5 +1,5 @@
 import type { Diff, NumberChange, VerdictChange } from '../../verification/history/diff.js';
-import type { Provenance } from '../../verification/results.js';
+import type { Provenance } from '../../verification/core/results.js';
 import { escapeMarkdown, paragraphs } from '../markdown.js';
 import { tableToMarkdown } from '../tables/index.js';
 import { counted, percent } from '../wording.js';

@@ -1,5 +1,5 @@
 import type { Course, HistoryEvent, Shift } from '../../verification/history/analyse.js';
-import type { LinePlot } from '../../verification/results.js';
+import type { LinePlot } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
 import { pathData, type Point, stretches, thin } from '../svg/path.js';
 

@@ -1,4 +1,4 @@
-import type { CheckResult, PartResult } from '../../verification/results.js';
+import type { CheckResult, PartResult } from '../../verification/core/results.js';
 import { uniqueNames } from '../file-names.js';
 import { type Content, type Markup, markup } from '../markup.js';
 

@@ -1,5 +1,5 @@
 import { requirement } from '../../verification/judge/measure.js';
-import type { CheckResult, Hypothesis, Measure, PartResult, Plot } from '../../verification/results.js';
+import type { CheckResult, Hypothesis, Measure, PartResult, Plot } from '../../verification/core/results.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { duration, measuredValue, needsAttention, tightest } from '../wording.js';
 import type { Anchors } from './anchors.js';

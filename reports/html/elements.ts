@@ -1,5 +1,5 @@
 import temml from 'temml';
-import type { Measure, Plot, Table, Verdict } from '../../verification/results.js';
+import type { Measure, Plot, Table, Verdict } from '../../verification/core/results.js';
 import { type Content, Markup, markup } from '../markup.js';
 import { drawPlot } from '../svg/index.js';
 import { showTable } from '../tables/cells.js';

@@ -1,4 +1,4 @@
-import type { CheckResult, PartResult, Results, Verdict } from '../../verification/results.js';
+import type { CheckResult, PartResult, Results, Verdict } from '../../verification/core/results.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { counted, duration, problems, secondsOf, tightest, VERDICT_WORDS } from '../wording.js';
 import type { Anchors } from './anchors.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Verdict } from '../../verification/results.js';
+import type { Verdict } from '../../verification/core/results.js';
 import { type Content, Markup, markup } from '../markup.js';
 import { VERDICT_WORDS } from '../wording.js';
 import { SCRIPT } from './script.js';

@@ -1,5 +1,5 @@
 // The two sections that read the results against the paper. A suite of one's own has neither.
-import type { CheckResult, Finding } from '../../verification/results.js';
+import type { CheckResult, Finding } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
 import type { Anchors } from './anchors.js';
 import { badge, dataTable, grid } from './elements.js';

@@ -1,4 +1,4 @@
-import type { Results } from '../../verification/results.js';
+import type { Results } from '../../verification/core/results.js';
 import { headline, runFacts } from '../wording.js';
 import { anchorsFor } from './anchors.js';
 import { checkSection } from './check.js';

@@ -1,5 +1,5 @@
 import { interpolateViridis } from 'd3-scale-chromatic';
-import type { ContourPlot } from '../../verification/results.js';
+import type { ContourPlot } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
 import { canvas, heading, LINE_HEIGHT, MUTED, round, textAt, textLines, wrap } from './canvas.js';
 import { pathData, type Point, simplify, stretches } from './path.js';

@@ -1,4 +1,4 @@
-import type { LinePlot } from '../../verification/results.js';
+import type { LinePlot } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
 import { LINE_HEIGHT, MUTED, round, textAt, textLines, wrap } from './canvas.js';
 import { drawLabel, labelWidth, type Scale, spaced } from './ticks.js';

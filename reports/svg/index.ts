@@ -1,4 +1,4 @@
-import type { Plot } from '../../verification/results.js';
+import type { Plot } from '../../verification/core/results.js';
 import type { Markup } from '../markup.js';
 import { drawContourPlot } from './contours.js';
 import { drawLinePlot } from './lines.js';

@@ -1,4 +1,4 @@
-import type { Axis, LinePlot, Series } from '../../verification/results.js';
+import type { Axis, LinePlot, Series } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
 import { canvas, heading, LINE_HEIGHT, MUTED, round, textLines, wrap } from './canvas.js';
 import { type Frame, frame } from './frame.js';

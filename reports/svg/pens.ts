@@ -1,4 +1,4 @@
-import type { Series } from '../../verification/results.js';
+import type { Series } from '../../verification/core/results.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { MUTED, round } from './canvas.js';
 import type { Point } from './path.js';

@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import type { Axis } from '../../verification/results.js';
+import type { Axis } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
 import { textWidth } from './canvas.js';
 

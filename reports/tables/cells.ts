@@ -1,5 +1,5 @@
 import { brief } from '../../verification/judge/measure.js';
-import type { Table } from '../../verification/results.js';
+import type { Table } from '../../verification/core/results.js';
 
 export interface ShownTable {
   /** Columns of numbers are set flush right. */

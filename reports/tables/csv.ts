@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import type { Cell, Table } from '../../verification/results.js';
+import type { Cell, Table } from '../../verification/core/results.js';
 import { printable } from '../markup.js';
 
 const OPENS_FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;

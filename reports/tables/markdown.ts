@@ -1,4 +1,4 @@
-import type { Table } from '../../verification/results.js';
+import type { Table } from '../../verification/core/results.js';
 import { escapeMarkdown } from '../markdown.js';
 import { align, showTable } from './cells.js';
 

@@ -1,6 +1,6 @@
 // A few numbers that stand for a whole result. They let `diff` and `history` follow it across golden updates, which
 // set its difference from the golden file back to nothing.
-import type { Column, Dataset } from '../dataset.js';
+import type { Column, Dataset } from '../core/dataset.js';
 import { largestFinite, rounding } from '../judge/compare-tolerance.js';
 
 const MAX_COLUMNS = 100;

@@ -1,8 +1,8 @@
 // The text that `golden update` writes. The file's extension chooses JSON or VTU; any other gives CSV.
 import { stringify } from 'csv-stringify/sync';
-import { cellAt, rowCount, storable, type Column, type Dataset, type Grid } from '../dataset.js';
-import { STAMP_KEY } from '../io/json-data.js';
-import { dataArray, escapeAttribute } from '../io/vtu-write.js';
+import { cellAt, rowCount, storable, type Column, type Dataset, type Grid } from '../core/dataset.js';
+import { STAMP_KEY } from '../formats/json/read.js';
+import { dataArray, escapeAttribute } from '../formats/vtk/write.js';
 
 export const GOLDEN_FORMAT_VERSION = 1;
 

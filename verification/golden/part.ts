@@ -1,7 +1,7 @@
-import type { Part } from '../check.js';
-import type { Dataset } from '../dataset.js';
+import type { Part } from '../core/check.js';
+import type { Dataset } from '../core/dataset.js';
 import { compareOutcome } from '../judge/compare.js';
-import type { Outcome } from '../results.js';
+import type { Outcome } from '../core/results.js';
 import type { RunContext } from '../runner/run.js';
 import type { GoldenFile, Stored } from './store.js';
 

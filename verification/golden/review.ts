@@ -1,9 +1,9 @@
 // What `golden status` shows and `golden update` does.
-import { InputError } from '../errors.js';
-import { writeAtomically } from '../io/atomic.js';
-import { parseDataset } from '../io/dataset.js';
+import { InputError } from '../core/errors.js';
+import { writeAtomically } from '../formats/files/atomic.js';
+import { parseDataset } from '../formats/read.js';
 import { compareOutcome } from '../judge/compare.js';
-import type { Outcome } from '../results.js';
+import type { Outcome } from '../core/results.js';
 import { planParts } from '../runner/plan.js';
 import { runParts, type RunContext, type RunOptions } from '../runner/run.js';
 import type { Session } from '../runner/session.js';

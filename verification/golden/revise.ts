@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { cellAt, type Column, type Dataset } from '../dataset.js';
-import { InputError } from '../errors.js';
-import { parseDataset } from '../io/dataset.js';
-import { isMishap } from '../io/table-lines.js';
-import { readText } from '../io/text.js';
+import { cellAt, type Column, type Dataset } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import { parseDataset } from '../formats/read.js';
+import { isMishap } from '../formats/table/lines.js';
+import { readText } from '../formats/files/text.js';
 import { isWithin, toleranceOf, type Tolerances } from '../judge/compare-tolerance.js';
 import { alignMeshes, compareOutcome, pairColumns } from '../judge/compare.js';
 import { isRateName } from '../judge/steps.js';

@@ -1,11 +1,11 @@
 // Golden files on disk: what they are, and reading them. Any table, JSON or VTU file can be one.
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Dataset } from '../dataset.js';
-import { InputError } from '../errors.js';
-import { readDataset } from '../io/dataset.js';
-import { PACKAGE_ROOT } from '../io/package-root.js';
-import { refuseNewerFormat } from '../io/results-file.js';
+import type { Dataset } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import { readDataset } from '../formats/read.js';
+import { PACKAGE_ROOT } from '../core/package-root.js';
+import { refuseNewerFormat } from '../formats/results/file.js';
 import type { Tolerances } from '../judge/compare-tolerance.js';
 import { GOLDEN_FORMAT_VERSION, stampedVersion } from './format.js';
 

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../core/errors.js';
 import { isSound, type Standing } from '../judge/change.js';
-import { isUnder } from '../names.js';
+import { isUnder } from '../core/names.js';
 import { firstVerdict } from '../runner/assemble.js';
 import { git, requireCommit, tryGit } from './git.js';
 import type { Commit, RunRecord } from './record.js';

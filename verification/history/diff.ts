@@ -1,6 +1,6 @@
 import { hasMoved, isFailing, isRegression, type Sensitivity, type Standing } from '../judge/change.js';
-import { isUnder } from '../names.js';
-import type { CheckResult, PartResult, Provenance, Results } from '../results.js';
+import { isUnder } from '../core/names.js';
+import type { CheckResult, PartResult, Provenance, Results } from '../core/results.js';
 import { type Reading, readingsOf } from './readings.js';
 
 export interface VerdictChange {

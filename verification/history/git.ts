@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, relative, sep } from 'node:path';
-import { InputError } from '../errors.js';
+import { InputError } from '../core/errors.js';
 import type { Commit } from './record.js';
 
 /** Git sets these for its hooks. Inherited, they would aim commands in a temporary worktree at the user's own. */

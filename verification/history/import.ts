@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
-import { InputError } from '../errors.js';
-import { PACKAGE_ROOT } from '../io/package-root.js';
-import { readResults } from '../io/results-file.js';
+import { InputError } from '../core/errors.js';
+import { PACKAGE_ROOT } from '../core/package-root.js';
+import { readResults } from '../formats/results/file.js';
 import { findCommit, suiteName } from './git.js';
 import { type Commit, HISTORY_FORMAT_VERSION, recordedParts, type RunRecord } from './record.js';
 

@@ -1,5 +1,5 @@
-import { withDistinctNames } from '../names.js';
-import type { Measure, PartResult } from '../results.js';
+import { withDistinctNames } from '../core/names.js';
+import type { Measure, PartResult } from '../core/results.js';
 
 /** A number that is followed from version to version. One that was held against a limit has a margin. */
 export type Reading = Pick<Measure, 'name' | 'value' | 'noisy'> & { margin?: number };

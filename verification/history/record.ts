@@ -1,6 +1,6 @@
 // What the history keeps of one run: verdicts, numbers and times, without tables and plots.
-import { isUnder } from '../names.js';
-import type { Results, Verdict } from '../results.js';
+import { isUnder } from '../core/names.js';
+import type { Results, Verdict } from '../core/results.js';
 import { type Reading, readingsOf } from './readings.js';
 
 export const HISTORY_FORMAT_VERSION = 1;

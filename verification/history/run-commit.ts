@@ -1,10 +1,10 @@
 // Verifies one commit in a temporary worktree.
 import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../errors.js';
-import { readResults, RESULTS_FILE } from '../io/results-file.js';
-import type { Results } from '../results.js';
-import { RunError } from '../runner/failure.js';
+import { InputError } from '../core/errors.js';
+import { readResults, RESULTS_FILE } from '../formats/results/file.js';
+import type { Results } from '../core/results.js';
+import { RunError } from '../core/failure.js';
 import { runProgram } from '../runner/program.js';
 import { runParts } from '../runner/run.js';
 import { closeSession, openSession, runSetup } from '../runner/session.js';

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { writeResults } from '../io/results-file.js';
+import { writeResults } from '../formats/results/file.js';
 import { DEFAULT_SENSITIVITY } from '../judge/change.js';
 import { analyseHistory } from './analyse.js';
 import { recordOf } from './import.js';

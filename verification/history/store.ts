@@ -4,11 +4,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../errors.js';
-import { writeAtomically } from '../io/atomic.js';
-import { refuseNewerFormat } from '../io/results-file.js';
-import { readText } from '../io/text.js';
-import { VERDICTS } from '../results.js';
+import { InputError } from '../core/errors.js';
+import { writeAtomically } from '../formats/files/atomic.js';
+import { refuseNewerFormat } from '../formats/results/file.js';
+import { readText } from '../formats/files/text.js';
+import { VERDICTS } from '../core/results.js';
 import type { Reading } from './readings.js';
 import { HISTORY_FORMAT_VERSION, type RunRecord } from './record.js';
 

@@ -1,5 +1,5 @@
 // What counts as a change between two versions, for a verdict and for a number.
-import type { Verdict } from '../results.js';
+import type { Verdict } from '../core/results.js';
 import { DEFAULT_FLOOR } from './order.js';
 
 /** A verdict, or that the check is not there. */

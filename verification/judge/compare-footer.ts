@@ -1,4 +1,4 @@
-import { type Column, type Dataset, findColumn, rowCount } from '../dataset.js';
+import { type Column, type Dataset, findColumn, rowCount } from '../core/dataset.js';
 import { DEFAULT_FLOOR } from './order.js';
 
 /**

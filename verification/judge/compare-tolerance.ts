@@ -1,7 +1,7 @@
 // When a value counts as equal to its golden value.
-import { type Column, findColumn, listNames } from '../dataset.js';
-import { InputError } from '../errors.js';
-import type { Cell } from '../results.js';
+import { type Column, findColumn, listNames } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import type { Cell } from '../core/results.js';
 
 /** One number for all columns, or numbers by column, where "*" stands for the rest. */
 export type PerColumn = number | Readonly<Record<string, number>>;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { parseDataset } from '../io/dataset.js';
-import { toDataset } from '../io/json-data.js';
+import { parseDataset } from '../formats/read.js';
+import { toDataset } from '../formats/json/read.js';
 import { isWithin, toleranceOf } from './compare-tolerance.js';
 import { compareDatasets } from './compare.js';
 

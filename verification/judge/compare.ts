@@ -1,7 +1,7 @@
 // Holds a dataset against a golden one. It knows no file format.
-import { cellAt, type Column, type Dataset, listNames, looseName, storable } from '../dataset.js';
-import type { Cell, Measure, Outcome } from '../results.js';
-import { type Matching, matchMeshes, positionOf } from './compare-mesh.js';
+import { cellAt, type Column, type Dataset, listNames, looseName, storable } from '../core/dataset.js';
+import type { Cell, Measure, Outcome } from '../core/results.js';
+import { type Matching, matchMeshes, positionOf } from '../fields/match.js';
 import { allowance, checkTolerances, excess, rounding, toleranceOf } from './compare-tolerance.js';
 import type { Tolerance, Tolerances } from './compare-tolerance.js';
 import { withFooters } from './compare-footer.js';

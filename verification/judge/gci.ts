@@ -1,7 +1,7 @@
 // Richardson extrapolation and the grid convergence index, after Celik, Ghia, Roache, Freitas, Coleman and Raad,
 // J. Fluids Eng. 130 (2008) 078001. Grid 1 is the finest.
-import { InputError } from '../errors.js';
-import type { Verdict } from '../results.js';
+import { InputError } from '../core/errors.js';
+import type { Verdict } from '../core/results.js';
 import { brief } from './measure.js';
 
 const SAFETY_FACTOR = 1.25;

@@ -1,5 +1,5 @@
 // Cells that are no numbers, and so would match themselves, although they may stand for NaN.
-import type { Column } from '../dataset.js';
+import type { Column } from '../core/dataset.js';
 import { isRateName } from './steps.js';
 
 /** A complex number or a tuple with a NaN in it: "(nan+nanj)", "(NaN,0.0)". */

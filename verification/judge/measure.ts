@@ -1,4 +1,4 @@
-import type { Measure, Outcome } from '../results.js';
+import type { Measure, Outcome } from '../core/results.js';
 
 type MeasureOptions = Pick<Measure, 'noisy'>;
 

@@ -1,5 +1,5 @@
-import type { Dataset } from '../dataset.js';
-import type { Outcome } from '../results.js';
+import type { Dataset } from '../core/dataset.js';
+import type { Outcome } from '../core/results.js';
 import { type Level, observeOrder, orderOutcome, type OrderStudy } from './order.js';
 import { type ColumnChoice, type Study, studyOf } from './study.js';
 

@@ -1,6 +1,6 @@
-import { storable } from '../dataset.js';
-import { InputError } from '../errors.js';
-import type { Cell, LinePlot, Measure, Outcome, Table } from '../results.js';
+import { storable } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import type { Cell, LinePlot, Measure, Outcome, Table } from '../core/results.js';
 import { atLeast, atMost, brief, conclude, within } from './measure.js';
 import { ORDER_HINTS, wrongOrderHint } from './order-hints.js';
 

@@ -1,6 +1,6 @@
 // What a column stands for in a refinement study.
-import type { Column } from '../dataset.js';
-import { InputError } from '../errors.js';
+import type { Column } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
 
 /** The words of a name, in lower case, without units and TeX: "$\Delta t$ [s]" has "delta" and "t". */
 function wordsOf(name: string): string[] {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseDataset } from '../io/dataset.js';
+import { parseDataset } from '../formats/read.js';
 import { readSteps } from './steps.js';
 import { studyOf } from './study.js';
 

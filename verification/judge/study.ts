@@ -1,6 +1,6 @@
 // Finds the step and the judged quantity among the columns of a refinement study.
-import { type Column, type Dataset, findColumn, listNames } from '../dataset.js';
-import { InputError } from '../errors.js';
+import { type Column, type Dataset, findColumn, listNames } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
 import { errorLikeness, gridCounts, isNumbering, isRateName, kindOfName } from './steps.js';
 import { readStepColumn, type StepKind, type StepReading } from './steps.js';
 

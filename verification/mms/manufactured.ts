@@ -1,7 +1,7 @@
 import { navierStokesForcing, type Expr } from '../../solver/formula/index.js';
-import { InputError } from '../errors.js';
-import type { Case } from '../io/case.js';
-import { readFormulas } from '../io/case/formulas.js';
+import { InputError } from '../core/errors.js';
+import type { Case } from '../case/load.js';
+import { readFormulas } from '../case/formulas.js';
 
 /** A scalar, a vector or a matrix of formulas. */
 export type Tensor = Expr | Tensor[];

@@ -7,7 +7,7 @@ import temml from 'temml';
 import { afterAll, describe, expect, test } from 'vitest';
 import { smoothFormula } from '../../solver/formula/formula.testkit.js';
 import { add, evaluate, parseFormula } from '../../solver/formula/index.js';
-import { builtInCase } from '../io/case.js';
+import { builtInCase } from '../case/load.js';
 import { emit, fromCase, fromPde } from './index.js';
 import { componentsOf } from './manufactured.js';
 import { tidyTerms } from './tidy.js';

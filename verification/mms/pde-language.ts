@@ -1,7 +1,7 @@
 import { isFunctionName, scalarLanguage } from '../../solver/formula/parse.js';
 import { constant, type Expr } from '../../solver/formula/index.js';
 import type { Language, Refuse } from '../../solver/formula/syntax.js';
-import { nearest } from '../io/nearest.js';
+import { nearest } from '../core/nearest.js';
 import type { Tensor } from './manufactured.js';
 import { describeShape, mapTensor, operatorsIn, shapeOf } from './operators.js';
 

@@ -1,6 +1,6 @@
 import { FormulaError } from '../../solver/formula/index.js';
 import { parseWith } from '../../solver/formula/syntax.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../core/errors.js';
 import type { Manufactured, Tensor } from './manufactured.js';
 import { isTaken, pdeLanguage } from './pde-language.js';
 

@@ -1,6 +1,6 @@
 // Formulas as text, in any notation. Long and repeated parts become named temporaries, so no line grows long.
 import { constant, isOperation, subexpressions, type Expr, type Operation } from '../../solver/formula/expr.js';
-import { InputError } from '../errors.js';
+import { InputError } from '../core/errors.js';
 
 /** How tightly a piece of text holds together. */
 export const [SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3];

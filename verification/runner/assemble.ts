@@ -1,5 +1,5 @@
-import type { CheckResult, Claim, PartResult, Provenance, Results, Verdict } from '../results.js';
-import { RESULTS_FORMAT_VERSION, VERDICTS } from '../results.js';
+import type { CheckResult, Claim, PartResult, Provenance, Results, Verdict } from '../core/results.js';
+import { RESULTS_FORMAT_VERSION, VERDICTS } from '../core/results.js';
 import { repeatCommand } from './repeat.js';
 
 export function firstVerdict(verdicts: Verdict[]): Verdict {

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.js';
-import type { Provenance, Results } from '../results.js';
+import { InputError } from '../core/errors.js';
+import type { Provenance, Results } from '../core/results.js';
 import { assemble } from './assemble.js';
 
 export interface Shard {

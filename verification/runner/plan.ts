@@ -1,4 +1,4 @@
-import type { Check, Part } from '../check.js';
+import type { Check, Part } from '../core/check.js';
 
 export interface PlannedPart {
   id: string;

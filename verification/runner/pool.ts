@@ -1,16 +1,16 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import type { Measurements } from '../check.js';
-import type { Case } from '../io/case.js';
-import type { Outcome } from '../results.js';
-import { RunError } from './failure.js';
+import type { Measurements } from '../core/check.js';
+import type { Case } from '../case/load.js';
+import type { Outcome } from '../core/results.js';
+import { RunError } from '../core/failure.js';
 import { Slots, type Timed } from './slots.js';
-import type { Detail } from './case-detail.js';
-import type { Job, PartJob, Reply } from './worker.js';
+import type { Detail } from '../case/detail.js';
+import type { Job, PartJob, Reply } from '../paper/worker.js';
 
 /** A thread cannot load TypeScript, so when the source itself is run, as under vitest, it loads the build. */
 const WORKER = new URL(
-  import.meta.url.endsWith('.ts') ? '../../dist/verification/runner/worker.js' : './worker.js',
+  import.meta.url.endsWith('.ts') ? '../../dist/verification/runner/worker.js' : '../paper/worker.js',
   import.meta.url,
 );
 

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { execa } from 'execa';
-import { RunError } from './failure.js';
+import { RunError } from '../core/failure.js';
 import { killGroup, killTree } from './process-tree.js';
 
 export const MAX_OUTPUT_BYTES = 16 * 2 ** 20;

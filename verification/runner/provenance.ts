@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { createHash, randomInt } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { PACKAGE_ROOT } from '../io/package-root.js';
-import type { Provenance } from '../results.js';
+import { PACKAGE_ROOT } from '../core/package-root.js';
+import type { Provenance } from '../core/results.js';
 
 /** Which code is under test. */
 export type Origin = Pick<Provenance, 'version' | 'commit' | 'dirty'>;

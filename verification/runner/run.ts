@@ -1,7 +1,7 @@
-import type { Context, Measurements } from '../check.js';
-import type { Case } from '../io/case.js';
-import type { Outcome, PartResult } from '../results.js';
-import { failOnNaN, failureOutcome } from './failure.js';
+import type { Context, Measurements } from '../core/check.js';
+import type { Case } from '../case/load.js';
+import type { Outcome, PartResult } from '../core/results.js';
+import { failOnNaN, failureOutcome } from '../core/failure.js';
 import { costliestFirst, type PlannedPart } from './plan.js';
 import { Pool } from './pool.js';
 import { repeatCommand, type Invocation } from './repeat.js';

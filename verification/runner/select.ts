@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
-import { nearest } from '../io/nearest.js';
-import { isUnder } from '../names.js';
+import { InputError } from '../core/errors.js';
+import { nearest } from '../core/nearest.js';
+import { isUnder } from '../core/names.js';
 import type { PlannedPart } from './plan.js';
 
 /**

@@ -1,7 +1,7 @@
-import type { Check } from '../check.js';
-import type { Outcome, PartResult, Provenance, Results } from '../results.js';
+import type { Check } from '../core/check.js';
+import type { Outcome, PartResult, Provenance, Results } from '../core/results.js';
 import { assemble } from './assemble.js';
-import { failureOutcome } from './failure.js';
+import { failureOutcome } from '../core/failure.js';
 import { planParts, shardOf, type PlannedPart } from './plan.js';
 import { defaultSeed, originOf } from './provenance.js';
 import type { Invocation } from './repeat.js';
@@ -34,7 +34,7 @@ export interface Session extends Invocation {
 
 async function loadSubject(suite?: string): Promise<Subject> {
   if (suite !== undefined) return (await import('../suite/load.js')).loadSuite(suite);
-  return { checks: (await import('../checks/index.js')).BUILT_IN_CHECKS };
+  return { checks: (await import('../paper/checks/index.js')).BUILT_IN_CHECKS };
 }
 
 export async function openSession({ suite, full = false, only, shard, seed }: Request): Promise<Session> {

@@ -1,10 +1,10 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { execa } from 'execa';
-import { InputError } from '../errors.js';
-import { writeAtomically } from '../io/atomic.js';
-import { readResults, RESULTS_FILE } from '../io/results-file.js';
-import type { PartResult } from '../results.js';
+import { InputError } from '../core/errors.js';
+import { writeAtomically } from '../formats/files/atomic.js';
+import { readResults, RESULTS_FILE } from '../formats/results/file.js';
+import type { PartResult } from '../core/results.js';
 import { mismatch } from './merge.js';
 import { shardOf } from './plan.js';
 import { lastLines } from './program.js';

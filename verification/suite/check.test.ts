@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { formatVtu } from '../io/vtu-write.js';
+import { formatVtu } from '../formats/vtk/write.js';
 import { TICKS, valueAt } from './parameters.js';
 import { project, sh } from './suite.testkit.js';
 import { fillIn } from './template.js';

@@ -1,8 +1,8 @@
-import type { Check } from '../check.js';
+import type { Check } from '../core/check.js';
 import { digestOf } from '../golden/digest.js';
 import { goldenOutcome, type Examination, type GoldenPart } from '../golden/part.js';
-import type { Outcome } from '../results.js';
-import { allInOrder, RunError } from '../runner/failure.js';
+import type { Outcome } from '../core/results.js';
+import { allInOrder, RunError } from '../core/failure.js';
 import type { RunContext } from '../runner/run.js';
 import { fieldOf } from './field.js';
 import { forallOutcome } from './forall.js';

@@ -1,11 +1,11 @@
 import { lstatSync, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { Dataset } from '../dataset.js';
-import { InputError } from '../errors.js';
-import { parseOutput, readDataset } from '../io/dataset.js';
-import { decodeText } from '../io/text.js';
-import { RunError } from '../runner/failure.js';
+import type { Dataset } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import { parseOutput, readDataset } from '../formats/read.js';
+import { decodeText } from '../formats/files/text.js';
+import { RunError } from '../core/failure.js';
 import { MAX_OUTPUT_BYTES, runProgram, type ProgramOutput } from '../runner/program.js';
 import { shellLine } from '../runner/repeat.js';
 import type { RunContext } from '../runner/run.js';

@@ -1,7 +1,7 @@
 import { COORDINATES, FormulaError, parseFormula } from '../../solver/formula/index.js';
-import type { Dataset } from '../dataset.js';
-import { toDataset } from '../io/json-data.js';
-import { fieldErrors } from '../judge/field-errors.js';
+import type { Dataset } from '../core/dataset.js';
+import { toDataset } from '../formats/json/read.js';
+import { fieldErrors } from '../fields/errors.js';
 import { asText, plannedRuns, type Parameters } from './parameters.js';
 import type { CheckSpec, Refuse } from './schema.js';
 import { fillIn, refuseUnknownNames } from './template.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { checkAsyncProperty, propertyOutcome, type Trial } from '../property.js';
-import type { Outcome } from '../results.js';
-import { RunError } from '../runner/failure.js';
+import { checkAsyncProperty, propertyOutcome, type Trial } from '../judge/property.js';
+import type { Outcome } from '../core/results.js';
+import { RunError } from '../core/failure.js';
 import type { RunContext } from '../runner/run.js';
 import { drawn, TICKS, type Parameters } from './parameters.js';
 import { DEFAULTS, type CheckSpec } from './schema.js';

@@ -1,9 +1,9 @@
 // The `golden` key of a check: which files it names, and what of the runs is held against each.
 import { relative, resolve, sep } from 'node:path';
-import { findColumn, type Column, type Dataset } from '../dataset.js';
+import { findColumn, type Column, type Dataset } from '../core/dataset.js';
 import type { Candidate } from '../golden/part.js';
 import { goldenFile, readGolden, type GoldenFile } from '../golden/store.js';
-import { RunError } from '../runner/failure.js';
+import { RunError } from '../core/failure.js';
 import { plannedRuns } from './parameters.js';
 import { gather, type Run } from './rows.js';
 import type { CheckSpec, Refuse } from './schema.js';

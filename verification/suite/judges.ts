@@ -1,11 +1,11 @@
 // The judgements of a check that need no stored data, and how several judgements make one outcome.
-import { InputError } from '../errors.js';
+import { InputError } from '../core/errors.js';
 import { orderOutcome } from '../judge/order.js';
 import { readStepColumn } from '../judge/steps.js';
-import { withDistinctNames } from '../names.js';
-import type { Outcome } from '../results.js';
+import { withDistinctNames } from '../core/names.js';
+import type { Outcome } from '../core/results.js';
 import { firstVerdict } from '../runner/assemble.js';
-import { failureOutcome } from '../runner/failure.js';
+import { failureOutcome } from '../core/failure.js';
 import { boundOutcome, parseBound } from './bound.js';
 import { gather, type Run } from './rows.js';
 import type { CheckSpec, OrderSpec, Refuse } from './schema.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { builtInCase } from '../io/case.js';
+import { builtInCase } from '../case/load.js';
 import { loadSuite } from './load.js';
 import { suiteSchema } from './schema.js';
 import { project } from './suite.testkit.js';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { dirname, resolve } from 'node:path';
-import { documentError, readDocument, validate } from '../io/document.js';
+import { documentError, readDocument, validate } from '../formats/document/read.js';
 import { canonicalJson } from '../runner/pool.js';
 import { runProgram } from '../runner/program.js';
 import type { Subject } from '../runner/session.js';

@@ -1,8 +1,8 @@
-import { cellAt, findColumn, rowCount, type Column, type Dataset } from '../dataset.js';
-import { toDataset } from '../io/json-data.js';
-import { suggestion } from '../io/nearest.js';
-import type { Outcome, Table } from '../results.js';
-import { RunError } from '../runner/failure.js';
+import { cellAt, findColumn, rowCount, type Column, type Dataset } from '../core/dataset.js';
+import { toDataset } from '../formats/json/read.js';
+import { suggestion } from '../core/nearest.js';
+import type { Outcome, Table } from '../core/results.js';
+import { RunError } from '../core/failure.js';
 import { asText, describeParameters, type Parameters } from './parameters.js';
 
 /** What one run was given, and what it gave. */

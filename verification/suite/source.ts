@@ -1,9 +1,9 @@
 // What a check runs, a command or a case, validated for the parameters that it will be given.
 import { resolve } from 'node:path';
-import type { Dataset } from '../dataset.js';
-import { InputError } from '../errors.js';
-import { loadCases, type Case } from '../io/case.js';
-import { toDataset } from '../io/json-data.js';
+import type { Dataset } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import { loadCases, type Case } from '../case/load.js';
+import { toDataset } from '../formats/json/read.js';
 import type { RunContext } from '../runner/run.js';
 import { fixedResult, runCommand } from './command.js';
 import type { Gate } from './gate.js';

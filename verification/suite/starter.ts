@@ -1,8 +1,8 @@
 import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
-import { writeAtomically } from '../io/atomic.js';
-import { PACKAGE_ROOT } from '../io/package-root.js';
+import { InputError } from '../core/errors.js';
+import { writeAtomically } from '../formats/files/atomic.js';
+import { PACKAGE_ROOT } from '../core/package-root.js';
 
 export const STARTER_SUITE = 'nudgecheck.yaml';
 

@@ -1,5 +1,5 @@
 // `{name}` in a word of a command. Other braces, as in JSON or code, stay; `{{name}}` gives a literal `{name}`.
-import { suggestion } from '../io/nearest.js';
+import { suggestion } from '../core/nearest.js';
 import { asText, type Parameters } from './parameters.js';
 
 const PLACEHOLDER = /\{\{([\p{L}_][\p{L}\d_.-]*)\}\}|(\$?)\{([\p{L}_][\p{L}\d_.-]*)\}/gu;

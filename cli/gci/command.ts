@@ -1,0 +1,13 @@
+import type { Command } from 'commander';
+import type { GciFlags } from '../shared/tools.js';
+import { withColumnOptions } from '../shared/column-options.js';
+
+export function gciCommand(program: Command): void {
+  const command = program
+    .command('gci')
+    .description('extrapolate a quantity from three grids, with its grid convergence index')
+    .argument('<table>', 'a table or JSON file, or - for standard input');
+  withColumnOptions(command, 'values')
+    .option('--json', 'print JSON and nothing else')
+    .action(async (path: string, flags: GciFlags) => (await import('../shared/tools.js')).gci(path, flags));
+}

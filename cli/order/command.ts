@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import type { OrderFlags } from '../shared/tools.js';
+import { finiteNumber, nonNegative, withColumnOptions } from '../shared/column-options.js';
+
+export function orderCommand(program: Command): void {
+  const command = program
+    .command('order')
+    .description('judge the order of convergence in a table of errors')
+    .argument('<table>', 'a table or JSON file, or - for standard input')
+    .requiredOption('--expect <p>', 'the expected order', finiteNumber);
+  withColumnOptions(command, 'errors')
+    .option('--tolerance <t>', 'in orders (default: a tenth of the expected order)', nonNegative)
+    .option('--floor <f>', 'leave out errors under this (default: 1e-13)', nonNegative)
+    .option('--at-least', 'let a higher order pass too')
+    .option('--out <dir>', 'write the rate table as Markdown, CSV and LaTeX, and the plot as SVG')
+    .option('--json', 'print JSON and nothing else')
+    .action(async (path: string, flags: OrderFlags) => (await import('../shared/tools.js')).order(path, flags));
+}

@@ -1,0 +1,92 @@
+// The work of `nudgecheck run`. Its start-up time counts, so threads and reports are loaded only when they are used.
+import { availableParallelism } from 'node:os';
+import { loadCases, type Case } from '../../verification/case/load.js';
+import { parseSetting, type Setting } from '../../verification/case/settings.js';
+import { sweepSteps } from '../../verification/case/sweep.js';
+import { showProgress } from '../shared/progress.js';
+import { asJson, asText, cellOf, type Entry, type Solution } from './entries.js';
+import { warnIfUnsteady, warnOfCoarseCells, warnOfSlits } from './warnings.js';
+
+export interface RunOptions {
+  set?: string[];
+  sweep?: string[];
+  jobs?: number;
+  out?: string;
+  json?: boolean;
+}
+
+interface Solver {
+  solve(flowCase: Case): Promise<Solution & { seconds: number }>;
+  /** Whether solves may be asked for together. */
+  parallel: boolean;
+  close(): Promise<void>;
+}
+
+async function openSolver(jobs: number, inDetail: boolean): Promise<Solver> {
+  if (jobs === 1) {
+    const { solveCase } = await import('../../verification/case/solve.js');
+    const detailed = inDetail ? await import('../../verification/case/detail.js') : undefined;
+    const solve: Solver['solve'] = async (flowCase) => {
+      const started = performance.now();
+      const solution = detailed?.solveCaseInDetail(flowCase) ?? { measurements: solveCase(flowCase) };
+      return { ...solution, seconds: (performance.now() - started) / 1000 };
+    };
+    return { solve, parallel: false, close: async () => {} };
+  }
+  const pool = new (await import('../../verification/runner/pool.js')).Pool(jobs);
+  const solve: Solver['solve'] = async (flowCase) => {
+    let seconds = 0;
+    const options = { onSeconds: (spent: number) => (seconds = spent) };
+    const solution = inDetail
+      ? await pool.solveInDetail(flowCase, options)
+      : { measurements: await pool.solve(flowCase, options) };
+    return { ...solution, seconds };
+  };
+  return { solve, parallel: true, close: () => pool.close() };
+}
+
+const describe = (step: Setting[]): string => step.map(({ key, value }) => `${key}=${cellOf(value)}`).join(' ');
+
+export async function runCases(path: string, { set = [], sweep = [], jobs, out, json }: RunOptions): Promise<void> {
+  const settings = set.map(parseSetting);
+  const steps = sweepSteps(sweep);
+  const cases = loadCases(
+    path,
+    steps.map((step) => [...settings, ...step]),
+  );
+  warnOfSlits(cases);
+  const files = out === undefined ? undefined : (await import('./files.js')).openFolder(out, steps);
+  const solver = await openSolver(Math.min(jobs ?? availableParallelism(), cases.length), files !== undefined);
+
+  const labels = steps.map((step) => describe(step) || path);
+  console.error(`Solving ${path}${sweep.length > 0 ? ` for ${steps.length} values` : ''}`);
+  const progress = showProgress(labels.map((id) => ({ id, part: { cost: 1 } })));
+  const solveOne = async (k: number): Promise<Entry> => {
+    const solution = await solver.solve(cases[k]).catch((error: Error) => {
+      // A dead thread is a solve without an answer too.
+      if (error.name === 'RunError') error.name = 'SolveError';
+      throw Object.assign(error, { message: `${labels[k]}: ${error.message}` });
+    });
+    const entry = { ...Object.fromEntries(steps[k].map(({ key, value }) => [key, value])), ...solution.measurements };
+    files?.writeSolution(k, entry, solution);
+    progress.done({ id: labels[k], verdict: 'solved', seconds: solution.seconds });
+    warnOfCoarseCells(labels[k], solution.measurements);
+    warnIfUnsteady(labels[k], cases[k], solution.measurements);
+    return entry;
+  };
+
+  const entries: Entry[] = [];
+  try {
+    // Awaiting in order reports the same failure for any number of jobs.
+    const started = solver.parallel ? cases.map((_, k) => solveOne(k)) : [];
+    for (const solve of started) solve.catch(() => {});
+    for (const k of cases.keys()) entries.push(await (started[k] ?? solveOne(k)));
+  } finally {
+    progress.end();
+    await solver.close();
+  }
+  const result = sweep.length > 0 ? entries : entries[0];
+  process.stdout.write(json ? asJson(result) : await asText(result));
+  if (Array.isArray(result)) files?.writeSweep(result, cases, labels);
+  if (files) console.error(`Wrote ${out}`);
+}

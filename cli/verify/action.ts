@@ -1,0 +1,46 @@
+import { fileURLToPath } from 'node:url';
+import { InputError } from '../../verification/core/errors.js';
+import type { PartResult } from '../../verification/core/results.js';
+import { partResult, runParts } from '../../verification/runner/run.js';
+import { closeSession, openSession, runSetup, type Request, type Session } from '../../verification/runner/session.js';
+import { interruptibly } from '../shared/interrupt.js';
+import { claimFolder, publish, retireEarlierRun } from '../shared/out-folder.js';
+import { showProgress } from '../shared/progress.js';
+
+export interface VerifyOptions extends Request {
+  jobs?: number;
+  slurm?: number;
+  sbatch: string[];
+  setup: boolean;
+  out: string;
+}
+
+async function runPlan(session: Session, options: VerifyOptions, signal: AbortSignal): Promise<PartResult[]> {
+  const { jobs, slurm, out } = options;
+  const failure = options.setup && session.plan.length > 0 ? await runSetup(session, signal) : undefined;
+  if (signal.aborted) return [];
+  if (failure) return session.plan.map((planned) => partResult(planned, failure, session));
+  if (slurm) {
+    const { runOnSlurm } = await import('../../verification/runner/slurm.js');
+    const launcher = [process.execPath, fileURLToPath(new URL('../main.js', import.meta.url))];
+    const onSubmit = (job: string): void => console.error(`Waiting for Slurm job ${job}`);
+    return runOnSlurm(session, { tasks: slurm, sbatchOptions: options.sbatch, launcher, out, jobs, signal, onSubmit });
+  }
+  const progress = showProgress(session.plan);
+  return runParts(session.plan, { ...session, jobs, signal, onResult: progress.done }).finally(progress.end);
+}
+
+export async function verify(options: VerifyOptions): Promise<void> {
+  const { slurm, shard, sbatch, out } = options;
+  retireEarlierRun(out);
+  if (slurm && shard) throw new InputError('--slurm makes its own shards, so it cannot go with --shard');
+  if (sbatch.length > 0 && !(slurm && sbatch[0].startsWith('-')))
+    throw new InputError(
+      `"${sbatch[0]}" is unexpected: verify takes one suite, and options for sbatch only with --slurm`,
+    );
+  const session = await openSession(options);
+  claimFolder(out);
+  const share = shard ? `, shard ${shard.index}/${shard.count},` : '';
+  console.error(`Verifying ${session.suite ?? 'the built-in checks'}${share} with seed ${session.seed}`);
+  await interruptibly(async (signal) => publish(closeSession(session, await runPlan(session, options, signal)), out));
+}

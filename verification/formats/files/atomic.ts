@@ -1,0 +1,25 @@
+import { randomBytes } from 'node:crypto';
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from '../../core/errors.js';
+
+/** Writes a file so that, killed at any moment, it leaves the old content or the new. Creates missing folders. */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  const draft = join(dirname(path), `.${basename(path)}.${randomBytes(6).toString('hex')}.tmp`);
+  let drafted = false;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    const file = openSync(draft, 'wx');
+    drafted = true;
+    try {
+      writeFileSync(file, content);
+      fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
+    renameSync(draft, path);
+  } catch (error) {
+    if (drafted) rmSync(draft, { force: true });
+    throw new InputError(`${path}: cannot be written (${(error as Error).message})`);
+  }
+}

@@ -1,0 +1,58 @@
+import type { Check } from '../../core/check.js';
+import { adaptiveChi } from './adaptive-chi.js';
+import { baseline } from './baseline.js';
+import { cavityBenchmark } from './cavity-benchmark.js';
+import { coriolisIsGradient } from './coriolis-is-gradient.js';
+import { doublePane } from './double-pane.js';
+import { energyIdentity } from './energy-identity.js';
+import { forcing } from './forcing.js';
+import { golden } from './golden.js';
+import { gronwall } from './gronwall.js';
+import { infSup } from './inf-sup.js';
+import { initialErrorDecay } from './initial-error-decay.js';
+import { ladyzhenskaya } from './ladyzhenskaya.js';
+import { modelErrorDecay } from './model-error-decay.js';
+import { norms } from './norms.js';
+import { observationFloor } from './observation-floor.js';
+import { projection } from './projection.js';
+import { spaceOrder } from './space-order.js';
+import { table1 } from './table-1.js';
+import { theorem32Printed } from './theorem-3.2-printed.js';
+import { theorem32 } from './theorem-3.2.js';
+import { theorem41Printed } from './theorem-4.1-printed.js';
+import { theorem41 } from './theorem-4.1.js';
+import { theorem42 } from './theorem-4.2.js';
+import { theorem51 } from './theorem-5.1.js';
+import { timeOrder } from './time-order.js';
+import { trilinear } from './trilinear.js';
+
+/** What `nudgecheck verify` runs without a suite, in the order of the report. */
+// prettier-ignore
+export const BUILT_IN_CHECKS: Check[] = [
+  timeOrder,
+  spaceOrder,
+  table1,
+  coriolisIsGradient,
+  energyIdentity,
+  theorem41,
+  theorem41Printed,
+  theorem42,
+  projection,
+  infSup,
+  trilinear,
+  ladyzhenskaya,
+  gronwall,
+  modelErrorDecay,
+  initialErrorDecay,
+  observationFloor,
+  theorem32,
+  theorem32Printed,
+  adaptiveChi,
+  theorem51,
+  cavityBenchmark,
+  doublePane,
+  forcing,
+  norms,
+  golden,
+  baseline,
+];
