@@ -1,26 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-
-/** Imports point down this list. */
-const LAYERS = ['cli', 'reports', 'verification', 'solver'];
-
-const layerRules = LAYERS.slice(1).map((layer, index) => ({
-  files: [`${layer}/**/*.ts`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${LAYERS.slice(0, index + 1).join('|')})/`,
-            message: `Imports point down: ${LAYERS.join(' → ')}.`,
-          },
-        ],
-      },
-    ],
-  },
-}));
+import { layersRule } from './scripts/layers.js';
 
 export default [
   { ignores: ['dist/', 'nudgecheck-out/'] },
@@ -35,5 +16,5 @@ export default [
     ignores: ['**/*.test.ts', '**/*.testkit.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  ...layerRules,
+  { plugins: { project: { rules: { layers: layersRule } } }, rules: { 'project/layers': 'error' } },
 ];

@@ -15,4 +15,4 @@
 - { id: signed-difference, what: a value under its golden value passes, file: judge/compare-tolerance.ts, find: 'Math.abs(actual - golden)', put: '(actual - golden)' }
 - { id: default-rtol, what: the default rtol is 1e-7, file: judge/compare-tolerance.ts, find: '?? 1e-8', put: '?? 1e-7' }
 - { id: nan-matches, what: NaN matches NaN unasked, file: judge/compare-tolerance.ts, find: 'tolerance.allowNan && Object.is', put: 'Object.is' }
-- { id: precedence, what: a passing part outranks a failing one, file: runner/assemble.ts, find: 'VERDICTS.find(', put: "VERDICTS.findLast((verdict) => verdict === 'pass' && verdicts.includes(verdict)) ?? VERDICTS.find(" }
+- { id: precedence, what: a passing part outranks a failing one, file: core/results.ts, find: 'VERDICTS.find(', put: "VERDICTS.findLast((verdict) => verdict === 'pass' && verdicts.includes(verdict)) ?? VERDICTS.find(" }

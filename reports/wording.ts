@@ -1,5 +1,5 @@
 // Phrases that several reports share. They describe verdicts, and never decide one.
-import { brief } from '../verification/judge/measure.js';
+import { brief } from '../verification/core/format-number.js';
 import type {
   CheckResult,
   Measure,

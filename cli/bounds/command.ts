@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { BoundsOptions } from './action.js';
-import { collect } from '../run/command.js';
+import { collect } from '../shared/options.js';
 
 export function boundsCommand(program: Command): void {
   program

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { collect } from '../run/command.js';
+import { collect } from '../shared/options.js';
 import type { CompareFlags } from '../shared/tools.js';
 import { nonNegative } from '../shared/column-options.js';
 

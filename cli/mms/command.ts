@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../verification/core/errors.js';
 import type { Lang } from '../../verification/mms/index.js';
-import { collect } from '../run/command.js';
+import { collect } from '../shared/options.js';
 
 const LANGS: Lang[] = ['c', 'fortran', 'python', 'freefem', 'latex'];
 

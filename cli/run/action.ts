@@ -1,6 +1,7 @@
 // The work of `nudgecheck run`. Its start-up time counts, so threads and reports are loaded only when they are used.
 import { availableParallelism } from 'node:os';
-import { loadCases, type Case } from '../../verification/case/load.js';
+import { loadCases } from '../../verification/case/load.js';
+import type { Case } from '../../verification/core/case.js';
 import { parseSetting, type Setting } from '../../verification/case/settings.js';
 import { sweepSteps } from '../../verification/case/sweep.js';
 import { showProgress } from '../shared/progress.js';

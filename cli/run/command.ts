@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
 import type { RunOptions } from './action.js';
-import { parseJobs } from '../shared/options.js';
-
-export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+import { collect, parseJobs } from '../shared/options.js';
 
 export function runCommand(program: Command): void {
   program

@@ -19,7 +19,7 @@ export const asJson = (result: Entry | Entry[]): string => `${JSON.stringify(res
 /** A sweep has a row for each solve, and a single solve a line for each measurement. */
 export async function asText(result: Entry | Entry[]): Promise<string> {
   if (Array.isArray(result)) return (await import('../../reports/tables/plain.js')).tableToText(sweepTable(result));
-  const { brief } = await import('../../verification/judge/measure.js');
+  const { brief } = await import('../../verification/core/format-number.js');
   const width = Math.max(...Object.keys(result).map((name) => name.length));
   const shown = (value: number): string => (Number.isSafeInteger(value) ? String(value) : brief(value, 7));
   return Object.entries(result)

@@ -7,7 +7,7 @@ import { renderPlot } from '../../reports/svg/index.js';
 import { tableToCsv } from '../../reports/tables/index.js';
 import { InputError } from '../../verification/core/errors.js';
 import { writeAtomically } from '../../verification/formats/files/atomic.js';
-import type { Case } from '../../verification/case/load.js';
+import type { Case } from '../../verification/core/case.js';
 import type { Setting } from '../../verification/case/settings.js';
 import { RESULTS_FILE } from '../../verification/formats/results/file.js';
 import { formatVtu } from '../../verification/formats/vtk/write.js';

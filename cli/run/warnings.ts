@@ -1,8 +1,8 @@
 import type { Measurements } from '../../verification/core/check.js';
-import type { Case } from '../../verification/case/load.js';
+import type { Case } from '../../verification/core/case.js';
 import { readGmsh } from '../../verification/formats/gmsh/read.js';
 import { seamsOf } from '../../verification/formats/gmsh/gmsh/seams.js';
-import { brief } from '../../verification/judge/measure.js';
+import { brief } from '../../verification/core/format-number.js';
 
 /** An adaptive χ that breaks (1.5) still gives a solution, but one of which Theorem 3.2 says nothing. */
 export function warnOfCoarseCells(label: string, { largestChi, chiLimit, H, neededH }: Measurements): void {

@@ -22,3 +22,5 @@ export function parseShard(text: string): { index: number; count: number } {
 export function collectIds(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',')];
 }
+
+export const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];

@@ -12,7 +12,7 @@ import { readBytes } from '../../verification/formats/files/text.js';
 import type { Tolerances } from '../../verification/judge/compare-tolerance.js';
 import { compareDatasets } from '../../verification/judge/compare.js';
 import { gridConvergence } from '../../verification/judge/gci.js';
-import { brief } from '../../verification/judge/measure.js';
+import { brief } from '../../verification/core/format-number.js';
 import { judgeOrderTable, type OrderOptions } from '../../verification/judge/order-table.js';
 import { type ColumnChoice, studyOf } from '../../verification/judge/study.js';
 import type { Outcome, Verdict } from '../../verification/core/results.js';

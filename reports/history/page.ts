@@ -1,5 +1,5 @@
 import type { Course, HistoryEvent, Track } from '../../verification/history/analyse.js';
-import { brief } from '../../verification/judge/measure.js';
+import { brief } from '../../verification/core/format-number.js';
 import { figure, grid, sign } from '../html/elements.js';
 import { renderPage, type Section, UNFOLD_BUTTON } from '../html/page.js';
 import { type Content, type Markup, markup } from '../markup.js';

@@ -1,7 +1,7 @@
 import type { HistoryEvent, Track } from '../../verification/history/analyse.js';
 import type { Commit, RunRecord } from '../../verification/history/record.js';
 import type { Standing } from '../../verification/judge/change.js';
-import { brief } from '../../verification/judge/measure.js';
+import { brief } from '../../verification/core/format-number.js';
 import { oneLine } from '../markup.js';
 import { counted, verdictText } from '../wording.js';
 import { isOpenRegression } from './groups.js';

@@ -1,4 +1,4 @@
-import { brief } from '../../verification/judge/measure.js';
+import { brief } from '../../verification/core/format-number.js';
 import type { Table } from '../../verification/core/results.js';
 
 export interface ShownTable {

@@ -3,7 +3,7 @@ import type { AdaptiveChi } from '../../solver/flow/adaptive.js';
 import type { Problem } from '../../solver/flow/problem.js';
 import type { Measurements } from '../core/check.js';
 import { InputError } from '../core/errors.js';
-import type { Case } from './load.js';
+import type { Case } from '../core/case.js';
 import { chiCeiling, convectionRate, diameterCeiling } from '../constants/admissible.js';
 import { lipschitzOf } from '../constants/lipschitz.js';
 import { resolutionOf } from '../constants/resolution.js';

@@ -1,8 +1,8 @@
 // The χ of a case, and the limit that double precision sets to it.
 import type { Problem } from '../../solver/flow/problem.js';
 import { InputError } from '../core/errors.js';
-import type { Case } from './load.js';
-import { brief } from '../judge/measure.js';
+import type { Case } from '../core/case.js';
+import { brief } from '../core/format-number.js';
 import { adaptiveRule } from './adaptive-rule.js';
 
 /** At this many times the rate that damps what I_H cannot see, χ leaves a rounding error of up to 1e-4 of the flow. */

@@ -1,5 +1,5 @@
 // From the keys of a file to a Case: the defaults, and the rules that tie one key to another.
-import type { Case } from './load.js';
+import type { Case } from '../core/case.js';
 import { documentError, validate, type Document } from '../formats/document/read.js';
 import { conformsToCaseSchema } from './conforms.js';
 import { checkConforming, checkCover, readDomain } from './domain.js';

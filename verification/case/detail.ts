@@ -5,7 +5,7 @@ import { cavityFigures } from './cavity/figures.js';
 import { modelLabel, powerOfTen, withChi } from './cavity/twins.js';
 import { viewOf, type CavityView } from './cavity/view.js';
 import type { Measurements } from '../core/check.js';
-import type { Case } from './load.js';
+import type { Case } from '../core/case.js';
 import type { VtuContent } from '../formats/vtk/write.js';
 import type { LinePlot, Plot, Series, Table } from '../core/results.js';
 import { finalFields } from './fields.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { cellCount, type Mesh } from '../../solver/mesh/mesh.js';
 import { InputError } from '../core/errors.js';
-import type { MeshSpec } from './load.js';
+import type { MeshSpec } from '../core/case.js';
 import type { KeyPath } from '../formats/document/read.js';
 import { readGmsh } from '../formats/gmsh/read.js';
 import { seamsOf } from '../formats/gmsh/gmsh/seams.js';

@@ -7,7 +7,7 @@ import {
   substitute,
   type Expr,
 } from '../../solver/formula/index.js';
-import type { Case } from './load.js';
+import type { Case } from '../core/case.js';
 import type { KeyPath } from '../formats/document/read.js';
 
 /** Refuses the case, blaming one key. */

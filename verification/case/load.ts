@@ -1,35 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { SchemeName } from '../../solver/flow/schemes.js';
+import type { Case } from '../core/case.js';
 import { completeCase } from './complete.js';
 import { applySettings, parseSetting, type Setting } from './settings.js';
 import { readDocument } from '../formats/document/read.js';
 import { PACKAGE_ROOT } from '../core/package-root.js';
-
-export type MeshSpec = { square: number; grading?: number } | { cube: number; grading?: number } | { gmsh: string };
-
-/** A validated case, with defaults filled in. It is plain data, so it can cross to a worker thread. */
-export interface Case {
-  mesh: MeshSpec;
-  element: 'scott-vogelius' | 'taylor-hood';
-  scheme: SchemeName;
-  /** Absent for a cavity, whose viscosity is the Prandtl number. */
-  viscosity?: number;
-  time?: { end: number; steps: number; steadyTolerance?: number };
-  truth?: { velocity: string[]; pressure: string };
-  cavity?: { rayleigh: number; prandtl: number };
-  initial?: string[];
-  omitted?: { omega: number; term: string[]; lipschitz?: number };
-  nudging: {
-    chi: number | 'adaptive';
-    cells: MeshSpec | 'full';
-    sample: 'midpoint' | 'average';
-    alpha: number;
-    interval: number;
-  };
-  twin: boolean;
-  pressurePenalty: number;
-}
 
 const MAX_CASE_BYTES = 2 ** 18;
 

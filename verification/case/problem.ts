@@ -12,7 +12,7 @@ import { largest } from '../../solver/linalg/vector.js';
 import { boxMesh } from '../../solver/mesh/box.js';
 import type { Mesh } from '../../solver/mesh/mesh.js';
 import { InputError } from '../core/errors.js';
-import type { Case, MeshSpec } from './load.js';
+import type { Case, MeshSpec } from '../core/case.js';
 import { readFormulas, type CaseFormulas } from './formulas.js';
 import { readGmsh } from '../formats/gmsh/read.js';
 import { chiOf } from './chi.js';

@@ -1,6 +1,6 @@
 import { solveFlow } from '../../solver/flow/solve.js';
 import type { Measurements } from '../core/check.js';
-import type { Case } from './load.js';
+import type { Case } from '../core/case.js';
 import { measure } from './measurements.js';
 import { problemOf } from './problem.js';
 

@@ -1,7 +1,7 @@
 // Samples the formulas of a case over its domain and its time range, before any solve.
 import { compileBatch, COORDINATES, differentiate, substitute, type Expr } from '../../solver/formula/index.js';
 import { largest } from '../../solver/linalg/vector.js';
-import type { Case } from './load.js';
+import type { Case } from '../core/case.js';
 import type { KeyPath } from '../formats/document/read.js';
 import { samplePoints, type Domain } from './domain.js';
 import type { CaseFormulas, Refuse } from './formulas.js';

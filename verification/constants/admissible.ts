@@ -1,5 +1,5 @@
 // The two halves of A4: (1.4) bounds χ from below, and (1.5) from above.
-import { brief } from '../judge/measure.js';
+import { brief } from '../core/format-number.js';
 import type { Resolution } from './resolution.js';
 
 /** N in |(e·∇v, e)| ≤ (ν/2)‖∇e‖² + N‖e‖², from Lemma 2.1 and Young's inequality. */

@@ -3,7 +3,7 @@ import { VELOCITY_NAMES, type OmittedTerm } from '../../solver/flow/omitted.js';
 import type { Problem } from '../../solver/flow/problem.js';
 import { compileBatch, constant, COORDINATES } from '../../solver/formula/index.js';
 import { range } from '../../solver/linalg/vector.js';
-import { brief } from '../judge/measure.js';
+import { brief } from '../core/format-number.js';
 import { spectralNorm } from './spectral-norm.js';
 import { supremumOfNorm } from './supremum.js';
 

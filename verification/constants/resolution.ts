@@ -2,7 +2,7 @@
 import { cached } from '../../solver/cached.js';
 import type { Observation } from '../../solver/flow/observation.js';
 import { largest, range } from '../../solver/linalg/vector.js';
-import { brief } from '../judge/measure.js';
+import { brief } from '../core/format-number.js';
 import type { Interval } from './interval.js';
 import { shapesOf, type Shape } from './observation-cells.js';
 import { boundingBox, diameterOf, offset, type Point } from './coordinates.js';

@@ -6,6 +6,10 @@ export const RESULTS_FORMAT_VERSION = 1;
 export const VERDICTS = ['fail', 'inconclusive', 'refuted', 'pass', 'not-applicable'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
+export function firstVerdict(verdicts: Verdict[]): Verdict {
+  return VERDICTS.find((verdict) => verdicts.includes(verdict)) ?? 'not-applicable';
+}
+
 /** One number held against one limit. */
 export interface Measure {
   /** Unique within its part and the same from run to run, so that versions can be compared. */

@@ -2,7 +2,7 @@
 import type { Column, Dataset, Grid } from '../core/dataset.js';
 import { sameEdges } from './cell-edges.js';
 import { rounding } from '../judge/compare-tolerance.js';
-import { brief } from '../judge/measure.js';
+import { brief } from '../core/format-number.js';
 import { PointTree } from './point-tree.js';
 
 type MeshData = Dataset & { grid: Grid };

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { isSound, type Standing } from '../judge/change.js';
 import { isUnder } from '../core/names.js';
-import { firstVerdict } from '../runner/assemble.js';
+import { firstVerdict } from '../core/results.js';
 import { git, requireCommit, tryGit } from './git.js';
 import type { Commit, RunRecord } from './record.js';
 import { runCommit, type Trial } from './run-commit.js';

@@ -6,7 +6,8 @@ import { allowance, checkTolerances, excess, rounding, toleranceOf } from './com
 import type { Tolerance, Tolerances } from './compare-tolerance.js';
 import { withFooters } from './compare-footer.js';
 import { hiddenNanRow } from './hidden-nan.js';
-import { atMost, brief } from './measure.js';
+import { atMost } from './measure.js';
+import { brief } from '../core/format-number.js';
 
 /** The name by which the positions of a mesh's points get a tolerance of their own. */
 const COORDINATES = 'coordinates';

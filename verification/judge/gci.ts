@@ -2,7 +2,7 @@
 // J. Fluids Eng. 130 (2008) 078001. Grid 1 is the finest.
 import { InputError } from '../core/errors.js';
 import type { Verdict } from '../core/results.js';
-import { brief } from './measure.js';
+import { brief } from '../core/format-number.js';
 
 const SAFETY_FACTOR = 1.25;
 const LEAST_ADVISED_RATIO = 1.3;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { atLeast, atMost, brief, conclude, refute, within } from './measure.js';
+import { atLeast, atMost, conclude, refute, within } from './measure.js';
+import { brief } from '../core/format-number.js';
 
 test('each relation holds up to its limit and not past it', () => {
   expect([atMost('a', 1, 1), atLeast('a', 1, 1), within('a', 2.5, 2, 0.5)].map((m) => m.holds)).toEqual([

@@ -1,14 +1,7 @@
+import { brief } from '../core/format-number.js';
 import type { Measure, Outcome } from '../core/results.js';
 
 type MeasureOptions = Pick<Measure, 'noisy'>;
-
-/** A few significant digits, for sentences. */
-export function brief(value: number, digits = 4): string {
-  const size = Math.abs(value);
-  if (!Number.isFinite(value) || value === 0) return String(value);
-  if (size >= 1e-3 && size < 1e6) return String(Number(value.toPrecision(digits)));
-  return value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
-}
 
 function measure(fields: Omit<Measure, 'margin' | 'holds'>, slack: number, scale: number): Measure {
   // A NaN or an infinity on either side never holds.

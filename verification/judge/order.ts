@@ -1,7 +1,8 @@
 import { storable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import type { Cell, LinePlot, Measure, Outcome, Table } from '../core/results.js';
-import { atLeast, atMost, brief, conclude, within } from './measure.js';
+import { atLeast, atMost, conclude, within } from './measure.js';
+import { brief } from '../core/format-number.js';
 import { ORDER_HINTS, wrongOrderHint } from './order-hints.js';
 
 export const DEFAULT_FLOOR = 1e-13;

@@ -1,6 +1,6 @@
 import { navierStokesForcing, type Expr } from '../../solver/formula/index.js';
 import { InputError } from '../core/errors.js';
-import type { Case } from '../case/load.js';
+import type { Case } from '../core/case.js';
 import { readFormulas } from '../case/formulas.js';
 
 /** A scalar, a vector or a matrix of formulas. */

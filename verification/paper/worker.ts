@@ -1,5 +1,5 @@
 // The entry point of a worker thread.
-import type { Case } from '../case/load.js';
+import type { Case } from '../core/case.js';
 import type { Outcome } from '../core/results.js';
 
 /** Functions cannot cross to a thread, so a built-in part is looked up there by its id. */

@@ -1,10 +1,6 @@
-import type { CheckResult, Claim, PartResult, Provenance, Results, Verdict } from '../core/results.js';
-import { RESULTS_FORMAT_VERSION, VERDICTS } from '../core/results.js';
+import type { CheckResult, Claim, PartResult, Provenance, Results } from '../core/results.js';
+import { firstVerdict, RESULTS_FORMAT_VERSION } from '../core/results.js';
 import { repeatCommand } from './repeat.js';
-
-export function firstVerdict(verdicts: Verdict[]): Verdict {
-  return VERDICTS.find((verdict) => verdicts.includes(verdict)) ?? 'not-applicable';
-}
 
 /** Leaves out what a check has beyond its claim, such as code. */
 function claimOf({ id, title, claim, formula, statements, finding }: Claim): Claim {

@@ -1,6 +1,7 @@
 import { compileBatch, FormulaError, parseFormula, type Expr } from '../../solver/formula/index.js';
 import { InputError } from '../core/errors.js';
-import { atLeast, atMost, brief } from '../judge/measure.js';
+import { atLeast, atMost } from '../judge/measure.js';
+import { brief } from '../core/format-number.js';
 import type { Measure, Outcome } from '../core/results.js';
 import { gather, placeOf, type Run } from './rows.js';
 

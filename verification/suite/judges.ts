@@ -4,7 +4,7 @@ import { orderOutcome } from '../judge/order.js';
 import { readStepColumn } from '../judge/steps.js';
 import { withDistinctNames } from '../core/names.js';
 import type { Outcome } from '../core/results.js';
-import { firstVerdict } from '../runner/assemble.js';
+import { firstVerdict } from '../core/results.js';
 import { failureOutcome } from '../core/failure.js';
 import { boundOutcome, parseBound } from './bound.js';
 import { gather, type Run } from './rows.js';

@@ -2,7 +2,8 @@
 import { resolve } from 'node:path';
 import type { Dataset } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { loadCases, type Case } from '../case/load.js';
+import { loadCases } from '../case/load.js';
+import type { Case } from '../core/case.js';
 import { toDataset } from '../formats/json/read.js';
 import type { RunContext } from '../runner/run.js';
 import { fixedResult, runCommand } from './command.js';

@@ -1,6 +1,6 @@
 import type { Problem, Solution } from '../../../solver/flow/problem.js';
 import { solveFlow } from '../../../solver/flow/solve.js';
-import { brief } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 

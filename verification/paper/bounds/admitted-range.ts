@@ -1,5 +1,5 @@
 // Which χ and H the theory admits on one run.
-import { brief } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import { cellsThatWouldDo, chiCeiling, diameterCeiling } from '../../constants/admissible.js';
 import { growthRate, maxOver, omittedRate } from '../theorems/error-bounds.js';
 import { finiteOrNull } from '../theorems/twin-evidence.js';

@@ -1,10 +1,11 @@
 // The work of `nudgecheck bounds`: Theorems 3.2 and 4.2 along a twin of any case.
 import { navierStokesForcing } from '../../../solver/formula/index.js';
 import { InputError } from '../../core/errors.js';
-import type { Case } from '../../case/load.js';
-import { atMost, brief, conclude } from '../../judge/measure.js';
+import type { Case } from '../../core/case.js';
+import { atMost, conclude } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Hypothesis, Measure, Outcome, Verdict } from '../../core/results.js';
-import { firstVerdict } from '../../runner/assemble.js';
+import { firstVerdict } from '../../core/results.js';
 import { admittedRange, type AdmittedRange } from './admitted-range.js';
 import { correctedAssumptions, projectionAssumption, sharpAssumptions } from '../theorems/assumptions.js';
 import { EnergyLedger, ROUND_OFF, stabilityShare, stabilitySides, worstDefect } from '../theorems/energy.js';

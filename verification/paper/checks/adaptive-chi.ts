@@ -1,6 +1,7 @@
 import type { Check } from '../../core/check.js';
-import type { Case } from '../../case/load.js';
-import { atLeast, atMost, brief } from '../../judge/measure.js';
+import type { Case } from '../../core/case.js';
+import { atLeast, atMost } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { LinePlot, Measure, Outcome } from '../../core/results.js';
 import { chiCeiling, convectionRate, leastDivisions } from '../../constants/admissible.js';
 import { correctedAssumptions, furtherCondition, largeChi } from '../theorems/assumptions.js';

@@ -7,7 +7,8 @@ import { powerOfTen } from '../../case/cavity/twins.js';
 import type { Check, Part } from '../../core/check.js';
 import { parseCase } from '../../case/load.js';
 import { referenceRows } from './reference.js';
-import { brief, conclude, within } from '../../judge/measure.js';
+import { conclude, within } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
 import { problemOf } from '../../case/problem.js';
 

@@ -1,5 +1,6 @@
 import type { Check } from '../../core/check.js';
-import { atMost, brief } from '../../judge/measure.js';
+import { atMost } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import { checkProperty, propertyOutcome } from '../../judge/property.js';
 import { balancedFlows, FLOW_RANGES, flowRecipes, runFlow, type FlowRecipe } from '../random/flows.js';
 import type { Discretisation } from '../random/meshes.js';

@@ -12,7 +12,8 @@ import {
 import { range } from '../../../solver/linalg/vector.js';
 import { boxMesh } from '../../../solver/mesh/box.js';
 import type { Check } from '../../core/check.js';
-import { atMost, brief, conclude } from '../../judge/measure.js';
+import { atMost, conclude } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
 
 type Field = (x: number, y: number, z: number, t: number) => number;

@@ -4,7 +4,8 @@ import type { Row } from '../../core/dataset.js';
 import { loadCase } from '../../case/load.js';
 import { PACKAGE_ROOT } from '../../core/package-root.js';
 import { referenceRows } from './reference.js';
-import { atMost, brief, conclude, within } from '../../judge/measure.js';
+import { atMost, conclude, within } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Measure, Outcome } from '../../core/results.js';
 
 /** FreeFEM and FEniCSx agree to seven digits. This leaves room for another quadrature, and none for another convention. */

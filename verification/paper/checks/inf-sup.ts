@@ -1,7 +1,8 @@
 import { privateValues, Space } from '../../../solver/fem/space.js';
 import { boxMesh } from '../../../solver/mesh/box.js';
 import type { Check } from '../../core/check.js';
-import { atLeast, atMost, brief, conclude, within } from '../../judge/measure.js';
+import { atLeast, atMost, conclude, within } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import { buildMesh, DISCRETISATIONS, type Discretisation } from '../random/meshes.js';
 import type { Outcome } from '../../core/results.js';
 import { infSupRange } from './inf-sup-range.js';

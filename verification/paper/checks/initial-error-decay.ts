@@ -1,6 +1,7 @@
 import type { Check, Part } from '../../core/check.js';
-import type { Case } from '../../case/load.js';
-import { atLeast, brief, within } from '../../judge/measure.js';
+import type { Case } from '../../core/case.js';
+import { atLeast, within } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Hypothesis, Outcome } from '../../core/results.js';
 import { correctedAssumptions } from '../theorems/assumptions.js';
 import { computedPart } from './computed-part.js';

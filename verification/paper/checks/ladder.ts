@@ -1,6 +1,7 @@
 // The one convergence driver: a case, a ladder of resolutions, and the orders as data.
 import type { Context } from '../../core/check.js';
-import { withSettings, type Case } from '../../case/load.js';
+import { withSettings } from '../../case/load.js';
+import type { Case } from '../../core/case.js';
 import { conclude } from '../../judge/measure.js';
 import { orderOutcome, type OrderStudy } from '../../judge/order.js';
 import { VERDICTS, type Outcome } from '../../core/results.js';

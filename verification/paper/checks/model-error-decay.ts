@@ -1,6 +1,8 @@
 import type { Check, Part } from '../../core/check.js';
-import { withSettings, type Case } from '../../case/load.js';
-import { atLeast, atMost, brief, within } from '../../judge/measure.js';
+import { withSettings } from '../../case/load.js';
+import type { Case } from '../../core/case.js';
+import { atLeast, atMost, within } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { LinePlot, Measure, Outcome, Series } from '../../core/results.js';
 import { chiCeiling } from '../../constants/admissible.js';
 import { correctedAssumptions, jointly, printedAssumptions, sharpAssumptions } from '../theorems/assumptions.js';

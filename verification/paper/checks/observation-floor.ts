@@ -1,5 +1,6 @@
 import type { Check } from '../../core/check.js';
-import { atLeast, brief, within } from '../../judge/measure.js';
+import { atLeast, within } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
 import { jointly, sharpAssumptions } from '../theorems/assumptions.js';
 import { sharpBounds } from '../theorems/error-bounds.js';

@@ -1,7 +1,8 @@
 import type { Check, Context, Part } from '../../core/check.js';
 import { builtInCase, withSettings } from '../../case/load.js';
 import { referenceRows } from './reference.js';
-import { atLeast, atMost, brief, conclude } from '../../judge/measure.js';
+import { atLeast, atMost, conclude } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Outcome, Series } from '../../core/results.js';
 import { againstReference } from './golden.js';
 

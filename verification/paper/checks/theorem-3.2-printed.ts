@@ -1,5 +1,6 @@
 import type { Check } from '../../core/check.js';
-import { atMost, brief, refute, within } from '../../judge/measure.js';
+import { atMost, refute, within } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
 import { jointly, printedAssumptions } from '../theorems/assumptions.js';
 import { computedPart } from './computed-part.js';

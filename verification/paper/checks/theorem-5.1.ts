@@ -1,8 +1,9 @@
 import { VELOCITY_NAMES } from '../../../solver/flow/omitted.js';
 import { add, constant, differentiate, parseFormula, substitute, type Expr } from '../../../solver/formula/index.js';
 import type { Check, Part } from '../../core/check.js';
-import type { Case } from '../../case/load.js';
-import { atMost, brief, conclude } from '../../judge/measure.js';
+import type { Case } from '../../core/case.js';
+import { atMost, conclude } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Hypothesis, Outcome } from '../../core/results.js';
 import { problemOf } from '../../case/problem.js';
 import { projectionAssumption } from '../theorems/assumptions.js';

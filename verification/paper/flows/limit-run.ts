@@ -5,7 +5,7 @@ import type { Space } from '../../../solver/fem/space.js';
 import type { Problem } from '../../../solver/flow/problem.js';
 import { COORDINATES, compileBatch, parseFormula } from '../../../solver/formula/index.js';
 import { boxMesh } from '../../../solver/mesh/box.js';
-import { brief } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Hypothesis } from '../../core/results.js';
 import { isNested } from '../quadrature/averaging.js';
 import type { EnergyStep } from '../theorems/energy.js';

@@ -1,5 +1,6 @@
 // The flows on which the error theorems are checked. All have no slip, and are slow enough for A4 to admit some χ.
-import { builtInCase, withSettings, type Case } from '../../case/load.js';
+import { builtInCase, withSettings } from '../../case/load.js';
+import type { Case } from '../../core/case.js';
 
 /** The first eigenvalue of the Stokes operator on the unit square. */
 export const STOKES_EIGENVALUE = 52.3447;

@@ -1,5 +1,5 @@
 // The hypotheses of Theorem 3.2, evaluated on a twin.
-import { brief } from '../../judge/measure.js';
+import { brief } from '../../core/format-number.js';
 import type { Hypothesis } from '../../core/results.js';
 import { cellsThatWouldDo, chiCeiling } from '../../constants/admissible.js';
 import { decayRate, growthRate, intervalsOf, maxOver, minOver, omittedRate, type Interval } from './error-bounds.js';

@@ -6,7 +6,7 @@ import type { Problem, Snapshot } from '../../../solver/flow/problem.js';
 import { projectDivergenceFree } from '../../../solver/flow/projection.js';
 import { solveFlow } from '../../../solver/flow/solve.js';
 import { difference, largest } from '../../../solver/linalg/vector.js';
-import type { Case } from '../../case/load.js';
+import type { Case } from '../../core/case.js';
 import { meshOf, problemOf, type CaseProblem } from '../../case/problem.js';
 import { errorBalanceOf, instantOf, type ErrorBalance, type TwinSetting } from './error-identity.js';
 import { lipschitzOf, STATED_ROUNDING, type Lipschitz } from '../../constants/lipschitz.js';

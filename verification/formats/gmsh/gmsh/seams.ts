@@ -5,7 +5,7 @@ import { barycentric } from '../../../../solver/mesh/geometry.js';
 import { locatorOf } from '../../../../solver/mesh/locate.js';
 import type { Mesh } from '../../../../solver/mesh/mesh.js';
 import { numberFacets } from '../../../../solver/mesh/topology.js';
-import { brief } from '../../../judge/measure.js';
+import { brief } from '../../../core/format-number.js';
 
 /** The position of one side of each kind, as text. */
 export interface Seams {
