@@ -13,9 +13,10 @@ interface Options {
 }
 
 async function mms(path: string | undefined, { lang, pde, define, set }: Options): Promise<void> {
-  const { emit, fromCase, fromPde } = await import('../../verification/mms/index.js');
+  const { emit, fromPde } = await import('../../verification/mms/index.js');
   if (path !== undefined && pde === undefined && !define) {
     const { loadCase } = await import('../../verification/case/load.js');
+    const { fromCase } = await import('../../verification/case/manufactured.js');
     process.stdout.write(emit(fromCase(loadCase(path, set), path), lang));
   } else if (path === undefined && pde !== undefined && !set)
     process.stdout.write(emit(fromPde(pde, define ?? []), lang));

@@ -5,7 +5,6 @@ import { toLatex } from './languages/latex.js';
 import { toPython } from './languages/python.js';
 import type { Manufactured } from './manufactured.js';
 
-export { fromCase } from './manufactured.js';
 export { fromPde } from './pde.js';
 
 const LANGUAGES = { c: toC, fortran: toFortran, python: toPython, freefem: toFreefem, latex: toLatex };

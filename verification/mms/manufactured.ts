@@ -1,7 +1,4 @@
-import { navierStokesForcing, type Expr } from '../../solver/formula/index.js';
-import { InputError } from '../core/errors.js';
-import type { Case } from '../core/case.js';
-import { readFormulas } from '../case/formulas.js';
+import type { Expr } from '../../solver/formula/index.js';
 
 /** A scalar, a vector or a matrix of formulas. */
 export type Tensor = Expr | Tensor[];
@@ -19,24 +16,4 @@ export function componentsOf(tensor: Tensor, index = ''): [index: string, expr: 
   return Array.isArray(tensor)
     ? tensor.flatMap((item, k) => componentsOf(item, `${index}${k + 1}`))
     : [[index, tensor]];
-}
-
-export function fromCase(flowCase: Case, source: string): Manufactured {
-  const { truth, viscosity = 0, omitted: { omega, term } = { omega: 0, term: [] } } = flowCase;
-  if (!truth) throw new InputError(`${source}: a cavity has no exact solution; mms needs a case with a "truth"`);
-  const formulas = readFormulas(flowCase, truth.velocity.length as 2 | 3, (path, cause) => {
-    throw new InputError(`${source}: ${path.join('.')}: ${cause}`);
-  });
-  return {
-    notes: [
-      'forcing = dt(u) + (u.grad)u - nu*laplacian(u) + grad(p) + omega*R(u)',
-      `nu = ${viscosity}, omega = ${omega}${term.length > 0 ? `, R(u) = [${term.join(', ')}]` : ''}`,
-      `from ${source}`,
-    ],
-    fields: new Map<string, Tensor>([
-      ['u', formulas.velocity],
-      ['p', formulas.pressure],
-      ['forcing', navierStokesForcing({ ...formulas, viscosity, omega })],
-    ]),
-  };
 }

@@ -6,21 +6,11 @@ import fc from 'fast-check';
 import temml from 'temml';
 import { afterAll, describe, expect, test } from 'vitest';
 import { smoothFormula } from '../../solver/formula/formula.testkit.js';
-import { add, evaluate, parseFormula } from '../../solver/formula/index.js';
-import { builtInCase } from '../case/load.js';
-import { emit, fromCase, fromPde } from './index.js';
+import { add, parseFormula } from '../../solver/formula/index.js';
+import { emit, fromPde } from './index.js';
 import { componentsOf } from './manufactured.js';
+import { AT, expectNear, valuesOf } from './mms.testkit.js';
 import { tidyTerms } from './tidy.js';
-
-const AT = { x: 0.3, y: 0.7, z: 0.45, t: 0.6 };
-const valuesOf = (tensor) => componentsOf(tensor).map(([, expr]) => evaluate(expr, AT));
-
-function expectNear(actual, expected) {
-  expect(actual).toHaveLength(expected.length);
-  actual.forEach((value, k) =>
-    expect(Math.abs(value - expected[k]), `value ${k}`).toBeLessThan(1e-12 * (1 + Math.abs(expected[k]))),
-  );
-}
 
 describe('equations', () => {
   test.each([
@@ -49,15 +39,6 @@ describe('equations', () => {
     expectNear(valuesOf(forcing), valuesOf(expected.map((text) => parseFormula(text, Object.keys(AT)))));
   });
 
-  test('a case gives what its equation gives', () => {
-    const flowCase = builtInCase('time-order');
-    const { velocity, pressure } = flowCase.truth;
-    const pde = 'dt(u) + dot(u, grad(u)) - 0.1*laplacian(u) + grad(p) + 3*y*[-u2, u1]';
-    const direct = fromPde(pde, [`u=[${velocity}]`, `p=${pressure}`]);
-    const { fields } = fromCase({ ...flowCase, omitted: { ...flowCase.omitted, omega: 3 } }, 'case');
-    expectNear(valuesOf([...fields.values()]), valuesOf([...direct.fields.values()]));
-  });
-
   test.each([
     ['dt(u) - k', 'u=x', /--pde: unknown name "k"/],
     ['dt(u) = f', 'u=x', /left side alone/],
@@ -80,10 +61,6 @@ describe('equations', () => {
   ])('refusal %#', (pde, definitions, message) => {
     const refusal = { name: 'InputError', message: expect.stringMatching(message) };
     expect(() => fromPde(pde, definitions.split(' '))).toThrow(expect.objectContaining(refusal));
-  });
-
-  test('a cavity has no exact solution', () => {
-    expect(() => fromCase(builtInCase('double-pane'), 'case')).toThrow(/no exact solution/);
   });
 });
 
