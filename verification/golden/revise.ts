@@ -6,7 +6,7 @@ import { isMishap } from '../formats/table/lines.js';
 import { readText } from '../formats/files/text.js';
 import { isWithin, toleranceOf, type Tolerances } from '../judge/compare-tolerance.js';
 import { alignMeshes, compareOutcome, pairColumns } from '../judge/compare.js';
-import { isRateName } from '../judge/steps.js';
+import { isRateName } from '../core/column-names.js';
 import { formatGolden, type Stamp } from './format.js';
 import type { Candidate } from './part.js';
 

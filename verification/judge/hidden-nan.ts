@@ -1,6 +1,6 @@
 // Cells that are no numbers, and so would match themselves, although they may stand for NaN.
 import type { Column } from '../core/dataset.js';
-import { isRateName } from './steps.js';
+import { isRateName } from '../core/column-names.js';
 
 /** A complex number or a tuple with a NaN in it: "(nan+nanj)", "(NaN,0.0)". */
 const holdsNan = (text: string): boolean => /nan/i.test(text) && /^(?:nan|inf|im|[\deij\s.,;*()[\]+-])+$/i.test(text);

@@ -1,8 +1,8 @@
 // Finds the step and the judged quantity among the columns of a refinement study.
+import { errorLikeness, isRateName, kindOfName, type StepKind } from '../core/column-names.js';
 import { type Column, type Dataset, findColumn, listNames } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { errorLikeness, gridCounts, isNumbering, isRateName, kindOfName } from './steps.js';
-import { readStepColumn, type StepKind, type StepReading } from './steps.js';
+import { gridCounts, isNumbering, readStepColumn, type StepReading } from './steps.js';
 
 export interface ColumnChoice {
   /** The column of step sizes or counts, by name or by number from 1. */

@@ -1,6 +1,6 @@
 // Where the header, the rows and the footer of a table are.
 import { InputError } from '../../core/errors.js';
-import { errorLikeness, kindOfName } from '../../judge/steps.js';
+import { errorLikeness, kindOfName } from '../../core/column-names.js';
 import { parseEitherWay } from '../files/number.js';
 import { commonest, filledWidth, isComment, isMishap, isNumber, isNumericRow } from './lines.js';
 import { PLACEHOLDER, sampleOf, shapeOf, splitCells } from './lines.js';

@@ -1,7 +1,7 @@
 // Reads a table as programs print it, spreadsheets save it and people paste it.
 import type { Column, Dataset } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
-import { isRateName } from '../../judge/steps.js';
+import { isRateName } from '../../core/column-names.js';
 import { enforceLimit } from '../files/limits.js';
 import { type DecimalMark, isAmbiguous, parseEitherWay, parseWithMark } from '../files/number.js';
 import { footerValues } from './footer.js';
