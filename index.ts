@@ -3,7 +3,7 @@ import { outcomeToText } from './reports/outcome-text.js';
 import { datasetRows, type Row } from './verification/core/dataset.js';
 import { datasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/judge/compare-tolerance.js';
-import { compareOutcome } from './verification/judge/compare.js';
+import { compareOutcome } from './verification/fields/compare.js';
 import { type FieldErrors, fieldErrors } from './verification/fields/errors.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
 import type { Outcome } from './verification/core/results.js';

@@ -5,7 +5,7 @@ import { outcomeToText } from './reports/outcome-text.js';
 import { rowCount } from './verification/core/dataset.js';
 import { datasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/judge/compare-tolerance.js';
-import { compareOutcome } from './verification/judge/compare.js';
+import { compareOutcome } from './verification/fields/compare.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
 
 declare module 'vitest' {

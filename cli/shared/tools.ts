@@ -10,7 +10,7 @@ import { writeAtomically } from '../../verification/formats/files/atomic.js';
 import { datasetOfBytes, readDataset } from '../../verification/formats/read.js';
 import { readBytes } from '../../verification/formats/files/text.js';
 import type { Tolerances } from '../../verification/judge/compare-tolerance.js';
-import { compareDatasets } from '../../verification/judge/compare.js';
+import { compareDatasets } from '../../verification/fields/compare.js';
 import { gridConvergence } from '../../verification/judge/gci.js';
 import { brief } from '../../verification/core/format-number.js';
 import { judgeOrderTable, type OrderOptions } from '../../verification/judge/order-table.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareOutcome } from '../judge/compare.js';
+import { compareOutcome } from './compare.js';
 
 /** n × n squares of two triangles. If `broken`, each triangle has its own points, and u jumps between them. */
 function square(n, broken = false) {

@@ -2,13 +2,11 @@
 import type { Column, Dataset, Grid } from '../core/dataset.js';
 import { sameEdges } from './cell-edges.js';
 import { rounding } from '../judge/compare-tolerance.js';
+import type { Matching } from '../judge/compare.js';
 import { brief } from '../core/format-number.js';
 import { PointTree } from './point-tree.js';
 
 type MeshData = Dataset & { grid: Grid };
-
-/** For each golden point and cell, the number of the actual one. */
-export type Matching = Record<'points' | 'cells', Int32Array>;
 
 /** Lines, triangles and tetrahedra, which are the same in any order of their points. */
 const LINEAR_SIMPLICES = [3, 5, 10];

@@ -1,6 +1,6 @@
 import type { Part } from '../core/check.js';
 import type { Dataset } from '../core/dataset.js';
-import { compareOutcome } from '../judge/compare.js';
+import { compareOutcome } from '../fields/compare.js';
 import type { Outcome } from '../core/results.js';
 import type { RunContext } from '../runner/run.js';
 import type { GoldenFile, Stored } from './store.js';

@@ -2,7 +2,7 @@
 import { InputError } from '../core/errors.js';
 import { writeAtomically } from '../formats/files/atomic.js';
 import { parseDataset } from '../formats/read.js';
-import { compareOutcome } from '../judge/compare.js';
+import { compareOutcome } from '../fields/compare.js';
 import type { Outcome } from '../core/results.js';
 import { planParts } from '../runner/plan.js';
 import { runParts, type RunContext, type RunOptions } from '../runner/run.js';

@@ -5,8 +5,9 @@ import { parseDataset } from '../formats/read.js';
 import { isMishap } from '../formats/table/lines.js';
 import { readText } from '../formats/files/text.js';
 import { isWithin, toleranceOf, type Tolerances } from '../judge/compare-tolerance.js';
-import { alignMeshes, compareOutcome, pairColumns } from '../judge/compare.js';
 import { isRateName } from '../core/column-names.js';
+import { alignMeshes, compareOutcome } from '../fields/compare.js';
+import { pairColumns, partnerIndex } from '../judge/compare.js';
 import { formatGolden, type Stamp } from './format.js';
 import type { Candidate } from './part.js';
 
@@ -25,10 +26,7 @@ function keepWhatHolds(actual: Dataset, golden: Dataset, tolerances: Tolerances)
       const order = on && matching?.[on];
       const revised = { ...mine, values: new Float64Array(mine.values.length), texts: [] as string[] };
       for (let index = 0; index < mine.values.length; index++) {
-        let cell = cellAt(
-          mine,
-          order ? order[Math.floor(index / components)] * components + (index % components) : index,
-        );
+        let cell = cellAt(mine, partnerIndex(index, components, order));
         if (theirs && tolerance && isWithin(cell, cellAt(theirs, index), tolerance)) cell = cellAt(theirs, index);
         if (typeof cell === 'number') revised.values[index] = cell;
         else [revised.values[index], revised.texts[index]] = [NaN, cell ?? ''];

@@ -1,16 +1,23 @@
-// Holds a dataset against a golden one. It knows no file format.
+// Holds columns of values against golden ones. It knows no file format and no mesh.
 import { cellAt, type Column, type Dataset, listNames, looseName, storable } from '../core/dataset.js';
-import type { Cell, Measure, Outcome } from '../core/results.js';
-import { type Matching, matchMeshes, positionOf } from '../fields/match.js';
-import { allowance, checkTolerances, excess, rounding, toleranceOf } from './compare-tolerance.js';
+import type { Cell, Measure, Outcome, Table } from '../core/results.js';
+import { allowance, excess, rounding, toleranceOf } from './compare-tolerance.js';
 import type { Tolerance, Tolerances } from './compare-tolerance.js';
 import { withFooters } from './compare-footer.js';
 import { hiddenNanRow } from './hidden-nan.js';
 import { atMost } from './measure.js';
 import { brief } from '../core/format-number.js';
 
-/** The name by which the positions of a mesh's points get a tolerance of their own. */
-const COORDINATES = 'coordinates';
+/** For each golden point and cell, the number of the actual one. */
+export type Matching = Record<'points' | 'cells', Int32Array>;
+
+/** What the caller knows of the rows: how they pair up, and what each is called. */
+export interface Alignment {
+  /** Absent where rows pair up in order. A sentence says why they cannot be paired at all. */
+  matching?: Matching | string;
+  /** Names the place of a golden row, such as "row 3". */
+  placeOf(column: Column, row: number): string;
+}
 
 export interface ColumnDifference {
   column: string;
@@ -48,19 +55,23 @@ export function pairColumns(actual: Dataset, golden: Dataset): Map<Column, Colum
   return pairs;
 }
 
-export function alignMeshes(actual: Dataset, golden: Dataset, tolerances: Tolerances): Matching | string | undefined {
-  if (!actual.grid && !golden.grid) return undefined;
-  if (!actual.grid || !golden.grid)
-    return `${(actual.grid ? actual : golden).source} has a mesh, and the other has none`;
-  const { points, single } = golden.grid;
-  // The relative tolerance is of the mesh's size, so that it does not depend on where the origin is.
-  const extents = [0, 1, 2].map((axis) => {
-    const along = points.filter((_, k) => k % 3 === axis);
-    return along.reduce((a, b) => Math.max(a, b), -Infinity) - along.reduce((a, b) => Math.min(a, b), Infinity);
-  });
-  const tolerance = toleranceOf({ name: COORDINATES, values: points, single }, tolerances);
-  const reach = allowance(Math.max(0, ...extents), tolerance);
-  return matchMeshes({ ...actual, grid: actual.grid }, { ...golden, grid: golden.grid }, reach);
+const leftOver = ({ columns }: Dataset, paired: Iterable<Column>): Column[] => {
+  const taken = new Set(paired);
+  return columns.filter((column) => !taken.has(column));
+};
+
+/** Every column that a tolerance may name. */
+export function columnsOfBoth(now: Dataset, before: Dataset): Column[] {
+  const [actual, golden] = withFooters(now, before);
+  const extra = leftOver(actual, pairColumns(actual, golden).values());
+  return [...golden.columns, ...extra, ...(now.footer ?? []), ...(before.footer ?? [])];
+}
+
+/** Where the actual column has the value that the golden one has at `index`. `order` gives each golden row's partner. */
+export function partnerIndex(index: number, components: number, order?: Int32Array): number {
+  if (!order) return index;
+  const row = Math.floor(index / components);
+  return order[row] * components + (index % components);
 }
 
 function shapeMismatch(actual: Column, golden: Column): string | undefined {
@@ -87,10 +98,7 @@ function scan(actual: Column, golden: Column, tolerance: Tolerance, order?: Int3
   const { components = 1 } = golden;
   const found: Scan = { compared: 0, differing: 0, unmeasured: 0, worst: -1, index: 0, actual: null };
   for (let index = 0; index < Math.min(actual.values.length, golden.values.length); index++) {
-    const mine = cellAt(
-      actual,
-      order ? order[Math.floor(index / components)] * components + (index % components) : index,
-    );
+    const mine = cellAt(actual, partnerIndex(index, components, order));
     const theirs = cellAt(golden, index);
     const share = excess(mine, theirs, tolerance);
     if (share > 0 || typeof theirs === 'string' || Number.isFinite(theirs)) found.compared++;
@@ -101,10 +109,10 @@ function scan(actual: Column, golden: Column, tolerance: Tolerance, order?: Int3
   return found;
 }
 
-function placeOf({ grid }: Dataset, { on, components = 1, inFooter }: Column, index: number): string {
+function placeOfValue(column: Column, index: number, alignment: Alignment): string {
+  const { components = 1, inFooter } = column;
   if (inFooter) return 'the footer';
-  const tuple = Math.floor(index / components);
-  const place = grid && on ? positionOf(grid, on, tuple) : `row ${tuple + 1}`;
+  const place = alignment.placeOf(column, Math.floor(index / components));
   return components > 1 ? `${place}, component ${index % components}` : place;
 }
 
@@ -125,24 +133,44 @@ function hintFor(mismatches: string[], differences: ColumnDifference[], doubts: 
     : 'The values have really moved. Find the change that did it before accepting them as golden.';
 }
 
-export function compareDatasets(now: Dataset, before: Dataset, tolerances: Tolerances = {}): Comparison {
+function worstRows(results: ColumnDifference[], differences: ColumnDifference[]): Table {
+  const listed = differences.length > 0 ? differences : results;
+  return {
+    title: differences.length > 0 ? 'Differing columns, each with its worst row' : 'The worst row of each column',
+    columns: ['column', 'differing', 'worst at', 'actual', 'golden', 'difference', 'allowed'],
+    rows: listed.map((d) => [
+      ...[d.column, `${d.differing} of ${d.compared}`, d.where],
+      // As text, they keep the digits in which they differ.
+      ...[d.actual, d.golden].map((cell) => (cell === null ? null : String(cell))),
+      ...[d.difference, d.allowed].map((size) => (size === undefined ? null : Number(brief(size, 3)))),
+    ]),
+  };
+}
+
+/** The first differing column in full, and the others by name. */
+function describeDifferences([first, ...others]: ColumnDifference[]): string[] {
+  if (!first) return [];
+  const sentence = `${first.column} is ${shown(first.actual)} in ${first.where}, but golden is ${shown(first.golden)}`;
+  if (others.length === 0) return [sentence];
+  return [sentence, `also differing: ${listNames(others.map(({ column }) => ({ name: column })))}`];
+}
+
+export function compareColumns(
+  now: Dataset,
+  before: Dataset,
+  tolerances: Tolerances,
+  alignment: Alignment,
+): Comparison {
+  const { matching } = alignment;
   const [actual, golden] = withFooters(now, before);
   const pairs = pairColumns(actual, golden);
-  const paired = new Set(pairs.values());
-  const missing = golden.columns.filter((column) => !pairs.has(column));
-  const extra = actual.columns.filter((column) => !paired.has(column));
-  checkTolerances(tolerances, [
-    ...golden.columns,
-    ...extra,
-    ...[now, before].flatMap(({ footer = [] }) => footer),
-    ...(golden.grid || actual.grid ? [{ name: COORDINATES }] : []),
-  ]);
+  const missing = leftOver(golden, pairs.keys());
+  const extra = leftOver(actual, pairs.values());
   const noun = (columns: Column[]): string => `${columns[0].on ? 'field' : 'column'}${columns.length > 1 ? 's' : ''}`;
   const mismatches = new Set<string>();
   if (missing.length > 0) mismatches.add(`${actual.source} lacks the ${noun(missing)} ${listNames(missing)}`);
   if (extra.length > 0) mismatches.add(`${actual.source} has the extra ${noun(extra)} ${listNames(extra)}`);
-  const matching = alignMeshes(actual, golden, tolerances);
-  if (typeof matching === 'string') mismatches.add(`the meshes differ: ${matching}`);
+  if (typeof matching === 'string') mismatches.add(matching);
 
   const measures: Measure[] = [];
   const results: ColumnDifference[] = [];
@@ -171,7 +199,7 @@ export function compareDatasets(now: Dataset, before: Dataset, tolerances: Toler
       column,
       compared,
       differing,
-      where: placeOf(golden, theirs, found.index),
+      where: placeOfValue(theirs, found.index, alignment),
       actual: a,
       golden: g,
       ...sizes,
@@ -189,28 +217,8 @@ export function compareDatasets(now: Dataset, before: Dataset, tolerances: Toler
   measures.unshift(atMost('mismatches in columns, rows or mesh', mismatches.size, 0));
   if (doubts.length > 0) measures.push(atMost('columns that may hold NaN', doubts.length, 0));
   const differences = results.filter((result) => result.differing > 0);
-  const faults = [
-    ...mismatches,
-    ...doubts.slice(0, 12),
-    ...differences
-      .slice(0, 1)
-      .map((d) => `${d.column} is ${shown(d.actual)} in ${d.where}, but golden is ${shown(d.golden)}`),
-    ...(differences.length > 1
-      ? [`also differing: ${listNames(differences.slice(1).map((d) => ({ name: d.column })))}`]
-      : []),
-  ];
-  const listed = differences.length > 0 ? differences : results;
-  const table = {
-    title: differences.length > 0 ? 'Differing columns, each with its worst row' : 'The worst row of each column',
-    columns: ['column', 'differing', 'worst at', 'actual', 'golden', 'difference', 'allowed'],
-    rows: listed.map((d) => [
-      ...[d.column, `${d.differing} of ${d.compared}`, d.where],
-      // As text, they keep the digits in which they differ.
-      ...[d.actual, d.golden].map((cell) => (cell === null ? null : String(cell))),
-      ...[d.difference, d.allowed].map((size) => (size === undefined ? null : Number(brief(size, 3)))),
-    ]),
-  };
-  const evidence = { measures, tables: listed.length > 0 ? [table] : [] };
+  const faults = [...mismatches, ...doubts.slice(0, 12), ...describeDifferences(differences)];
+  const evidence = { measures, tables: results.length > 0 ? [worstRows(results, differences)] : [] };
   const agreed = `${points > 0 ? 'The mesh and all' : 'All'} ${compared} values match ${golden.source}.`;
   const outcome: Outcome =
     faults.length === 0
@@ -222,9 +230,4 @@ export function compareDatasets(now: Dataset, before: Dataset, tolerances: Toler
           hint: hintFor([...mismatches], differences, doubts),
         };
   return { outcome, mismatches: [...mismatches], differences };
-}
-
-/** Columns are matched by name, rows by order, and the points and cells of a mesh by position. */
-export function compareOutcome(actual: Dataset, golden: Dataset, tolerances?: Tolerances): Outcome {
-  return compareDatasets(actual, golden, tolerances).outcome;
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseDataset } from '../formats/read.js';
 import { toDataset } from '../formats/json/read.js';
-import { isWithin, toleranceOf } from './compare-tolerance.js';
+import { isWithin, toleranceOf } from '../judge/compare-tolerance.js';
 import { compareDatasets } from './compare.js';
 
 const compare = (actual, golden, tolerances) =>
