@@ -1,8 +1,9 @@
 // The error of a field on a mesh against a formula.
 import { compileBatch, COORDINATES, FormulaError, parseFormula } from '../../solver/formula/index.js';
+import { type CellType, cellTypeNumbered, cellTypeOf } from '../core/cell-types.js';
 import { type Column, type Dataset, findColumn, type Grid, listNames } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { type CellRule, cellRule, OTHER_CELL_NAMES } from './cell-rules.js';
+import { type CellRule, cellRule } from './cell-rules.js';
 
 export interface FieldErrors {
   /** The L² norm of the error of the field as VTK interpolates it. Cell data is constant on each cell. */
@@ -15,22 +16,31 @@ export interface FieldErrors {
 
 /** Errors are gathered in blocks, so that the formula is evaluated on many points at once in little memory. */
 const BLOCK = 4096;
-const VERTEX_TYPES = [1, 2];
+/** The bit of vtkGhostType that marks a copy of another process's cell. */
+const DUPLICATE_CELL = 1;
+
+function unsupportedCell(source: string, cell: number, vtk: number, nodes: number): InputError {
+  const type = cellTypeNumbered(vtk);
+  // A type that has a rule is refused for its number of points, so its name would mislead.
+  const name = type && !cellRule(type) ? type.name : 'cell';
+  return new InputError(
+    `${source}: cell ${cell} is a ${name} of VTK type ${vtk} with ${nodes} points. Errors are ` +
+      'integrated over linear and quadratic lines, triangles and tetrahedra, and linear quadrilaterals and hexahedra.',
+  );
+}
 
 /** The rule of each cell of the highest dimension. Boundary faces and another process's ghost cells get none. */
 function rulesOf({ offsets, types }: Grid, { source, columns }: Dataset): (CellRule | undefined)[] {
-  const known = new Map<number, CellRule>();
+  const known = new Map<CellType, CellRule>();
   const ghosts = columns.find(({ name, on }) => name === 'vtkGhostType' && on === 'cells')?.values;
-  const rules = Array.from(types, (type, cell) => {
-    if (VERTEX_TYPES.includes(type) || (ghosts?.[cell] ?? 0) & 1) return undefined;
+  const rules = Array.from(types, (vtk, cell) => {
+    const isGhost = (ghosts?.[cell] ?? 0) & DUPLICATE_CELL;
+    if (isGhost || cellTypeNumbered(vtk)?.dim === 0) return undefined;
     const nodes = offsets[cell + 1] - offsets[cell];
-    const rule = known.get(256 * nodes + type) ?? cellRule(type, nodes);
-    if (!rule)
-      throw new InputError(
-        `${source}: cell ${cell} is a ${OTHER_CELL_NAMES[type] ?? 'cell'} of VTK type ${type} with ${nodes} points. Errors are ` +
-          'integrated over linear and quadratic lines, triangles and tetrahedra, and linear quadrilaterals and hexahedra.',
-      );
-    known.set(256 * nodes + type, rule);
+    const type = cellTypeOf(vtk, nodes);
+    const rule = type && (known.get(type) ?? cellRule(type));
+    if (!rule) throw unsupportedCell(source, cell, vtk, nodes);
+    known.set(type, rule);
     return rule;
   });
   const dim = Math.max(0, ...[...known.values()].map((rule) => rule.dim));
@@ -39,7 +49,7 @@ function rulesOf({ offsets, types }: Grid, { source, columns }: Dataset): (CellR
 }
 
 /** The length, area or volume that the first `dim` tangents span. Each has three components. */
-function spanned(t: Float64Array, dim: number): number {
+function jacobian(t: Float64Array, dim: number): number {
   if (dim === 1) return Math.hypot(t[0], t[1], t[2]);
   const [x, y, z] = [t[1] * t[5] - t[2] * t[4], t[2] * t[3] - t[0] * t[5], t[0] * t[4] - t[1] * t[3]];
   return dim === 2 ? Math.sqrt(x * x + y * y + z * z) : Math.abs(x * t[6] + y * t[7] + z * t[8]);
@@ -114,10 +124,14 @@ export function fieldErrors(
   const batch = compileBatch(exprs, {});
   const evaluate = (position: Record<string, Float64Array>): Float64Array[] => batch({ ...scalars, ...position });
 
-  let [integral, largest, size, cells, dim] = [0, 0, 0, 0, 0];
+  let integral = 0;
+  let largest = 0;
   const inside = errorSampler(evaluate, components, (squared, weight) => (integral += weight * squared));
   const stored = errorSampler(evaluate, components, (squared) => (largest = Math.max(largest, squared)));
-  const [position, centroid, tangents, value] = [3, 3, 9, components].map((length) => new Float64Array(length));
+  const position = new Float64Array(3);
+  const centroid = new Float64Array(3);
+  const tangents = new Float64Array(9);
+  const value = new Float64Array(components);
   const { points, connectivity, offsets } = grid;
   /** Writes Σ factor·(the node's tuple) into `target`, from `at` on. */
   const combine = (
@@ -138,6 +152,9 @@ export function fieldErrors(
   const tuple = (data: Float64Array, width: number, index: number): Float64Array =>
     data.subarray(width * index, width * (index + 1));
   const used = new Uint8Array(points.length / 3);
+  let size = 0;
+  let cells = 0;
+  let dim = 0;
 
   rulesOf(grid, vtu).forEach((rule, cell) => {
     if (!rule) return;
@@ -146,9 +163,10 @@ export function fieldErrors(
     if (on === 'cells') value.set(tuple(values, components, cell));
     for (let q = 0; q < rule.weights.length; q++) {
       combine(rule.shapes[q], cell, points, 3, position);
-      for (let axis = 0; axis < rule.dim; axis++) combine(rule.slopes[q][axis], cell, points, 3, tangents, 3 * axis);
+      for (let axis = 0; axis < rule.dim; axis++)
+        combine(rule.derivatives[q][axis], cell, points, 3, tangents, 3 * axis);
       if (on === 'points') combine(rule.shapes[q], cell, values, components, value);
-      const weight = rule.weights[q] * spanned(tangents, rule.dim);
+      const weight = rule.weights[q] * jacobian(tangents, rule.dim);
       inside.add(position, value, weight);
       volume += weight;
       for (let axis = 0; axis < 3; axis++) centroid[axis] += weight * position[axis];
@@ -160,11 +178,14 @@ export function fieldErrors(
         0,
       );
     for (let k = offsets[cell]; k < offsets[cell + 1]; k++) used[connectivity[k]] = 1;
-    [size, cells, dim] = [size + volume, cells + 1, rule.dim];
+    size += volume;
+    cells++;
+    dim = rule.dim;
   });
   if (size === 0) throw new InputError(`${vtu.source}: its cells have no size, so every error would be zero`);
-  for (let point = 0; on === 'points' && point < used.length; point++)
-    if (used[point]) stored.add(tuple(points, 3, point), tuple(values, components, point), 0);
+  if (on === 'points')
+    for (let point = 0; point < used.length; point++)
+      if (used[point]) stored.add(tuple(points, 3, point), tuple(values, components, point), 0);
   inside.flush();
   stored.flush();
   return { errorL2: Math.sqrt(integral), errorMax: Math.sqrt(largest), h: (size / cells) ** (1 / dim) };

@@ -8,9 +8,6 @@ import { PointTree } from './point-tree.js';
 
 type MeshData = Dataset & { grid: Grid };
 
-/** Lines, triangles and tetrahedra, which are the same in any order of their points. */
-const LINEAR_SIMPLICES = [3, 5, 10];
-
 const range = (length: number): Int32Array => new Int32Array(length).map((_, index) => index);
 
 export function positionOf({ points, connectivity, offsets }: Grid, on: 'points' | 'cells', index: number): string {
@@ -36,7 +33,10 @@ function findSites(actual: Grid, golden: Grid, reach: number): [actual: Int32Arr
   if (distinct.length < count) tree = new PointTree(golden.points, distinct);
   const nearest = new Int32Array(count).fill(-1);
   for (let point = 0; point < count; point++)
-    tree.search(actual.points, point, reach + coincident, (site, distance) => ((nearest[point] = site), distance));
+    tree.search(actual.points, point, reach + coincident, (site, distance) => {
+      nearest[point] = site;
+      return distance;
+    });
   return [nearest, sites];
 }
 
@@ -111,10 +111,8 @@ function pointKeys(data: MeshData, sites: Int32Array, cellOrder: Int32Array): Ke
 /** Points may lie up to `reach` from their golden position. If the meshes differ, it returns a sentence that says how. */
 export function matchMeshes(actual: MeshData, golden: MeshData, reach: number): Matching | string {
   const both = [actual, golden];
-  const [pointCounts, cellCounts] = [
-    both.map(({ grid }) => grid.points.length / 3),
-    both.map(({ grid }) => grid.types.length),
-  ];
+  const pointCounts = both.map(({ grid }) => grid.points.length / 3);
+  const cellCounts = both.map(({ grid }) => grid.types.length);
   if (pointCounts[0] !== pointCounts[1] || cellCounts[0] !== cellCounts[1])
     return both
       .map(({ source }, k) => `${source} has ${pointCounts[k]} points and ${cellCounts[k]} cells`)
@@ -127,22 +125,20 @@ export function matchMeshes(actual: MeshData, golden: MeshData, reach: number): 
   if (same('types') && same('offsets') && same('connectivity') && same('points', unmoved))
     return { points: range(pointCounts[0]), cells: range(cellCounts[0]) };
 
-  const lone = (on: 'points' | 'cells', { side, index }: { side: number; index: number }): string =>
+  const unmatched = (on: 'points' | 'cells', { side, index }: { side: number; index: number }): string =>
     `${positionOf(both[side].grid, on, index)} of ${both[side].source} has no counterpart in ${both[1 - side].source}`;
   const sites = findSites(actual.grid, golden.grid, reach);
   if (sites[0].includes(-1))
-    return `${lone('points', { side: 0, index: sites[0].indexOf(-1) })} within ${brief(reach)}`;
+    return `${unmatched('points', { side: 0, index: sites[0].indexOf(-1) })} within ${brief(reach)}`;
   const cells = pairUp(cellKeys(actual, sites[0]), cellKeys(golden, sites[1]));
-  if ('side' in cells) return lone('cells', cells);
+  if ('side' in cells) return unmatched('cells', cells);
   const joined = both.map(({ grid }, side) => grid.connectivity.map((point) => sites[side][point]));
   const nodes = (side: number, cell: number): Int32Array =>
     joined[side].subarray(both[side].grid.offsets[cell], both[side].grid.offsets[cell + 1]);
   const { types } = golden.grid;
-  const twisted = cells.find(
-    (cell, k) => !LINEAR_SIMPLICES.includes(types[k]) && !sameEdges(types[k], nodes(0, cell), nodes(1, k)),
-  );
+  const twisted = cells.find((cell, k) => !sameEdges(types[k], nodes(0, cell), nodes(1, k)));
   if (twisted !== undefined)
     return `${positionOf(actual.grid, 'cells', twisted)} of ${actual.source} joins its points by other edges`;
   const points = pairUp(pointKeys(actual, sites[0], cells), pointKeys(golden, sites[1], range(cells.length)));
-  return 'side' in points ? lone('points', points) : { points, cells };
+  return 'side' in points ? unmatched('points', points) : { points, cells };
 }

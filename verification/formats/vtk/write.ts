@@ -1,3 +1,5 @@
+import { simplexType } from '../../core/cell-types.js';
+
 export interface VtuContent {
   dim: number;
   /** `dim` coordinates for each point. */
@@ -8,16 +10,6 @@ export interface VtuContent {
   /** Point data, with the components of each point together. */
   fields: { name: string; components: number; values: ArrayLike<number> }[];
 }
-
-/** VTK's cell types, by dimension and number of nodes. */
-const SIMPLEX_TYPES: Record<string, number | undefined> = {
-  '1/2': 3,
-  '1/3': 21,
-  '2/3': 5,
-  '2/6': 22,
-  '3/4': 10,
-  '3/10': 24,
-};
 
 export function escapeAttribute(text: string): string {
   return text.replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
@@ -37,7 +29,7 @@ export function dataArray(attributes: string, values: ArrayLike<number>, width: 
 
 /** A VTK XML unstructured grid. Plane vectors get a third component of zero, which ParaView needs to draw them. */
 export function formatVtu({ dim, points, cells, nodesPerCell, fields }: VtuContent): string {
-  const type = SIMPLEX_TYPES[`${dim}/${nodesPerCell}`];
+  const type = simplexType(dim, nodesPerCell);
   if (!type) throw new Error(`No simplex in ${dim}D has ${nodesPerCell} nodes.`);
   const pointCount = points.length / dim;
   const cellCount = cells.length / nodesPerCell;
@@ -60,7 +52,7 @@ export function formatVtu({ dim, points, cells, nodesPerCell, fields }: VtuConte
     '<Cells>',
     dataArray('type="Int32" Name="connectivity"', cells, nodesPerCell),
     dataArray('type="Int32" Name="offsets"', offsets, 1),
-    dataArray('type="UInt8" Name="types"', new Uint8Array(cellCount).fill(type), 1),
+    dataArray('type="UInt8" Name="types"', new Uint8Array(cellCount).fill(type.vtk), 1),
     '</Cells>',
     '<PointData>',
     ...pointData,
