@@ -5,9 +5,10 @@ import { isRateName } from '../../core/column-names.js';
 import { enforceLimit } from '../files/limits.js';
 import { type DecimalMark, isAmbiguous, parseEitherWay, parseWithMark } from '../files/number.js';
 import { footerValues } from './footer.js';
-import { findLayout, type Layout, widthError } from './layout.js';
+import { findLayout, type Layout } from './layout.js';
 import { filledWidth, findSeparator, isComment, isMishap, splitCells, splitQuoted, tableLines } from './lines.js';
 import { rowsFromPairs } from './pairs.js';
+import { widthError } from './rows.js';
 
 /** A quoted cell may hold line breaks. Its row is gathered on its first line, and the others become empty. */
 function joinQuotedLines(lines: string[], separator: string, source: string): void {

@@ -39,3 +39,13 @@ export function refuseRowLikeComments(
       `${source}:${start + at + 1}: starts like a comment, but has the cells of a row. Quote its first cell, or delete the line.`,
     );
 }
+
+export function widthError(place: string, cells: number, columns: number, separator: string): InputError {
+  const advice = {
+    ',': ' If commas are also decimal marks or group thousands, separate the cells with semicolons.',
+    ' ': ' Blanks cannot show an empty cell or a name of several words: write "-" for the one, and quote the other.',
+  }[separator];
+  return new InputError(
+    `${place}: has ${cells} ${cells === 1 ? 'cell' : 'cells'}, but the table has ${columns} columns.${advice ?? ''}`,
+  );
+}
