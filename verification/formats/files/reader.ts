@@ -1,0 +1,32 @@
+// What a format's folder offers to the list of readers.
+import type { Dataset } from '../../core/dataset.js';
+
+export interface StoredFile {
+  /** What messages call the file. */
+  source: string;
+  /** For a format whose parts lie in other files. Standard input has none. */
+  path?: string;
+  bytes: Buffer;
+  /** The first kilobyte as Latin-1, so that a pattern can test a signature. */
+  head: string;
+}
+
+export interface DecodedText {
+  source: string;
+  /** Absent for text that came from no file, such as a solver's output. */
+  path?: string;
+  text: string;
+}
+
+interface ReaderOf<Kind, Input> {
+  name: string;
+  takes: Kind;
+  /** Quick, and never throws. A damaged file of the format is recognised, so that `read` can say what is wrong. */
+  recognises(input: Input): boolean;
+  read(input: Input): Dataset;
+}
+
+/** Sees a file before it is decoded, as any format must that may hold binary data. */
+export type ByteReader = ReaderOf<'bytes', StoredFile>;
+export type TextReader = ReaderOf<'text', DecodedText>;
+export type Reader = ByteReader | TextReader;
