@@ -1,7 +1,7 @@
 import type { Measurements } from '../../verification/core/check.js';
 import type { Case } from '../../verification/core/case.js';
 import { readGmsh } from '../../verification/formats/gmsh/read.js';
-import { seamsOf } from '../../verification/formats/gmsh/gmsh/seams.js';
+import { seamsOf } from '../../verification/formats/gmsh/seams.js';
 import { brief } from '../../verification/core/format-number.js';
 
 /** An adaptive χ that breaks (1.5) still gives a solution, but one of which Theorem 3.2 says nothing. */

@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js';
 import type { MeshSpec } from '../core/case.js';
 import type { KeyPath } from '../formats/document/read.js';
 import { readGmsh } from '../formats/gmsh/read.js';
-import { seamsOf } from '../formats/gmsh/gmsh/seams.js';
+import { seamsOf } from '../formats/gmsh/seams.js';
 import type { Refuse } from './formulas.js';
 import type { CaseFile } from './schema.js';
 

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { boxMesh } from '../../solver/mesh/box.js';
 import { parseCase } from './load.js';
 import { readGmsh } from '../formats/gmsh/read.js';
-import { seamsOf } from '../formats/gmsh/gmsh/seams.js';
+import { seamsOf } from '../formats/gmsh/seams.js';
 
 /** A box whose first inner cell gets a new point, at `place` between its first two corners, in place of `corners`. */
 function altered(dim, place, corners) {

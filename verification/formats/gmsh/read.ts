@@ -1,8 +1,8 @@
 import type { Mesh } from '../../../solver/mesh/mesh.js';
 import { InputError } from '../../core/errors.js';
-import { assembleMesh } from './gmsh/assemble.js';
-import { Cursor } from './gmsh/cursor.js';
-import { readSections } from './gmsh/sections.js';
+import { assembleMesh } from './assemble.js';
+import { Cursor } from './cursor.js';
+import { readSections } from './sections.js';
 import { decodeText, readBytes } from '../files/text.js';
 
 const MAX_BYTES = 64 * 2 ** 20;

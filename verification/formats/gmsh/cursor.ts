@@ -1,4 +1,4 @@
-import { InputError } from '../../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 
 const [NEWLINE, SPACE, ZERO] = [10, 32, 48];
 

@@ -1,11 +1,11 @@
 // Sides that belong to one cell only, and so count as a wall, although the mesh goes on behind them.
-import { cached } from '../../../../solver/cached.js';
-import { range } from '../../../../solver/linalg/vector.js';
-import { barycentric } from '../../../../solver/mesh/geometry.js';
-import { locatorOf } from '../../../../solver/mesh/locate.js';
-import type { Mesh } from '../../../../solver/mesh/mesh.js';
-import { numberFacets } from '../../../../solver/mesh/topology.js';
-import { brief } from '../../../core/format-number.js';
+import { cached } from '../../../solver/cached.js';
+import { range } from '../../../solver/linalg/vector.js';
+import { barycentric } from '../../../solver/mesh/geometry.js';
+import { locatorOf } from '../../../solver/mesh/locate.js';
+import type { Mesh } from '../../../solver/mesh/mesh.js';
+import { numberFacets } from '../../../solver/mesh/topology.js';
+import { brief } from '../../core/format-number.js';
 
 /** The position of one side of each kind, as text. */
 export interface Seams {

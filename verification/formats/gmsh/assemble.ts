@@ -1,5 +1,5 @@
 // From the nodes and elements of a file to a mesh that the solver can trust.
-import type { Mesh } from '../../../../solver/mesh/mesh.js';
+import type { Mesh } from '../../../solver/mesh/mesh.js';
 import type { RawCell, RawMesh } from './sections.js';
 
 type Refuse = (cause: string) => never;
