@@ -4,7 +4,7 @@ import { documentError, validate, type Document } from '../formats/document/read
 import { conformsToCaseSchema } from './conforms.js';
 import { checkConforming, checkCover, readDomain } from './domain.js';
 import { readFormulas, type Refuse } from './formulas.js';
-import { caseSchema, MAX_STEPS, type CaseFile } from './schema.js';
+import { caseSchema, MAX_STEPS, type CaseFile } from '../core/case-schema.js';
 import { checkTruth } from './truth.js';
 
 export function completeCase(document: Document, folder: string): Case {

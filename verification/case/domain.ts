@@ -6,7 +6,7 @@ import type { KeyPath } from '../formats/document/read.js';
 import { readGmsh } from '../formats/gmsh/read.js';
 import { seamsOf } from '../formats/gmsh/seams.js';
 import type { Refuse } from './formulas.js';
-import type { CaseFile } from './schema.js';
+import type { CaseFile } from '../core/case-schema.js';
 
 export interface Domain {
   spec: MeshSpec;

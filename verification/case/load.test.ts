@@ -6,7 +6,7 @@ import { stringify } from 'yaml';
 import { z } from 'zod';
 import { builtInCase, loadCase, parseCase, withSettings } from './load.js';
 import { conformsToCaseSchema } from './conforms.js';
-import { caseSchema } from './schema.js';
+import { caseSchema } from '../core/case-schema.js';
 import { applySettings, parseSweep } from './settings.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'case-'));
