@@ -1,15 +1,24 @@
 // Compiles the SIMD kernel and the TypeScript source into dist/.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // Standard output stays clean, because `npm pack --json` runs this script too.
 const node = (...args) => execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 
+/** Loading all of zod takes as long as many a solve, so the case schema carries the parts that it uses. */
+async function bundleCaseSchema() {
+  const file = 'dist/verification/core/case-schema.js';
+  const postBanner = `/*! Includes parts of zod.\n\n${readFileSync('node_modules/zod/LICENSE', 'utf8')}*/`;
+  await build({ input: file, external: /\/solver\//, output: { file, postBanner, minify: true } });
+}
+
 try {
   rmSync('dist', { recursive: true, force: true });
   node('node_modules/typescript/bin/tsc');
+  await bundleCaseSchema();
   // Tests run the source, and the package runs dist/, so both get the kernel.
   const kernel = 'solver/linalg/kernel.wasm';
   const options = [

@@ -1,7 +1,6 @@
-// From the keys of a file to a Case: the defaults, and the rules that tie one key to another.
+// From the keys of a file to a Case: the rules and defaults that tie one key to another.
 import type { Case } from '../core/case.js';
 import { documentError, validate, type Document } from '../formats/document/read.js';
-import { conformsToCaseSchema } from './conforms.js';
 import { checkConforming, checkCover, readDomain } from './domain.js';
 import { readFormulas, type Refuse } from './formulas.js';
 import { caseSchema, MAX_STEPS, type CaseFile } from '../core/case-schema.js';
@@ -11,8 +10,8 @@ export function completeCase(document: Document, folder: string): Case {
   const refuse: Refuse = (path, cause) => {
     throw documentError(document, path, cause);
   };
-  const file = conformsToCaseSchema(document.data) ? (document.data as CaseFile) : validate(document, caseSchema());
-  const { scheme, viscosity, truth, cavity, initial, omitted, nudging = {} } = file;
+  const file = validate(document, caseSchema);
+  const { scheme, viscosity, truth, cavity, initial, omitted, nudging, pressurePenalty } = file;
   if (cavity) checkCavity(file, refuse);
   else checkManufactured(file, refuse);
 
@@ -32,19 +31,13 @@ export function completeCase(document: Document, folder: string): Case {
     scheme,
     ...(viscosity && { viscosity }),
     ...(time && { time }),
-    ...(truth && { truth: { velocity: truth.velocity.map(String), pressure: String(truth.pressure ?? 0) } }),
-    ...(cavity && { cavity: { ...cavity } }),
-    ...(initial && { initial: initial.map(String) }),
-    ...(omitted && { omitted: { ...omitted, term: omitted.term.map(String) } }),
-    nudging: {
-      chi: nudging.chi ?? 0,
-      cells: cells ? cells.spec : 'full',
-      sample: nudging.sample ?? 'midpoint',
-      alpha: nudging.alpha ?? 0.5,
-      interval: nudging.interval ?? 1,
-    },
+    ...(truth && { truth }),
+    ...(cavity && { cavity }),
+    ...(initial && { initial }),
+    ...(omitted && { omitted }),
+    nudging: { ...nudging, cells: cells ? cells.spec : 'full' },
     twin: file.twin ?? cavity !== undefined,
-    pressurePenalty: file.pressurePenalty ?? 0,
+    pressurePenalty,
   };
   const formulas = readFormulas(flowCase, domain.dim, refuse);
   if (truth) checkTruth(flowCase, formulas, domain, refuse);
@@ -63,7 +56,7 @@ function checkCavity(file: CaseFile, refuse: Refuse): void {
   if (file.initial) refuse(['initial'], 'does not go with a cavity, which starts from rest');
   if (!file.mesh.square) refuse(['mesh'], 'must be {"square": n} for a cavity');
   if (file.scheme === 'cnle') refuse(['scheme'], 'must be "steady" or "bdf2" for a cavity');
-  if (file.nudging?.chi === 'adaptive') refuse(['nudging', 'chi'], 'must be a number for a cavity, not "adaptive"');
+  if (file.nudging.chi === 'adaptive') refuse(['nudging', 'chi'], 'must be a number for a cavity, not "adaptive"');
   if (file.twin === false) refuse(['twin'], 'cannot be false: a cavity is always a twin');
 }
 

@@ -5,9 +5,8 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
 import { z } from 'zod';
 import { builtInCase, loadCase, parseCase, withSettings } from './load.js';
-import { conformsToCaseSchema } from './conforms.js';
 import { caseSchema } from '../core/case-schema.js';
-import { applySettings, parseSweep } from './settings.js';
+import { parseSweep } from './settings.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'case-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -69,26 +68,8 @@ describe('a good case', () => {
     expect(withSettings(builtInCase('table1'), { 'truth.velocity': velocity }).truth.velocity).toEqual(velocity);
   });
 
-  test('passes without zod exactly when it passes with it', () => {
-    const schema = caseSchema();
-    const keysIn = ({ properties = {}, anyOf = [] }) => [
-      ...Object.entries(properties).flatMap(([key, inner]) => [key, ...keysIn(inner).map((rest) => `${key}.${rest}`)]),
-      ...(Object.keys(properties).length > 0 ? ['constructor'] : []),
-      ...anyOf.flatMap(keysIn),
-    ];
-    const numbers = [-1, 0, 0.5, 1, 16, 17, 256, 257, 1e6, 1e6 + 1, Infinity, NaN];
-    const values = [...numbers, '', '1', 'full', 'adaptive', 'bdf2', true, null, [], ['x', 1], [true], ['full'], {}];
-    for (const key of keysIn(z.toJSONSchema(schema))) {
-      const document = { data: builtInCase(key.startsWith('cavity') ? 'double-pane' : 'table1'), locate: String };
-      for (const value of values) {
-        const { data } = applySettings(document, [{ key, value }]);
-        expect(conformsToCaseSchema(data), `${key}=${value}`).toBe(schema.safeParse(data).success);
-      }
-    }
-  });
-
   test('is described by the published schema', async () => {
-    const schema = `${JSON.stringify(z.toJSONSchema(caseSchema(), { target: 'draft-7' }), null, 2)}\n`;
+    const schema = `${JSON.stringify(z.toJSONSchema(caseSchema, { target: 'draft-7', io: 'input' }), null, 2)}\n`;
     await expect(schema).toMatchFileSnapshot('../../schemas/case.schema.json');
   });
 });

@@ -1,26 +1,15 @@
-import type { SchemeName } from '../../solver/flow/schemes.js';
+import type { CaseFile } from './case-schema.js';
 
 export type MeshSpec = { square: number; grading?: number } | { cube: number; grading?: number } | { gmsh: string };
 
-/** A validated case, with defaults filled in. It is plain data, so it can cross to a worker thread. */
-export interface Case {
+/** The keys that the schema leaves open, because their form or their default depends on other keys. */
+interface Resolved {
   mesh: MeshSpec;
-  element: 'scott-vogelius' | 'taylor-hood';
-  scheme: SchemeName;
-  /** Absent for a cavity, whose viscosity is the Prandtl number. */
-  viscosity?: number;
+  element: NonNullable<CaseFile['element']>;
   time?: { end: number; steps: number; steadyTolerance?: number };
-  truth?: { velocity: string[]; pressure: string };
-  cavity?: { rayleigh: number; prandtl: number };
-  initial?: string[];
-  omitted?: { omega: number; term: string[]; lipschitz?: number };
-  nudging: {
-    chi: number | 'adaptive';
-    cells: MeshSpec | 'full';
-    sample: 'midpoint' | 'average';
-    alpha: number;
-    interval: number;
-  };
+  nudging: Omit<CaseFile['nudging'], 'cells'> & { cells: MeshSpec | 'full' };
   twin: boolean;
-  pressurePenalty: number;
 }
+
+/** A validated case, with defaults filled in. It is plain data, so it can cross to a worker thread. */
+export interface Case extends Resolved, Omit<CaseFile, keyof Resolved | '$schema'> {}
