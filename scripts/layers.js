@@ -6,6 +6,7 @@ const within = (parent, folders) => folders.map((folder) => `${parent}/${folder}
 /** From the bottom up. A file belongs to the longest entry that holds it, and imports only from there or below. */
 export const LAYERS = [
   'solver',
+  ...within('solver', ['formula', 'linalg', 'mesh', 'fem', 'flow']),
   'verification/core',
   'verification/formats/files',
   'verification/formats/*',

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { mass } from '../fem/forms/mass.js';
-import { stiffness } from '../fem/forms/stiffness.js';
-import { Space } from '../fem/space.js';
+import { mass } from './forms/mass.js';
+import { stiffness } from './forms/stiffness.js';
+import { Space } from './space.js';
 import { boxMesh } from '../mesh/box.js';
 import { largestGap, randomNumbers } from '../random.testkit.js';
-import { Layout } from './layout.js';
-import { LinearSystem } from './system.js';
+import { Layout } from '../linalg/layout.js';
+import { LinearSystem } from '../linalg/system.js';
 
 const space = new Space(boxMesh(2, 6), 'taylor-hood');
 const field = { ...space.nodes, name: 'value' };
