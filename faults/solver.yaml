@@ -4,7 +4,7 @@
 - { id: cosine-rule, what: the derivative of cos loses its sign, file: formula/differentiate.ts, find: "negate(multiply(da, apply('sin', a)))", put: "multiply(da, apply('sin', a))" }
 - { id: quotient-rule, what: a sign in the quotient rule, file: formula/differentiate.ts, find: 'divide(subtract(da, multiply(f, db)), b)', put: 'divide(add(da, multiply(f, db)), b)' }
 - { id: chain-rule, what: tanh skips the chain rule, file: formula/differentiate.ts, find: 'multiply(da, subtract(ONE, square(f)))', put: 'subtract(ONE, square(f))' }
-- { id: forcing-transposed, what: the forcing convects with the transposed gradient, file: formula/forcing.ts, find: 'gradient.map((slope, j) => multiply(velocity[j], slope))', put: 'velocity.map((v) => multiply(v, differentiate(v, COORDINATES[i])))' }
+- { id: forcing-transposed, what: the forcing convects with the transposed gradient, file: formula/forcing.ts, find: 'gradient.map((derivative, j) => multiply(velocity[j], derivative))', put: 'velocity.map((v) => multiply(v, differentiate(v, COORDINATES[i])))' }
 - { id: forcing-omega-sign, what: the forcing subtracts ωR(u), file: formula/forcing.ts, find: 'constant(omega)', put: 'constant(-omega)' }
 - { id: wave-sign, what: 'a sign in cos(θ + φ), shared by truth and forcing', file: formula/separate.ts, find: "negate(apply('sin', phi))", put: "negate(negate(apply('sin', phi)))" }
 - { id: odd-powers, what: batches round odd powers down, file: formula/batch.ts, find: 'Math.ceil(n / 2)', put: 'Math.floor(n / 2)' }
@@ -20,7 +20,7 @@
 - { id: weak-quadrature, what: assembly has degree 3, file: fem/tabulation.ts, find: 'ASSEMBLY_DEGREE = 7', put: 'ASSEMBLY_DEGREE = 3' }
 - { id: weak-norm-quadrature, what: error norms have degree 5, file: fem/tabulation.ts, find: 'NORM_DEGREE = 9', put: 'NORM_DEGREE = 5' }
 - { id: convection-sign, what: the convection has the wrong sign, file: fem/forms/convection.ts, find: 'ofTransported, scale }', put: 'ofTransported, scale: -scale }' }
-- { id: skew-dropped, what: the skew term ½(∇·a)v is dropped, file: fem/forms/convection.ts, find: 'addScaled(slopeOfTrial.slice(), 0.5, slopeOfKnown)', put: 'slopeOfTrial' }
+- { id: skew-dropped, what: the skew term ½(∇·a)v is dropped, file: fem/forms/convection.ts, find: 'addScaled(derivativeOfTrial.slice(), 0.5, derivativeOfKnown)', put: 'derivativeOfTrial' }
 - { id: stiffness-2d, what: the Laplacian skips z, file: fem/forms/stiffness.ts, find: 'axis < space.dim', put: 'axis < 2' }
 - { id: pressure-sign, what: the pressure gradient has the wrong sign, file: fem/forms/divergence.ts, find: 'tensor: transposed, scale: -1', put: 'tensor: transposed, scale: 1' }
 - { id: pressure-recovery, what: the pressure within a split cell is halved, file: fem/condensation.ts, find: '/ geometry.volumes[cell]', put: '/ (2 * geometry.volumes[cell])' }
@@ -41,7 +41,7 @@
 - { id: boundary-time, what: CNLE takes boundary values at the midpoint, file: flow/stepper.ts, find: 'data.boundary(end)', put: 'data.boundary(time)' }
 - { id: observation-time, what: u is observed at the start of the step, file: flow/march.ts, find: 'source.observed((step + theta) * dt)', put: 'source.observed(step * dt)' }
 - { id: sample-ignored, what: 'sample: average observes the midpoint', file: flow/march.ts, find: "theta === 1 || source.sample === 'midpoint'", put: "theta <= 1 || source.sample === 'midpoint'" }
-- { id: twin-observes-end, what: a CNLE twin observes the truth's new level, file: flow/march.ts, find: 'combine(weights, (truth as Track).levels)', put: '(truth as Track).levels[0]' }
+- { id: twin-observes-end, what: a CNLE twin observes the truth's new level, file: flow/march.ts, find: 'combine(weights, (truth as TimeLevels).levels)', put: '(truth as TimeLevels).levels[0]' }
 - { id: chi-doubled, what: χ is doubled on both sides, file: flow/solve.ts, find: "if (problem.scheme !== 'steady')", put: "if (typeof problem.chi === 'number') problem = { ...problem, chi: 2 * problem.chi }; if (problem.scheme !== 'steady')" }
 - id: explicit-nudging
   what: nudging acts on vₙ

@@ -2,7 +2,7 @@
 // subspace, with one pressure for each triangle, gives the Scott–Vogelius velocity from a quarter of the unknowns.
 import { cached } from '../cached.js';
 import { invert } from '../linalg/inverse.js';
-import type { Link } from '../linalg/layout.js';
+import type { Prolongation } from '../linalg/layout.js';
 import { product, transposeBlocks } from '../linalg/product.js';
 import { concatenate, range } from '../linalg/vector.js';
 import type { Element } from './element.js';
@@ -15,7 +15,7 @@ const reference = cached((element: Element) => {
   const { dim, pressures, innerNodes: inner } = element;
   const nodes = element.nodes.length;
   const outer = nodes - inner;
-  const divergence = meanOfProducts(table, table.slope, table.pressure);
+  const divergence = meanOfProducts(table, table.derivative, table.pressure);
   const columns = (a: number, from: number, to: number): Float64Array =>
     divergence.subarray((a * nodes + from) * pressures, (a * nodes + to) * pressures);
   // The transpose of G = [divergence of the inner shapes | mean of the pressure shapes], and then its inverse.
@@ -26,18 +26,18 @@ const reference = cached((element: Element) => {
   invert(inverse, pressures);
   // [a][b][j][i]: what outer value j of v̂_b takes from inner value i of v̂ₐ.
   const responses = range(dim).map((b) => product(columns(b, 0, outer), inverse, pressures));
-  const extension = range(dim).flatMap((a) =>
+  const prolongation = range(dim).flatMap((a) =>
     responses.flatMap((response) =>
       range(outer).map((j) => response.subarray(j * pressures + a * inner, j * pressures + (a + 1) * inner)),
     ),
   );
-  return { extension: concatenate(extension), inverse };
+  return { prolongation: concatenate(prolongation), inverse };
 });
 
 /** The inner values of each velocity component, in terms of the outer values of each. */
-export function innerVelocityLinks(space: Space): Link[] {
+export function innerVelocityProlongations(space: Space): Prolongation[] {
   const { dim, cells, element, geometry } = space;
-  const tensor = reference(element).extension;
+  const tensor = reference(element).prolongation;
   const transposed = transposeBlocks(tensor, element.nodes.length - element.innerNodes, element.innerNodes);
   return range(dim).flatMap((row) =>
     range(dim).map((column) => {
@@ -59,18 +59,18 @@ export function innerVelocityLinks(space: Space): Link[] {
 export function recoverPressure(space: Space, means: Float64Array, defect: Float64Array): Float64Array {
   const { dim, cells, element, geometry, nodes } = space;
   const { pressures, innerNodes: inner } = element;
-  const sides = new Float64Array(cells * pressures);
+  const rightSides = new Float64Array(cells * pressures);
   space.components(defect).forEach((component, c) => {
     for (let cell = 0; cell < cells; cell++) {
       for (let a = 0; a < dim; a++) {
         const factor = -geometry.jacobians[(cell * dim + c) * dim + a] / geometry.volumes[cell];
         for (let i = 0; i < inner; i++) {
-          sides[cell * pressures + a * inner + i] +=
+          rightSides[cell * pressures + a * inner + i] +=
             factor * component[nodes.ofCell[(cell + 1) * nodes.perCell - inner + i]];
         }
       }
     }
   });
-  for (let cell = 0; cell < cells; cell++) sides[(cell + 1) * pressures - 1] = means[cell];
-  return product(sides, transposeBlocks(reference(element).inverse, pressures, pressures), pressures);
+  for (let cell = 0; cell < cells; cell++) rightSides[(cell + 1) * pressures - 1] = means[cell];
+  return product(rightSides, transposeBlocks(reference(element).inverse, pressures, pressures), pressures);
 }

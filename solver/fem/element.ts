@@ -19,7 +19,7 @@ export interface Piece {
 /** Values and derivatives ∂/∂ξₐ of all shape functions at one point. */
 export interface Shapes {
   value: Float64Array;
-  slope: Float64Array[];
+  derivative: Float64Array[];
   pressure: Float64Array;
 }
 
@@ -73,21 +73,21 @@ export class Element {
     const piece = this.pieces[depths.indexOf(Math.max(...depths))];
     const lambda = within(piece);
     const value = new Float64Array(this.nodes.length);
-    const slope = range(dim).map(() => new Float64Array(this.nodes.length));
+    const derivative = range(dim).map(() => new Float64Array(this.nodes.length));
     const pressure = new Float64Array(this.pressures);
-    const rate = (k: number, a: number): number =>
+    const lambdaDerivative = (k: number, a: number): number =>
       piece.fromCell[k * (dim + 1) + a + 1] - piece.fromCell[k * (dim + 1)];
     lambda.forEach((share, k) => {
       pressure[piece.pressures[k]] = share;
       value[piece.nodes[k]] = share * (2 * share - 1);
-      slope.forEach((along, a) => (along[piece.nodes[k]] = (4 * share - 1) * rate(k, a)));
+      derivative.forEach((along, a) => (along[piece.nodes[k]] = (4 * share - 1) * lambdaDerivative(k, a)));
     });
     this.edges.forEach(([k, l], e) => {
       const node = piece.nodes[dim + 1 + e];
       value[node] = 4 * lambda[k] * lambda[l];
-      slope.forEach((along, a) => (along[node] = 4 * (lambda[k] * rate(l, a) + lambda[l] * rate(k, a))));
+      derivative.forEach((along, a) => (along[node] = 4 * (lambda[k] * lambdaDerivative(l, a) + lambda[l] * lambdaDerivative(k, a))));
     });
-    return { value, slope, pressure };
+    return { value, derivative, pressure };
   }
 }
 

@@ -11,7 +11,7 @@ export type InTime = (time: number) => Float64Array;
 /** Prepares formulas once, and then gives the nodal vector of each at a time. */
 type Compiler = (formulas: Expr[]) => (t: number) => Float64Array[];
 
-/** Parted terms that exceed their sum by more than this have lost too many digits, as (x − 1000 t)⁴ can. */
+/** Separated terms that exceed their sum by more than this have lost too many digits, as (x − 1000 t)⁴ can. */
 const MOST_CANCELLATION = 1e3;
 
 /** Whatever has the form g(t)·s(x) is mapped to the nodes once, so that a time step only rescales it. */
@@ -28,17 +28,17 @@ function inTime(
   const ofRests = rests.length > 0 ? compile(rests.map(({ rest }) => rest)) : undefined;
   const { count } = space.nodes;
   const sizes = images.map(norm);
-  let unparted: ReturnType<Compiler> | undefined;
+  let unseparated: ReturnType<Compiler> | undefined;
   return (t) => {
     const sum = new Float64Array(formulas.length * count);
-    let bulk = 0;
+    let sizeOfTerms = 0;
     terms.forEach(({ factor, component }, k) => {
       const weight = evaluate(factor, { t });
       addScaled(sum.subarray(component * count), weight, images[k]);
-      bulk += Math.abs(weight) * sizes[k];
+      sizeOfTerms += Math.abs(weight) * sizes[k];
     });
     ofRests?.(t).forEach((image, k) => addScaled(sum.subarray(rests[k].component * count), 1, image));
-    return bulk > MOST_CANCELLATION * norm(sum) ? concatenate((unparted ??= compile(formulas))(t)) : sum;
+    return sizeOfTerms > MOST_CANCELLATION * norm(sum) ? concatenate((unseparated ??= compile(formulas))(t)) : sum;
   };
 }
 

@@ -45,8 +45,8 @@ export interface Errors {
 
 /** ‖u − v‖ and ‖∇(u − v)‖ for the formulas u at time t. */
 export function velocityErrors(space: Space, velocity: Float64Array, exact: Expr[], t: number): Errors {
-  const slopes = exact.flatMap((u) => range(space.dim).map((axis) => differentiate(u, COORDINATES[axis])));
-  const truth = compileBatch([...exact, ...slopes], {});
+  const derivatives = exact.flatMap((u) => range(space.dim).map((axis) => differentiate(u, COORDINATES[axis])));
+  const truth = compileBatch([...exact, ...derivatives], {});
   const fields = space.components(velocity);
   const squares = [0, 0];
   for (const points of Points.batches(space, NORM_DEGREE)) {

@@ -50,7 +50,7 @@ export class Points {
     const { space, from, to } = this;
     return product(
       space.alongAxis(space.local(field, from, to), axis, from, to),
-      this.table.slope,
+      this.table.derivative,
       space.dim * space.nodes.perCell,
     );
   }

@@ -10,13 +10,13 @@ export interface Probe {
 export function probeAt(space: Space, point: readonly number[]): Probe {
   const { dim, nodes, geometry } = space;
   const { cell, weights } = locatorOf(space.mesh)(point);
-  const { value, slope } = space.element.shapesAt(weights);
+  const { value, derivative } = space.element.shapesAt(weights);
   const sum = (shapes: Float64Array, field: Float64Array): number =>
     shapes.reduce((total, shape, k) => total + shape * field[nodes.ofCell[cell * nodes.perCell + k]], 0);
   return {
     value: (field) => sum(value, field),
     derivative: (field, axis) =>
-      slope.reduce(
+      derivative.reduce(
         (total, along, a) => total + geometry.inverses[(cell * dim + a) * dim + axis] * sum(along, field),
         0,
       ),

@@ -129,8 +129,8 @@ export class Space {
     const perCell = (local.length / (to - from)) | 0;
     for (let cell = from, first = 0, at = 0; cell < to; cell++, first += perCell) {
       for (let a = 0; a < dim; a++) {
-        const rate = inverses[(cell * dim + a) * dim + axis];
-        for (let k = 0; k < perCell; k++) sum[at++] += rate * local[first + k];
+        const factor = inverses[(cell * dim + a) * dim + axis];
+        for (let k = 0; k < perCell; k++) sum[at++] += factor * local[first + k];
       }
     }
     return sum;

@@ -15,7 +15,7 @@ export interface Tabulation {
   barycentric: Float64Array;
   value: Float64Array;
   /** [a][node][point] = ∂φ/∂ξₐ */
-  slope: Float64Array;
+  derivative: Float64Array;
   pressure: Float64Array;
 }
 
@@ -38,7 +38,7 @@ export function tabulate(element: Element, degree = ASSEMBLY_DEGREE): Tabulation
     weights: new Float64Array(pieces.flatMap(() => rule.map(({ weight }) => weight / pieces.length))),
     barycentric: table(points.map((at) => new Float64Array(at))),
     value: pick(({ value }) => value),
-    slope: pick(({ slope }) => concatenate(slope)),
+    derivative: pick(({ derivative }) => concatenate(derivative)),
     pressure: pick(({ pressure }) => pressure),
   };
   tabulations(element).set(degree, tabulation);

@@ -121,11 +121,11 @@ export class Equations {
     const load = this.state(stage.load);
 
     // Newton's method writes N(m) as N(w) + N′(w)(m − w). For the convection, N′(w) w − N(w) is one of its two halves.
-    const slopes: Term[] = [];
+    const newtonTerms: Term[] = [];
     if (!stage.wind && inertia !== 0) {
       for (const row of range(this.carried)) {
         const transported = system.layout.field(blended, row);
-        slopes.push(
+        newtonTerms.push(
           ...range(space.dim).map((column) => ({
             row,
             column,
@@ -137,11 +137,11 @@ export class Equations {
     if (omitted) {
       const linearised = omitted.term.linearise(blended, stage.time, omitted.omega);
       addScaled(load, -omitted.omega, linearised.load);
-      slopes.push(...linearised.terms);
+      newtonTerms.push(...linearised.terms);
     }
-    if (slopes.length > 0) addScaled(load, 1, system.multiply(slopes, blended));
+    if (newtonTerms.length > 0) addScaled(load, 1, system.multiply(newtonTerms, blended));
 
-    const terms = [...this.linearTerms(coefficients, stage.lead, stage.wind ?? blended), ...slopes];
+    const terms = [...this.linearTerms(coefficients, stage.lead, stage.wind ?? blended), ...newtonTerms];
     if (theta !== 1) {
       addScaled(load, theta - 1, system.multiply(terms, this.state(previous)));
       for (let i = 0; i < load.length; i++) load[i] /= theta;

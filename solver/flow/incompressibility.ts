@@ -1,10 +1,10 @@
-import { innerVelocityLinks, recoverPressure } from '../fem/condensation.js';
+import { innerVelocityProlongations, recoverPressure } from '../fem/condensation.js';
 import { pressureUnknowns } from '../fem/corner-pressure.js';
 import { divergence } from '../fem/forms/divergence.js';
 import { pressureMass } from '../fem/forms/mass.js';
 import { privateValues, type Space } from '../fem/space.js';
 import { meanOfProducts, tabulate } from '../fem/tabulation.js';
-import type { Field, Link, Term } from '../linalg/layout.js';
+import type { Field, Prolongation, Term } from '../linalg/layout.js';
 import { pick, range } from '../linalg/vector.js';
 
 /** The unknowns and terms that impose ∇·v = 0. */
@@ -13,7 +13,7 @@ export interface Incompressibility {
   velocity: Field[];
   /** The pressure, and the multiplier that fixes its mean. */
   multipliers: Field[];
-  links: Link[];
+  prolongations: Prolongation[];
   /** For a system whose unknown is λ/θ. */
   terms(theta: number): Term[];
   /** The whole pressure, from the solved one and, if it needs it, the defect of the momentum equations. */
@@ -49,7 +49,7 @@ export function incompressibility(space: Space, pressure: number, penalty: numbe
       { ...(whole ?? privateValues(cells, 1)), name: 'pressure', multiplier: true },
       { count: 1, perCell: 1, ofCell: new Int32Array(cells), name: 'pressure', multiplier: true },
     ],
-    links: condensed ? innerVelocityLinks(space) : [],
+    prolongations: condensed ? innerVelocityProlongations(space) : [],
     terms: (theta) =>
       penalty === 0
         ? terms

@@ -3,7 +3,7 @@ import { withAdmissibleChi } from './adaptive.js';
 import { Equations } from './equations.js';
 import type { Problem, Snapshot, Solution } from './problem.js';
 import { SCHEMES } from './schemes.js';
-import { Stepper, type Track } from './stepper.js';
+import { Stepper, type TimeLevels } from './stepper.js';
 
 /** Marches the model, and for a twin the truth beside it. `watch` sees the start and every accepted step. */
 export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): Solution {
@@ -18,9 +18,9 @@ export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): S
   const truthStepper = 'twin' in source ? stepperOf(false) : undefined;
   const shared = { viscosity, buoyancy: heat?.buoyancy };
 
-  const observe = (step: number, truth?: Track) => (theta: number) => {
+  const observe = (step: number, truth?: TimeLevels) => (theta: number) => {
     const weights = [theta, 1 - theta];
-    if ('twin' in source) return observation.loadOfVelocity(combine(weights, (truth as Track).levels));
+    if ('twin' in source) return observation.loadOfVelocity(combine(weights, (truth as TimeLevels).levels));
     if (theta === 1 || source.sample === 'midpoint') return source.observed((step + theta) * dt);
     return combine(weights, [source.observed((step + 1) * dt), source.observed(step * dt)]);
   };
@@ -39,7 +39,7 @@ export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): S
     const length = Math.min(typeof nudging === 'number' ? 1 : nudging.interval, time.steps - model.step);
     let ahead = truth;
     const truths = Array.from({ length }, () => (ahead &&= truthStepper?.advance(ahead, { ...shared, omitted })));
-    const attempt = (trial: number): Track[] => {
+    const attempt = (trial: number): TimeLevels[] => {
       let track = model;
       return truths.map(
         (seen) => (track = modelStepper.advance(track, { ...shared, chi: trial }, observe(track.step, seen))),

@@ -23,7 +23,7 @@ export class OmittedTerm {
   /** The entries ∂R_row/∂u_column that are not identically zero. */
   readonly jacobian: { row: number; column: number; formula: Expr }[];
   private readonly points: Points;
-  private evaluators?: { values: Evaluator; slopes: Evaluator };
+  private evaluators?: { values: Evaluator; derivatives: Evaluator };
 
   constructor(
     private readonly space: Space,
@@ -54,23 +54,23 @@ export class OmittedTerm {
   linearise(velocity: Float64Array, t: number, omega: number): { load: Float64Array; terms: Term[] } {
     const { space, points } = this;
     const inputs = inputsAt(points, velocity, t);
-    const { values, slopes } = this.compiled();
-    const terms = slopes(inputs).map((slope, k) => {
-      // Where R has a corner, as |u|u has at u = 0, the formula of its slope gives 0/0. Newton's method can do without.
-      if (!this.isAffine) slope = slope.map((value) => (Number.isFinite(value) ? value : 0));
+    const { values, derivatives } = this.compiled();
+    const terms = derivatives(inputs).map((derivative, k) => {
+      // Where R has a corner, as |u|u has at u = 0, the formula of its derivative gives 0/0. Newton's method can do without.
+      if (!this.isAffine) derivative = derivative.map((value) => (Number.isFinite(value) ? value : 0));
       const { row, column } = this.jacobian[k];
-      return { row, column, parts: [{ ...reaction(space, slope), scale: omega }] };
+      return { row, column, parts: [{ ...reaction(space, derivative), scale: omega }] };
     });
     return { terms, load: concatenate(values(inputs).map((component) => space.assemble(points.moments(component)))) };
   }
 
-  private compiled(): { values: Evaluator; slopes: Evaluator } {
+  private compiled(): { values: Evaluator; derivatives: Evaluator } {
     if (this.evaluators) return this.evaluators;
     const coordinates = this.points.coordinates();
-    const slopes = compileBatch(
+    const derivatives = compileBatch(
       this.jacobian.map(({ formula }) => formula),
       coordinates,
     );
-    return (this.evaluators = { values: compileBatch(this.formulas, coordinates), slopes });
+    return (this.evaluators = { values: compileBatch(this.formulas, coordinates), derivatives });
   }
 }

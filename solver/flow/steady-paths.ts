@@ -8,7 +8,7 @@ const GENTLE_RAYLEIGH = 2000;
 const GENTLE_OMEGA = 100;
 
 /** Steady equations at the end of a path, and the fields from which it sets out. */
-export interface Journey {
+export interface SteadyProblem {
   equations: Equations;
   load: Float64Array;
   coefficients: Coefficients;
@@ -18,8 +18,8 @@ export interface Journey {
 const rounded = (value: number): string =>
   Number(value.toPrecision(3)).toExponential().replace('e+0', '').replace('e+', 'e');
 
-function varying(journey: Journey, changes: (s: number) => Partial<Coefficients>): Omit<Path, 'explain'> {
-  const { equations, load, coefficients, from } = journey;
+function varying(problem: SteadyProblem, changes: (s: number) => Partial<Coefficients>): Omit<Path, 'explain'> {
+  const { equations, load, coefficients, from } = problem;
   return {
     start: equations.state(from),
     solveAt: (s, guess, tolerance) =>
@@ -28,10 +28,10 @@ function varying(journey: Journey, changes: (s: number) => Partial<Coefficients>
 }
 
 /** From the Stokes problem, though the boundary data's own field is usually near enough to go straight there. */
-export function raisingInertia(journey: Journey): Path {
-  const inertia = (s: number): number => geometricRamp(s, 1, journey.coefficients.viscosity);
+export function raisingInertia(problem: SteadyProblem): Path {
+  const inertia = (s: number): number => geometricRamp(s, 1, problem.coefficients.viscosity);
   return {
-    ...varying(journey, (s) => ({ inertia: inertia(s) })),
+    ...varying(problem, (s) => ({ inertia: inertia(s) })),
     explain: (s, cause) =>
       `no steady state was found: ${cause}. The last one reached had ${rounded(inertia(s))} times the convection. ` +
       'Try a finer mesh, a larger viscosity or χ, or marching with scheme bdf2.',
@@ -39,16 +39,16 @@ export function raisingInertia(journey: Journey): Path {
 }
 
 /** From pure conduction. */
-export function raisingRayleigh(journey: Journey): Path {
-  const { viscosity, buoyancy = 0 } = journey.coefficients;
+export function raisingRayleigh(problem: SteadyProblem): Path {
+  const { viscosity, buoyancy = 0 } = problem.coefficients;
   const rayleigh = (s: number): number => geometricRamp(s, buoyancy / viscosity, GENTLE_RAYLEIGH);
   // Taylor–Hood loses its steady state where the core is coarse, and grading makes the core coarser still.
   const remedy =
-    journey.equations.space.element.name === 'taylor-hood'
+    problem.equations.space.element.name === 'taylor-hood'
       ? 'less mesh.grading, element scott-vogelius'
       : 'mesh.grading = 0.7';
   return {
-    ...varying(journey, (s) => ({ buoyancy: viscosity * rayleigh(s) })),
+    ...varying(problem, (s) => ({ buoyancy: viscosity * rayleigh(s) })),
     firstStep: Math.min(1, 1.5 / Math.log1p(rayleigh(1) / GENTLE_RAYLEIGH)),
     explain: (s, cause) =>
       `no steady state was found at Rayleigh number ${rounded(rayleigh(1))}: ${cause}. ` +
@@ -58,13 +58,13 @@ export function raisingRayleigh(journey: Journey): Path {
 }
 
 /** To the truth by turning the omitted term on, or from there to the model by taking it away again. */
-export function changingOmega(journey: Journey, goal: 'truth' | 'nudged model'): Path {
-  const { viscosity, buoyancy, omitted } = journey.coefficients;
+export function changingOmega(problem: SteadyProblem, goal: 'truth' | 'nudged model'): Path {
+  const { viscosity, buoyancy, omitted } = problem.coefficients;
   const omega = (s: number): number =>
     geometricRamp(goal === 'truth' ? s : 1 - s, omitted?.omega ?? 0, GENTLE_OMEGA * viscosity);
   const where = buoyancy === undefined ? '' : ` at Rayleigh number ${rounded(buoyancy / viscosity)}`;
   return {
-    ...varying(journey, (s) => ({ omitted: omitted && omega(s) !== 0 ? { ...omitted, omega: omega(s) } : undefined })),
+    ...varying(problem, (s) => ({ omitted: omitted && omega(s) !== 0 ? { ...omitted, omega: omega(s) } : undefined })),
     explain: (s, cause) =>
       `no steady state of the ${goal} was found${where}: ${cause}. The last one reached had ω = ${rounded(omega(s))}. ` +
       'Try a finer mesh, a smaller omitted.omega, or marching with scheme bdf2.',

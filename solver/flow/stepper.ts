@@ -7,7 +7,7 @@ import { Predictor } from './predictor.js';
 import type { Scheme } from './schemes.js';
 
 /** A flow after some steps. It is never changed, so an interval can be redone. */
-export interface Track {
+export interface TimeLevels {
   step: number;
   /** vₙ, and vₙ₋₁ if there is one. */
   levels: Float64Array[];
@@ -26,7 +26,7 @@ export class Stepper {
     this.predictor = new Predictor(equations.carriedSize);
   }
 
-  start(initial?: Float64Array): Track {
+  start(initial?: Float64Array): TimeLevels {
     const given = initial ? [initial] : [0, -this.dt].map((time) => this.data.boundary(time));
     const levels = given.map((fields) => this.equations.state(fields));
     for (const level of levels.toReversed()) this.predictor.add(level);
@@ -34,7 +34,7 @@ export class Stepper {
   }
 
   /** `observed` gives (I_H u, φᵢ) for the step's θ. */
-  advance({ step, levels }: Track, coefficients: Coefficients, observed?: (theta: number) => Float64Array): Track {
+  advance({ step, levels }: TimeLevels, coefficients: Coefficients, observed?: (theta: number) => Float64Array): TimeLevels {
     const { equations, data, dt, predictor } = this;
     const { theta, lead, history, wind } = levels.length > 1 ? this.scheme.step : this.scheme.first;
     const [time, end] = [(step + theta) * dt, (step + 1) * dt];
@@ -61,7 +61,7 @@ export class Stepper {
   }
 
   /** The larger of the velocity's and the temperature's relative change per unit time. */
-  change({ levels: [now, before] }: Track): number {
+  change({ levels: [now, before] }: TimeLevels): number {
     const { space, carriedSize } = this.equations;
     const relative = (from: number, to: number): number =>
       norm(difference(now.subarray(from, to), before.subarray(from, to))) / (norm(now.subarray(from, to)) || 1);

@@ -32,7 +32,7 @@ export function unknownsOf(space: Space, { observation, heatedNodes, penalty = 0
   const averages = groups ? range(space.dim).map(() => ({ ...groups, name: 'cell average', multiplier: true })) : [];
   const constraint = incompressibility(space, space.dim + temperature.length + averages.length, penalty);
   const fields = [...constraint.velocity, ...temperature, ...averages, ...constraint.multipliers];
-  const unknowns = { key, constraint, layout: new Layout(fields, space.dissection, constraint.links) };
+  const unknowns = { key, constraint, layout: new Layout(fields, space.dissection, constraint.prolongations) };
   if (recent(space).unshift(unknowns) > REMEMBERED) recent(space).pop();
   return unknowns;
 }

@@ -18,8 +18,8 @@ export function navierStokesForcing({ velocity, pressure, viscosity, omega, omit
   const components = Object.fromEntries(velocity.map((u, i) => [`u${i + 1}`, u]));
   return velocity.map((u, i) => {
     const gradient = velocity.map((_, j) => differentiate(u, COORDINATES[j]));
-    const convection = add(...gradient.map((slope, j) => multiply(velocity[j], slope)));
-    const laplacian = add(...gradient.map((slope, j) => differentiate(slope, COORDINATES[j])));
+    const convection = add(...gradient.map((derivative, j) => multiply(velocity[j], derivative)));
+    const laplacian = add(...gradient.map((derivative, j) => differentiate(derivative, COORDINATES[j])));
     return add(
       differentiate(u, 't'),
       convection,

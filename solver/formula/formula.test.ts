@@ -21,7 +21,7 @@ const expectNear = (actual, expected, tolerance = 1e-12) =>
   expect(Math.abs(actual - expected)).toBeLessThanOrEqual(tolerance * (1 + Math.abs(expected)));
 
 /** Fourth-order central difference. */
-function slope(expr, at, name, h = 1e-4) {
+function derivative(expr, at, name, h = 1e-4) {
   const f = (k) => evaluate(expr, { ...at, [name]: at[name] + k * h });
   return (8 * (f(1) - f(-1)) - (f(2) - f(-2))) / (12 * h);
 }
@@ -111,15 +111,15 @@ describe('derivatives', () => {
       const [a, b] = [`(${sign}(x^2 + x/3 + ${op === 'acosh' ? 1 : 0}))`, '(0.7 - 3*x)'];
       const text = op.length === 1 ? a + op + b : `${op}(${op === 'atan2' ? `${a}, ${b}` : a})`;
       const first = differentiate(parse(text), 'x');
-      expectNear(evaluate(first, { x: 0.6 }), slope(parse(text), { x: 0.6 }, 'x'), 1e-9);
-      expectNear(evaluate(differentiate(first, 'x'), { x: 0.6 }), slope(first, { x: 0.6 }, 'x'), 1e-9);
+      expectNear(evaluate(first, { x: 0.6 }), derivative(parse(text), { x: 0.6 }, 'x'), 1e-9);
+      expectNear(evaluate(differentiate(first, 'x'), { x: 0.6 }), derivative(first, { x: 0.6 }, 'x'), 1e-9);
     }
   });
 
   test('random formulas agree with finite differences', () => {
     fc.assert(
       fc.property(smoothFormula, point, fc.constantFrom('x', 't'), (text, at, name) => {
-        expectNear(evaluate(differentiate(parse(text), name), at), slope(parse(text), at, name), 1e-7);
+        expectNear(evaluate(differentiate(parse(text), name), at), derivative(parse(text), at, name), 1e-7);
       }),
       seeded,
     );

@@ -25,8 +25,8 @@ export function separate(expr: Expr, name: string): { terms: { factor: Expr; sha
     if (!dependsOn(part, name)) return shapeAlone(part);
     const isFactor = part.names.length === 1;
     const isProduct = ['*', '/', '^'].includes(part.op);
-    const parted = isFactor && !isProduct ? undefined : combine(part, a, b);
-    return parted ?? (isFactor ? factorAlone(part) : { terms: [], rest: part });
+    const separated = isFactor && !isProduct ? undefined : combine(part, a, b);
+    return separated ?? (isFactor ? factorAlone(part) : { terms: [], rest: part });
   });
   return { terms: terms.map((term) => ({ factor: factorOf(term), shape: term.shape })), rest };
 }

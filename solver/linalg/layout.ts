@@ -17,7 +17,7 @@ export interface Field extends Numbering {
   name: string;
   /** Values that are given, not solved for. */
   fixed?: Uint8Array;
-  /** How many of each cell's last values follow from its others (see `Link`). */
+  /** How many of each cell's last values follow from its others (see `Prolongation`). */
   dependent?: number;
   /** A Lagrange multiplier: its size is set by the equations that it enters. */
   multiplier?: boolean;
@@ -38,7 +38,7 @@ export interface Term {
 }
 
 /** The dependent values of field `row` receive `forward` times the independent ones of field `column`. */
-export interface Link {
+export interface Prolongation {
   row: number;
   column: number;
   forward: CellMatrices;
@@ -74,7 +74,7 @@ export class Layout {
   constructor(
     readonly fields: readonly Field[],
     dissection: Dissection,
-    readonly links: readonly Link[] = [],
+    readonly prolongations: readonly Prolongation[] = [],
   ) {
     fields.forEach(({ count, perCell }, f) => {
       this.starts.push(this.starts[f] + count);

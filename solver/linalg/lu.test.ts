@@ -43,12 +43,12 @@ function randomSystem(seed, size, keep) {
   );
   const b = Float64Array.from({ length: size }, random);
   const sparseSolve = (narrowings = 0) => {
-    const space = new Workspace();
-    const [at, x] = [space.store(b), space.allocate(size)];
-    const lu = new SparseLu(space, pattern, plan, space.store(Float64Array.from(matrices)));
+    const workspace = new Workspace();
+    const [at, x] = [workspace.store(b), workspace.allocate(size)];
+    const lu = new SparseLu(workspace, pattern, plan, workspace.store(Float64Array.from(matrices)));
     for (let k = 0; k < narrowings; k++) lu.narrow();
     lu.solve(at, x);
-    return space.numbers(x, size);
+    return workspace.numbers(x, size);
   };
   return { dense, b, sparseSolve };
 }

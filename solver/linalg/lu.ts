@@ -48,19 +48,19 @@ export class SparseLu {
   private readonly found: number;
 
   constructor(
-    private readonly space: Workspace,
+    private readonly workspace: Workspace,
     private readonly pattern: Pattern,
     plan: FrontPlan,
     private readonly matrices: number,
     describe: (unknown: number) => string = (unknown) => `unknown ${unknown}`,
   ) {
-    this.work = space.allocate(pattern.size);
-    this.unknowns = space.store(pattern.unknowns);
-    this.places = { rows: space.allocate(pattern.size / 2), columns: space.allocate(pattern.size / 2) };
-    this.found = space.allocate(Math.max(pattern.size, pattern.width));
+    this.work = workspace.allocate(pattern.size);
+    this.unknowns = workspace.store(pattern.unknowns);
+    this.places = { rows: workspace.allocate(pattern.size / 2), columns: workspace.allocate(pattern.size / 2) };
+    this.found = workspace.allocate(Math.max(pattern.size, pattern.width));
     const { front, delayed } = this.factorise(plan);
     if (delayed > 0) {
-      const stuck = space.indices(front.columns, front.size)[front.pivots];
+      const stuck = workspace.indices(front.columns, front.size)[front.pivots];
       throw new SolveError(`the linear system is singular: it does not determine ${describe(stuck)}`);
     }
   }
@@ -68,7 +68,7 @@ export class SparseLu {
   /** Solves A x = b, given their addresses. b is overwritten. */
   solve(b: number, x: number): void {
     const { fronts, bytes, work } = this;
-    const { forward, backward } = this.space.kernel;
+    const { forward, backward } = this.workspace.kernel;
     for (const { size, pivots, factors, rows } of fronts) forward(size, pivots, bytes, factors, rows, b, work);
     for (let f = fronts.length - 1; f >= 0; f--) {
       const { size, pivots, factors, rows, columns } = fronts[f];
@@ -80,19 +80,19 @@ export class SparseLu {
   narrow(): void {
     if (this.bytes === 4) return;
     for (const { size, pivots, factors } of this.fronts)
-      this.space.kernel.narrow(pivots * (2 * size - pivots), factors);
+      this.workspace.kernel.narrow(pivots * (2 * size - pivots), factors);
     this.bytes = 4;
   }
 
   private factorise(plan: FrontPlan): Contribution {
-    const { space } = this;
+    const { workspace } = this;
     const children = plan.children.map((child) => this.factorise(child));
     const complete = children.reduce((count, child) => count + child.delayed, plan.complete.length);
     const size = complete + plan.border.length;
     const rows = this.listUnknowns(plan, children, size, 'rows');
     const columns = this.listUnknowns(plan, children, size, 'columns');
     const buffer = this.borrow(size * size);
-    space.kernel.clear(size * size, buffer.address);
+    workspace.kernel.clear(size * size, buffer.address);
 
     const { width } = this.pattern;
     plan.cells.forEach((cell) => {
@@ -105,10 +105,10 @@ export class SparseLu {
       this.idle.push(used);
     });
 
-    const pivots = space.kernel.eliminate(size, complete, buffer.address, rows, columns, TINY_PIVOT, this.work);
+    const pivots = workspace.kernel.eliminate(size, complete, buffer.address, rows, columns, TINY_PIVOT, this.work);
     const entries = pivots * (2 * size - pivots);
-    const front = { size, pivots, rows, columns, factors: space.allocate(entries) };
-    space.kernel.packFactors(size, pivots, buffer.address, front.factors);
+    const front = { size, pivots, rows, columns, factors: workspace.allocate(entries) };
+    workspace.kernel.packFactors(size, pivots, buffer.address, front.factors);
     if (pivots > 0) this.fronts.push(front);
     this.entries += entries;
     this.operations += (size ** 3 - (size - pivots) ** 3) / 3;
@@ -126,7 +126,7 @@ export class SparseLu {
     size: number,
   ): void {
     const { found, places } = this;
-    const { kernel } = this.space;
+    const { kernel } = this.workspace;
     kernel.lookUp(count, rows, places.rows, found);
     kernel.lookUp(count, columns, places.columns, found + 4 * count);
     kernel.extendAdd(count, found, found + 4 * count, block, 8 * stride, front, 8 * size);
@@ -134,15 +134,15 @@ export class SparseLu {
 
   /** Stores a front's rows or columns (its own, the delayed, then the border) and notes the place of each. */
   private listUnknowns(plan: FrontPlan, children: Contribution[], size: number, side: Side): number {
-    const address = this.space.allocate(size / 2);
-    const list = this.space.indices(address, size);
+    const address = this.workspace.allocate(size / 2);
+    const list = this.workspace.indices(address, size);
     list.set(plan.complete);
     children.reduce((count, { front, delayed }) => {
-      list.set(this.space.indices(front[side] + 4 * front.pivots, delayed), count);
+      list.set(this.workspace.indices(front[side] + 4 * front.pivots, delayed), count);
       return count + delayed;
     }, plan.complete.length);
     list.set(plan.border, size - plan.border.length);
-    this.space.kernel.notePlaces(size, address, this.places[side]);
+    this.workspace.kernel.notePlaces(size, address, this.places[side]);
     return address;
   }
 
@@ -154,6 +154,6 @@ export class SparseLu {
     });
     if (best >= 0) return this.idle.splice(best, 1)[0];
     const capacity = Math.ceil(1.2 * count);
-    return { address: this.space.allocate(capacity), capacity };
+    return { address: this.workspace.allocate(capacity), capacity };
   }
 }

@@ -6,8 +6,8 @@ const BATCH = 128;
 let shared: Workspace | undefined;
 
 /** The product kernel subtracts, so a factor that is to be added goes in with its sign changed. */
-export function storeNegated(space: Workspace, values: Float64Array, address: number): void {
-  const copy = space.numbers(address, values.length);
+export function storeNegated(workspace: Workspace, values: Float64Array, address: number): void {
+  const copy = workspace.numbers(address, values.length);
   for (let i = 0; i < values.length; i++) copy[i] = -values[i];
 }
 
@@ -16,18 +16,18 @@ export function product(a: Float64Array, b: Float64Array, inner: number, into?: 
   const rows = a.length / inner;
   const width = b.length / inner;
   const result = into ?? new Float64Array(rows * width);
-  const space = (shared ??= new Workspace());
-  const { kernel } = space;
-  space.top = 0;
-  const [negated, left, out] = [b.length, BATCH * inner, BATCH * width].map((count) => space.allocate(count));
-  storeNegated(space, b, negated);
+  const workspace = (shared ??= new Workspace());
+  const { kernel } = workspace;
+  workspace.top = 0;
+  const [negated, left, out] = [b.length, BATCH * inner, BATCH * width].map((count) => workspace.allocate(count));
+  storeNegated(workspace, b, negated);
   for (let first = 0; first < rows; first += BATCH) {
     const count = Math.min(BATCH, rows - first);
-    space.numbers(left, count * inner).set(a.subarray(first * inner, (first + count) * inner));
+    workspace.numbers(left, count * inner).set(a.subarray(first * inner, (first + count) * inner));
     kernel.clear(count * width, out);
     // Row-major A B is column-major Bᵀ Aᵀ.
     kernel.subtractProduct(width, count, inner, negated, 8 * width, left, 8 * inner, out, 8 * width);
-    result.set(space.numbers(out, count * width), first * width);
+    result.set(workspace.numbers(out, count * width), first * width);
   }
   return result;
 }

@@ -21,32 +21,32 @@ function inverseRoots(squares: Float64Array, known?: Float64Array, fallback = 0)
  * only multipliers is measured last.
  */
 export function equilibrate(
-  space: Workspace,
+  workspace: Workspace,
   { size, width, unknowns }: Pattern,
   matrices: number,
   primary: Float64Array,
 ): Scaling {
-  const mark = space.top;
+  const mark = workspace.top;
   const cells = unknowns.length / width;
-  const [index, local, sums] = [space.store(unknowns), space.allocate(2 * width), space.allocate(size)];
+  const [index, local, sums] = [workspace.store(unknowns), workspace.allocate(2 * width), workspace.allocate(size)];
   function squares(side: keyof Scaling, weights: Float64Array): Float64Array {
-    space.kernel.clear(size, sums);
-    space.kernel.addSquares(
+    workspace.kernel.clear(size, sums);
+    workspace.kernel.addSquares(
       cells,
       width,
       index,
       matrices,
       Number(side === 'columns'),
-      space.store(weights),
+      workspace.store(weights),
       sums,
       local,
     );
-    return space.numbers(sums, size);
+    return workspace.numbers(sums, size);
   }
   const mostRows = inverseRoots(squares('rows', primary));
   const columns = inverseRoots(squares('columns', mostRows), undefined, 1);
   const rows = inverseRoots(squares('rows', columns), mostRows);
-  space.kernel.scaleCells(cells, width, index, matrices, space.store(rows), space.store(columns), local);
-  space.top = mark;
+  workspace.kernel.scaleCells(cells, width, index, matrices, workspace.store(rows), workspace.store(columns), local);
+  workspace.top = mark;
   return { rows, columns };
 }

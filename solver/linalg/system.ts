@@ -22,7 +22,7 @@ const MOST_ROUNDS = 6;
 interface Factors extends Scaling {
   lu: SparseLu;
   /** What the factorisation cost, in iterations. It is a count, not a time, so that results repeat exactly. */
-  price: number;
+  cost: number;
   solves: number;
   iterations: number;
   magnitudes: number[];
@@ -33,7 +33,7 @@ interface Factors extends Scaling {
  * a new one would pay for itself.
  */
 export class LinearSystem {
-  private readonly space = Workspace.take();
+  private readonly workspace = Workspace.take();
   private readonly operator: CellOperator;
   private readonly gmres: Gmres;
   private readonly primary: Float64Array;
@@ -53,9 +53,9 @@ export class LinearSystem {
     const primary = new Float64Array(size);
     fields.forEach(({ multiplier }, f) => primary.fill(multiplier ? 0 : 1, starts[f], starts[f + 1]));
     pick(primary, freePlaces, this.primary);
-    const [load, x, r, z] = [size, size, pattern.size, pattern.size].map((count) => this.space.allocate(count));
+    const [load, x, r, z] = [size, size, pattern.size, pattern.size].map((count) => this.workspace.allocate(count));
     this.at = { load, x, r, z };
-    this.operator = new CellOperator(this.space, layout);
+    this.operator = new CellOperator(this.workspace, layout);
   }
 
   /** A x on full vectors, with no regard to fixed or dependent values. */
@@ -83,7 +83,7 @@ export class LinearSystem {
     if (!fresh) factors.lu.narrow();
     let [spent, first, previous] = [0, 0, Infinity];
     for (let round = 0; ; round++) {
-      const scale = this.measure(factors);
+      const scale = this.computeResidual(factors);
       const error = norm(this.residual);
       if (!Number.isFinite(error + scale)) throw new SolveError('the linear system holds a NaN or an infinity');
       first ||= error;
@@ -93,7 +93,7 @@ export class LinearSystem {
         if (reduction > 0 || this.refine(factors) || fresh) break;
         // Old factors that cannot finish the refinement leave their error in the equations with small terms.
         factors = this.factorise(magnitudes);
-        this.measure(factors);
+        this.computeResidual(factors);
         this.refine(factors);
         break;
       }
@@ -106,14 +106,14 @@ export class LinearSystem {
         [factors, fresh, spent, previous] = [this.factorise(magnitudes), true, 0, Infinity];
         continue;
       }
-      spent += this.improve(factors, target / 2);
+      spent += this.iterate(factors, target / 2);
       previous = error;
     }
     x.set(this.fullVector(this.at.x));
     factors.solves++;
     factors.iterations += spent;
-    // Factors have served their time when one more solve costs more than the average, their own price included.
-    if (spent * factors.solves > factors.price + factors.iterations) this.factors = undefined;
+    // Factors have served their time when one more solve costs more than the average, their own cost included.
+    if (spent * factors.solves > factors.cost + factors.iterations) this.factors = undefined;
   }
 
   /**
@@ -131,28 +131,28 @@ export class LinearSystem {
       const target = Math.max(REFINED_TOLERANCE * Math.sqrt(squares), NEGLIGIBLE);
       if (norm(residual) <= target) return true;
       const goal = Math.max(target / 2, TOLERANCE * norm(residual));
-      this.improve(factors, goal);
+      this.iterate(factors, goal);
       reached = norm(residual) <= 2 * goal;
-      this.measure(factors);
+      this.computeResidual(factors);
     }
     return reached;
   }
 
   /** Lets the next system use this one's memory. */
   release(): void {
-    this.space.release();
+    this.workspace.release();
   }
 
   private fullVector(address: number): Float64Array {
-    return this.space.numbers(address, this.layout.size);
+    return this.workspace.numbers(address, this.layout.size);
   }
 
   private freeVector(address: number): Float64Array {
-    return this.space.numbers(address, this.places.length);
+    return this.workspace.numbers(address, this.places.length);
   }
 
   /** Computes the scaled residual, and returns the size of the terms whose rounding it holds. */
-  private measure({ rows, columns }: Scaling): number {
+  private computeResidual({ rows, columns }: Scaling): number {
     const { at, places, residual } = this;
     this.operator.residual(at.load, at.x, at.r);
     const [x, load, r] = [this.fullVector(at.x), this.fullVector(at.load), this.freeVector(at.r)];
@@ -166,7 +166,7 @@ export class LinearSystem {
     return Math.sqrt(squares);
   }
 
-  private improve({ lu, rows, columns, price }: Factors, target: number): number {
+  private iterate({ lu, rows, columns, cost }: Factors, target: number): number {
     const { at, places, residual, correction } = this;
     const [r, z] = [this.freeVector(at.r), this.freeVector(at.z)];
     const search: Search = (remaining, direction, image) => {
@@ -176,31 +176,31 @@ export class LinearSystem {
       this.operator.multiplyFree(at.z, at.r);
       multiplyEach(r, rows, image);
     };
-    const steps = this.gmres.reduce(search, residual, correction.fill(0), target, Math.min(MOST_ITERATIONS, 4 + price));
+    const steps = this.gmres.reduce(search, residual, correction.fill(0), target, Math.min(MOST_ITERATIONS, 4 + cost));
     addAt(this.fullVector(at.x), places, correction);
     return steps;
   }
 
   private factorise(magnitudes: number[]): Factors {
-    const { space, layout } = this;
+    const { workspace, layout } = this;
     const { cells, pattern, plan } = layout;
     this.factors = undefined;
-    space.top = this.operator.end;
+    workspace.top = this.operator.end;
     const entries = cells * pattern.width ** 2;
-    const matrices = space.allocate(entries);
+    const matrices = workspace.allocate(entries);
     this.operator.condense(matrices);
-    const scaling = equilibrate(space, pattern, matrices, this.primary);
+    const scaling = equilibrate(workspace, pattern, matrices, this.primary);
     if (!Number.isFinite(norm(scaling.rows))) throw new SolveError('the linear system holds a NaN or an infinity');
     const lu = new SparseLu(
-      space,
+      workspace,
       pattern,
       plan,
       matrices,
       (unknown) => `the ${layout.fieldAt(this.places[unknown]).name}`,
     );
     // Weights from a profile: products run from registers, while an iteration streams the factors from memory.
-    const price = (lu.operations / 4 + 12 * lu.entries + 30 * entries) / (lu.entries + 2 * entries + 1);
-    return (this.factors = { ...scaling, lu, price, solves: 0, iterations: 0, magnitudes });
+    const cost = (lu.operations / 4 + 12 * lu.entries + 30 * entries) / (lu.entries + 2 * entries + 1);
+    return (this.factors = { ...scaling, lu, cost, solves: 0, iterations: 0, magnitudes });
   }
 
   /** A rough size of each field's equations, from a sample of the cells. */

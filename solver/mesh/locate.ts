@@ -23,7 +23,7 @@ export const locatorOf = cached((mesh: Mesh): ((point: ArrayLike<number>) => Loc
     return (x: number): number => Math.max(0, Math.min(side - 1, Math.floor(((x - low) / (high - low)) * side)));
   });
   const buckets = range(side ** dim).map((): number[] => []);
-  function file(cell: number, axis: number, bucket: number): void {
+  function addToBuckets(cell: number, axis: number, bucket: number): void {
     if (axis === dim) {
       buckets[bucket].push(cell);
       return;
@@ -34,9 +34,9 @@ export const locatorOf = cached((mesh: Mesh): ((point: ArrayLike<number>) => Loc
       from = Math.min(from, slot);
       to = Math.max(to, slot);
     }
-    for (let slot = from; slot <= to; slot++) file(cell, axis + 1, bucket * side + slot);
+    for (let slot = from; slot <= to; slot++) addToBuckets(cell, axis + 1, bucket * side + slot);
   }
-  for (let cell = 0; cell < count; cell++) file(cell, 0, 0);
+  for (let cell = 0; cell < count; cell++) addToBuckets(cell, 0, 0);
 
   return (point) => {
     let [best, depth]: [Location, number] = [{ cell: 0, weights: [] }, -Infinity];

@@ -9,13 +9,13 @@ import { meanOfProducts, tabulate } from '../tabulation.js';
 const reference = cached((element: Element) => {
   const table = tabulate(element);
   const { value } = table;
-  const slopeOfKnown = meanOfProducts(table, table.slope, value, value);
-  const slopeOfTrial = concatenate(
-    pieces(table.slope, value.length).map((slope) => meanOfProducts(table, value, slope, value)),
+  const derivativeOfKnown = meanOfProducts(table, table.derivative, value, value);
+  const derivativeOfTrial = concatenate(
+    pieces(table.derivative, value.length).map((derivative) => meanOfProducts(table, value, derivative, value)),
   );
   return {
-    ofTransported: addScaled(slopeOfTrial.slice(), 0.5, slopeOfKnown),
-    ofWind: addScaled(slopeOfKnown.slice(), 0.5, slopeOfTrial),
+    ofTransported: addScaled(derivativeOfTrial.slice(), 0.5, derivativeOfKnown),
+    ofWind: addScaled(derivativeOfKnown.slice(), 0.5, derivativeOfTrial),
   };
 });
 

@@ -14,7 +14,7 @@ export function divergence(
 ): Record<'constraint' | 'gradient', CellMatrices> {
   const table = tabulate(space.element);
   const coefficients = space.alongAxis(space.geometry.volumes, axis);
-  const tensor = meanOfProducts(table, table.slope, tests);
+  const tensor = meanOfProducts(table, table.derivative, tests);
   const transposed = transposeBlocks(tensor, space.nodes.perCell, tests.length / table.weights.length);
   return { constraint: { coefficients, tensor, scale: -1 }, gradient: { coefficients, tensor: transposed, scale: -1 } };
 }

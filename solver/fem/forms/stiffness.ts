@@ -8,8 +8,8 @@ import { meanOfProducts, tabulate } from '../tabulation.js';
 /** [a][b][j][i] = mean of ∂ₐφⱼ ∂_bφᵢ */
 const reference = cached((element: Element) => {
   const table = tabulate(element);
-  const slopes = pieces(table.slope, table.value.length);
-  return concatenate(slopes.flatMap((trial) => slopes.map((test) => meanOfProducts(table, trial, test))));
+  const derivatives = pieces(table.derivative, table.value.length);
+  return concatenate(derivatives.flatMap((trial) => derivatives.map((test) => meanOfProducts(table, trial, test))));
 });
 
 /** [cell][a][b] = volume · ∇ξₐ·∇ξ_b */

@@ -6,7 +6,7 @@ import { extendAdd, gather } from './indexed.as';
 const ENTRY = 20;
 
 /**
- * For each cell, adds up `terms` blocks into A, forms (I − Eᵀ) A (I − E) from the next `links` blocks of E and as many
+ * For each cell, adds up `terms` blocks into A, forms (I − Eᵀ) A (I − E) from the next `prolongations` blocks of E and as many
  * of Eᵀ, and writes the rows and columns that `kept` numbers. `sum` is scratch for one A.
  */
 export function condense(
@@ -14,7 +14,7 @@ export function condense(
   width: i32,
   table: usize,
   terms: i32,
-  links: i32,
+  prolongations: i32,
   kept: usize,
   keptWidth: i32,
   sum: usize,
@@ -23,14 +23,14 @@ export function condense(
   const ld = 8 * width;
   for (let cell = 0; cell < cells; cell++, out += 8 * keptWidth * keptWidth) {
     clear(width * width, sum);
-    for (let k = 0, entry = table; k < terms + 2 * links; k++, entry += ENTRY) {
+    for (let k = 0, entry = table; k < terms + 2 * prolongations; k++, entry += ENTRY) {
       const row = load<i32>(entry, 4);
       const rows = load<i32>(entry, 8);
       const column = load<i32>(entry, 12);
       const columns = load<i32>(entry, 16);
       const block = load<usize>(entry) + 8 * cell * rows * columns;
       if (k < terms) addBlock(rows, columns, 1, block, 8 * rows, sum + 8 * row + ld * column, ld);
-      else if (k < terms + links)
+      else if (k < terms + prolongations)
         subtractProduct(width, columns, rows, sum + ld * row, ld, block, 8 * rows, sum + ld * column, ld);
       else subtractProduct(rows, width, columns, block, 8 * rows, sum + 8 * column, ld, sum + 8 * row, ld);
     }

@@ -5,29 +5,29 @@ import { Workspace } from '../workspace.js';
 import { plainKernel } from './plain.testkit.js';
 
 const SLOT = 12_000;
-const space = new Workspace();
-const [a, b, c, lists, scratch] = [SLOT, SLOT, SLOT, 400, 400].map((count) => space.allocate(count));
+const workspace = new Workspace();
+const [a, b, c, lists, scratch] = [SLOT, SLOT, SLOT, 400, 400].map((count) => workspace.allocate(count));
 const [rows, columns] = [lists, lists + 1600];
 
 /** Runs both kernels on equal memories. Everything but the scratch must end equal, so a stray write shows too. */
 function expectSame(seed, prepare, run) {
   const random = randomNumbers(seed);
-  const numbers = space.numbers(0, 3 * SLOT);
+  const numbers = workspace.numbers(0, 3 * SLOT);
   numbers.set(numbers.map(random));
   prepare(random);
-  const copy = space.numbers(0, space.top / 8).slice();
-  expect(run(space.kernel) ?? 0).toBe(run(plainKernel(copy.buffer)));
+  const copy = workspace.numbers(0, workspace.top / 8).slice();
+  expect(run(workspace.kernel) ?? 0).toBe(run(plainKernel(copy.buffer)));
   const size = numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 1);
   expect(largestGap(numbers, copy)).toBeLessThan(1e-10 * size);
-  expect(space.indices(lists, 800)).toEqual(new Int32Array(copy.buffer, lists, 800));
+  expect(workspace.indices(lists, 800)).toEqual(new Int32Array(copy.buffer, lists, 800));
 }
 
 const sizes = (most) => fc.integer({ min: 0, max: most });
 const holds = (...parts) => fc.assert(fc.property(fc.nat(1e6), ...parts), { seed: 7, numRuns: 30 });
 const nothing = () => {};
 const shuffle = (n) => () => {
-  space.indices(rows, n).set(Array.from({ length: n }, (_, i) => n - 1 - i));
-  space.indices(columns, n).set(Array.from({ length: n }, (_, i) => (i + 3) % n));
+  workspace.indices(rows, n).set(Array.from({ length: n }, (_, i) => n - 1 - i));
+  workspace.indices(columns, n).set(Array.from({ length: n }, (_, i) => (i + 3) % n));
 };
 
 test('the matrix product, with every kind of edge', () => {
@@ -50,7 +50,7 @@ test('block sums and products by cell', () => {
 
 test('indexed moves skip −1', () => {
   const repeats = (random) =>
-    space.indices(lists, 800).set(Array.from({ length: 800 }, () => Math.floor(5 * random() + 4)));
+    workspace.indices(lists, 800).set(Array.from({ length: 800 }, () => Math.floor(5 * random() + 4)));
   holds(sizes(20), (seed, n) =>
     expectSame(seed, repeats, (kernel) => {
       kernel.gather(n, rows, a, b);
@@ -65,13 +65,13 @@ test('indexed moves skip −1', () => {
 });
 
 test('condensation is (I − Eᵀ) A (I − E) on the kept unknowns', () => {
-  const [terms, links] = [
+  const [terms, prolongations] = [
     [a, 0, 5, 0, 5, a + 8000, 5, 2, 0, 5],
     [b, 3, 2, 0, 3, b + 8000, 0, 3, 3, 2],
   ];
   const prepare = () => {
-    space.indices(rows, 20).set([...terms, ...links]);
-    space.indices(columns, 7).set([0, 1, 2, -1, -1, 3, 4]);
+    workspace.indices(rows, 20).set([...terms, ...prolongations]);
+    workspace.indices(columns, 7).set([0, 1, 2, -1, -1, 3, 4]);
   };
   holds(sizes(6), (seed, cells) =>
     expectSame(seed, prepare, (kernel) => kernel.condense(cells, 7, rows, 2, 1, columns, 5, scratch, c)),
@@ -83,7 +83,7 @@ test('elimination picks the same pivots and delays the same columns; the substit
     const complete = Math.round((n * share) / 100);
     const withWeakColumns = () => {
       shuffle(n)();
-      for (let j = 2; j < complete; j += 7) space.numbers(a + 8 * j * n, complete).fill(0);
+      for (let j = 2; j < complete; j += 7) workspace.numbers(a + 8 * j * n, complete).fill(0);
     };
     expectSame(seed, withWeakColumns, (kernel) => {
       const pivots = kernel.eliminate(n, complete, a, rows, columns, 1e-14, scratch);
@@ -102,7 +102,7 @@ test('the substitutions agree on narrowed factors', () => {
     const entries = pivots * (2 * n - pivots);
     const withStrongDiagonal = () => {
       shuffle(n)();
-      for (let j = 0; j < pivots; j++) space.numbers(b, entries)[j * (n + 1)] += 4;
+      for (let j = 0; j < pivots; j++) workspace.numbers(b, entries)[j * (n + 1)] += 4;
     };
     expectSame(seed, withStrongDiagonal, (kernel) => {
       kernel.narrow(entries, b);

@@ -70,7 +70,7 @@ export function plainKernel(buffer: ArrayBufferLike): Kernel {
         a,
         (entry, row, column) => (numbers[entry] *= valueAt(rows, row) * valueAt(columns, column)),
       ),
-    condense: (cells, width, table, terms, links, kept, keptWidth, _, out) =>
+    condense: (cells, width, table, terms, prolongations, kept, keptWidth, _, out) =>
       each(cells, (cell) => {
         const sum = (from, to) => {
           const matrix = Matrix.zeros(width, width);
@@ -83,7 +83,7 @@ export function plainKernel(buffer: ArrayBufferLike): Kernel {
           }
           return matrix;
         };
-        const [right, left] = [terms, terms + links].map((from) => Matrix.eye(width).sub(sum(from, from + links)));
+        const [right, left] = [terms, terms + prolongations].map((from) => Matrix.eye(width).sub(sum(from, from + prolongations)));
         const whole = left.mmul(sum(0, terms)).mmul(right);
         const place = (i, j) => at(out, (cell * keptWidth + index(kept, j)) * keptWidth + index(kept, i));
         each(width, (j) =>
