@@ -56,7 +56,9 @@ export class Element {
       invert(fromCell, dim + 1);
       const nodes = withMidpoints(simplex).map((node) => {
         const known = this.nodes.findIndex((other) => other.every((share, k) => share === node[k]));
-        return known >= 0 ? known : this.nodes.push(node) - 1;
+        if (known >= 0) return known;
+        this.nodes.push(node);
+        return this.nodes.length - 1;
       });
       return { nodes, pressures: corners.map((k) => p * (dim + 1) + k), fromCell };
     });
@@ -75,6 +77,7 @@ export class Element {
     const value = new Float64Array(this.nodes.length);
     const derivative = range(dim).map(() => new Float64Array(this.nodes.length));
     const pressure = new Float64Array(this.pressures);
+    /** ∂λₖ/∂ξₐ */
     const lambdaDerivative = (k: number, a: number): number =>
       piece.fromCell[k * (dim + 1) + a + 1] - piece.fromCell[k * (dim + 1)];
     lambda.forEach((share, k) => {
@@ -85,7 +88,9 @@ export class Element {
     this.edges.forEach(([k, l], e) => {
       const node = piece.nodes[dim + 1 + e];
       value[node] = 4 * lambda[k] * lambda[l];
-      derivative.forEach((along, a) => (along[node] = 4 * (lambda[k] * lambdaDerivative(l, a) + lambda[l] * lambdaDerivative(k, a))));
+      derivative.forEach(
+        (along, a) => (along[node] = 4 * (lambda[k] * lambdaDerivative(l, a) + lambda[l] * lambdaDerivative(k, a))),
+      );
     });
     return { value, derivative, pressure };
   }

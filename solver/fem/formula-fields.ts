@@ -38,7 +38,10 @@ function inTime(
       sizeOfTerms += Math.abs(weight) * sizes[k];
     });
     ofRests?.(t).forEach((image, k) => addScaled(sum.subarray(rests[k].component * count), 1, image));
-    return sizeOfTerms > MOST_CANCELLATION * norm(sum) ? concatenate((unseparated ??= compile(formulas))(t)) : sum;
+    const hasCancelled = sizeOfTerms > MOST_CANCELLATION * norm(sum);
+    if (!hasCancelled) return sum;
+    unseparated ??= compile(formulas);
+    return concatenate(unseparated(t));
   };
 }
 

@@ -48,15 +48,16 @@ export function velocityErrors(space: Space, velocity: Float64Array, exact: Expr
   const derivatives = exact.flatMap((u) => range(space.dim).map((axis) => differentiate(u, COORDINATES[axis])));
   const truth = compileBatch([...exact, ...derivatives], {});
   const fields = space.components(velocity);
-  const squares = [0, 0];
+  const squares = { l2: 0, h1: 0 };
   for (const points of Points.batches(space, NORM_DEGREE)) {
     const wanted = truth({ ...points.coordinates(), t });
-    [...fields.map((field) => points.values(field)), ...gradients(points, fields)].forEach((values, k) => {
+    const computed = [...fields.map((field) => points.values(field)), ...gradients(points, fields)];
+    computed.forEach((values, k) => {
       addScaled(values, -1, wanted[k]);
-      squares[k < exact.length ? 0 : 1] += points.integral(values, values);
+      squares[k < exact.length ? 'l2' : 'h1'] += points.integral(values, values);
     });
   }
-  return { errorL2: Math.sqrt(squares[0]), errorH1: Math.sqrt(squares[1]) };
+  return { errorL2: Math.sqrt(squares.l2), errorH1: Math.sqrt(squares.h1) };
 }
 
 /** ‖p − λ‖ up to a constant, for the formula p at time t. */

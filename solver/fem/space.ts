@@ -37,9 +37,12 @@ export class Space {
     readonly mesh: Mesh,
     name: ElementName,
   ) {
-    const dim = (this.dim = mesh.dim);
-    const cells = (this.cells = cellCount(mesh));
-    const element = (this.element = referenceElement(name, dim));
+    const { dim } = mesh;
+    const cells = cellCount(mesh);
+    const element = referenceElement(name, dim);
+    this.dim = dim;
+    this.cells = cells;
+    this.element = element;
     this.geometry = geometryOf(mesh);
     this.dissection = dissect(this.geometry.centres, dim, mesh.cells, LEAF_CELLS);
     const vertices = { count: pointCount(mesh), perCell: dim + 1, ofCell: mesh.cells };
@@ -47,7 +50,8 @@ export class Space {
     this.pressure = name === 'taylor-hood' ? vertices : privateValues(cells, element.pressures);
 
     const perCell = element.nodes.length;
-    const nodes = (this.nodes = { count: 0, perCell, ofCell: new Int32Array(cells * perCell) });
+    const nodes = { count: 0, perCell, ofCell: new Int32Array(cells * perCell) };
+    this.nodes = nodes;
     let local = 0;
     for (const kind of [vertices, edges, privateValues(cells, element.innerNodes)]) {
       for (let k = 0; k < kind.perCell; k++, local++) {

@@ -4,6 +4,7 @@ import { SolveError } from '../errors.js';
 const WAYPOINT_TOLERANCE = 1e-4;
 const SHORTEST_STEP = 1 / 512;
 const MOST_ATTEMPTS = 60;
+const STEP_GROWTH = 1.5;
 
 /** A family of problems that runs from an easy one at s = 0 to the wanted one at s = 1. */
 export interface Path {
@@ -16,16 +17,24 @@ export interface Path {
 
 /** Follows a path in steps that shrink when Newton's method fails, and grow when it succeeds twice running. */
 export function follow({ start, firstStep = 1, solveAt, explain }: Path): Float64Array {
-  let [state, reached, step, cause, growth] = [start, 0, firstStep, 'too many steps', 1.5];
+  let state = start;
+  let reached = 0;
+  let step = firstStep;
+  let justFailed = false;
+  let cause = 'too many steps';
   for (let attempt = 0; attempt < MOST_ATTEMPTS && step >= SHORTEST_STEP; attempt++) {
     const s = reached + step > 1 - SHORTEST_STEP / 2 ? 1 : reached + step;
     try {
       state = solveAt(s, state, s < 1 ? WAYPOINT_TOLERANCE : undefined);
       if (s === 1) return state;
-      [reached, step, growth] = [s, step * growth, 1.5];
+      reached = s;
+      if (!justFailed) step *= STEP_GROWTH;
+      justFailed = false;
     } catch (error) {
       if (!(error instanceof SolveError)) throw error;
-      [step, cause, growth] = [(s - reached) / 2, error.message, 1];
+      step = (s - reached) / 2;
+      justFailed = true;
+      cause = error.message;
     }
   }
   throw new SolveError(explain(reached, cause));

@@ -8,7 +8,7 @@ import { LinearSystem } from '../linalg/system.js';
 import { addScaled, combine, difference, norm, range } from '../linalg/vector.js';
 import type { Incompressibility } from './incompressibility.js';
 import type { OmittedTerm } from './omitted.js';
-import { unknownsOf, type Structure } from './unknowns.js';
+import { unknownsOf, type FieldNumbers, type Structure } from './unknowns.js';
 
 export interface Coefficients {
   viscosity: number;
@@ -50,6 +50,7 @@ export class Equations {
   /** Scalar fields that the flow carries, and the length that they take up in a state. */
   readonly carried: number;
   readonly carriedSize: number;
+  private readonly field: FieldNumbers;
   private readonly system: LinearSystem;
   private readonly constraint: Incompressibility;
   private latest?: { terms: Term[]; load: Float64Array; state: Float64Array; theta: number };
@@ -60,7 +61,8 @@ export class Equations {
   ) {
     this.carried = space.dim + (structure.heatedNodes ? 1 : 0);
     this.carriedSize = this.carried * space.nodes.count;
-    const { layout, constraint } = unknownsOf(space, structure);
+    const { layout, field, constraint } = unknownsOf(space, structure);
+    this.field = field;
     this.constraint = constraint;
     this.system = new LinearSystem(layout);
   }
@@ -85,7 +87,9 @@ export class Equations {
     if (!convectsItself && (coefficients.omitted?.term.isAffine ?? true))
       return this.solveLinearised(coefficients, stage, state, 0);
     const fields = state.subarray(0, this.carriedSize);
-    for (let step = 1, previous = Infinity, setbacks = 0; step <= NEWTON_STEPS && setbacks < 2; step++) {
+    let previous = Infinity;
+    let setbacks = 0;
+    for (let step = 1; step <= NEWTON_STEPS && setbacks < 2; step++) {
       const before = fields.slice();
       this.solveLinearised(coefficients, stage, state, FORCING_TERM);
       const change = norm(difference(fields, before));
@@ -102,7 +106,7 @@ export class Equations {
     const { terms, load, state, theta } = this.latest;
     const { layout } = this.system;
     const defect = (): Float64Array => difference(load, this.system.multiply(terms, state));
-    const pressure = this.constraint.recover(layout.field(state, layout.fields.length - 2), defect);
+    const pressure = this.constraint.recover(layout.field(state, this.field.pressure), defect);
     this.system.release();
     return combine([theta], [pressure]);
   }
@@ -113,7 +117,7 @@ export class Equations {
     state: Float64Array,
     reduction: number,
   ): Float64Array {
-    const { system, space } = this;
+    const { system } = this;
     const { theta, previous } = stage.blend ?? { theta: 1, previous: state };
     const isLinear = stage.wind && !coefficients.omitted;
     const blended = theta === 1 || isLinear ? state : combine([theta, 1 - theta], [state, previous]);
@@ -121,19 +125,7 @@ export class Equations {
     const load = this.state(stage.load);
 
     // Newton's method writes N(m) as N(w) + N′(w)(m − w). For the convection, N′(w) w − N(w) is one of its two halves.
-    const newtonTerms: Term[] = [];
-    if (!stage.wind && inertia !== 0) {
-      for (const row of range(this.carried)) {
-        const transported = system.layout.field(blended, row);
-        newtonTerms.push(
-          ...range(space.dim).map((column) => ({
-            row,
-            column,
-            parts: [convectionByWind(space, transported, column, inertia)],
-          })),
-        );
-      }
-    }
+    const newtonTerms = !stage.wind && inertia !== 0 ? this.windDerivative(blended, inertia) : [];
     if (omitted) {
       const linearised = omitted.term.linearise(blended, stage.time, omitted.omega);
       addScaled(load, -omitted.omega, linearised.load);
@@ -152,22 +144,35 @@ export class Equations {
     return state;
   }
 
+  /** The derivative of b*(a, v, w) with respect to the wind a, for each carried field v of a state. */
+  private windDerivative(state: Float64Array, inertia: number): Term[] {
+    const { space, system } = this;
+    return range(this.carried).flatMap((row) => {
+      const transported = system.layout.field(state, row);
+      return range(space.dim).map((axis) => ({
+        row,
+        column: axis,
+        parts: [convectionByWind(space, transported, axis, inertia)],
+      }));
+    });
+  }
+
   private linearTerms(
     { viscosity, chi = 0, inertia = 1, buoyancy = 0 }: Coefficients,
     lead: number,
     wind: Float64Array,
   ): Term[] {
-    const { space, carried } = this;
-    const { dim } = space;
+    const { space } = this;
+    const { verticalVelocity, temperature, averages } = this.field;
     const { observation } = this.structure;
     const transport = [mass(space, lead), convection(space, wind, inertia)];
     const momentum = [...transport, stiffness(space, viscosity), ...(observation?.withinCells(chi) ?? [])];
-    const terms: Term[] = range(dim).map((axis) => ({ row: axis, column: axis, parts: momentum }));
-    if (observation?.averages)
-      terms.push(...range(dim).flatMap((axis) => observation.throughAverages(chi, axis, carried + axis)));
-    if (carried > dim) {
-      terms.push({ row: dim, column: dim, parts: [...transport, stiffness(space)] });
-      terms.push({ row: dim - 1, column: dim, parts: [mass(space, -buoyancy)] });
+    const terms: Term[] = range(space.dim).map((axis) => ({ row: axis, column: axis, parts: momentum }));
+    if (observation)
+      terms.push(...averages.flatMap((average, axis) => observation.throughAverages(chi, axis, average)));
+    if (temperature !== undefined) {
+      terms.push({ row: temperature, column: temperature, parts: [...transport, stiffness(space)] });
+      terms.push({ row: verticalVelocity, column: temperature, parts: [mass(space, -buoyancy)] });
     }
     return terms;
   }

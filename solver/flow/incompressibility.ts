@@ -37,9 +37,10 @@ export function incompressibility(space: Space, pressure: number, penalty: numbe
       { row: axis, column: pressure, parts: [gradient] },
     ];
   });
+  const meanMultiplier = pressure + 1;
   terms.push(
-    { row: pressure, column: pressure + 1, parts: mean },
-    { row: pressure + 1, column: pressure, parts: mean },
+    { row: pressure, column: meanMultiplier, parts: mean },
+    { row: meanMultiplier, column: pressure, parts: mean },
   );
   const whole = condensed ? undefined : pressureUnknowns(space);
   const dependent = condensed ? element.innerNodes : 0;

@@ -34,26 +34,45 @@ export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): S
     model: model.levels[0],
     truth: truth?.levels[0],
   });
-  let [chi, change]: [number, number?] = [0];
-  while (model.step < time.steps && !(change !== undefined && change < (time.steadyTolerance ?? 0))) {
-    const length = Math.min(typeof nudging === 'number' ? 1 : nudging.interval, time.steps - model.step);
-    let ahead = truth;
-    const truths = Array.from({ length }, () => (ahead &&= truthStepper?.advance(ahead, { ...shared, omitted })));
-    const attempt = (trial: number): TimeLevels[] => {
-      let track = model;
-      return truths.map(
-        (seen) => (track = modelStepper.advance(track, { ...shared, chi: trial }, observe(track.step, seen))),
-      );
-    };
+
+  /** The truth after each of the next steps, if this is a twin. It does not depend on χ, so it is never redone. */
+  function advanceTruth(steps: number): TimeLevels[] {
+    if (!truth || !truthStepper) return [];
+    const reached: TimeLevels[] = [];
+    for (let k = 0; k < steps; k++) reached.push(truthStepper.advance(reached.at(-1) ?? truth, { ...shared, omitted }));
+    return reached;
+  }
+
+  /** The model after each of the next steps, with one χ. */
+  function advanceModel(steps: number, chi: number, truths: TimeLevels[]): TimeLevels[] {
+    const reached: TimeLevels[] = [];
+    for (let k = 0; k < steps; k++) {
+      const from = reached.at(-1) ?? model;
+      reached.push(modelStepper.advance(from, { ...shared, chi }, observe(from.step, truths[k])));
+    }
+    return reached;
+  }
+
+  const stepsPerInterval = typeof nudging === 'number' ? 1 : nudging.interval;
+  let chi = 0;
+  let change: number | undefined;
+  while (model.step < time.steps) {
+    const steps = Math.min(stepsPerInterval, time.steps - model.step);
+    const truths = advanceTruth(steps);
+    const attempt = (trial: number): TimeLevels[] => advanceModel(steps, trial, truths);
     const interval = withAdmissibleChi(nudging, model.levels[0], attempt, ({ levels }) => levels[0]);
     chi = interval.chi;
     if (model.step === 0) watch?.(snapshot(chi));
-    interval.results.forEach((track, k) => {
-      [model, truth] = [track, truths[k]];
+    for (let k = 0; k < steps; k++) {
+      model = interval.results[k];
+      truth = truths.at(k);
       watch?.(snapshot(chi));
-    });
-    if (time.steadyTolerance)
-      change = Math.max(modelStepper.change(model), (truth && truthStepper?.change(truth)) ?? 0);
+    }
+    if (time.steadyTolerance) {
+      const truthChange = truth && truthStepper ? truthStepper.change(truth) : 0;
+      change = Math.max(modelStepper.change(model), truthChange);
+      if (change < time.steadyTolerance) break;
+    }
   }
   return {
     ...snapshot(chi),

@@ -56,7 +56,7 @@ export class OmittedTerm {
     const inputs = inputsAt(points, velocity, t);
     const { values, derivatives } = this.compiled();
     const terms = derivatives(inputs).map((derivative, k) => {
-      // Where R has a corner, as |u|u has at u = 0, the formula of its derivative gives 0/0. Newton's method can do without.
+      // At a corner of R, as |u|u has at u = 0, the formula of its derivative gives 0/0. Newton's method can do without.
       if (!this.isAffine) derivative = derivative.map((value) => (Number.isFinite(value) ? value : 0));
       const { row, column } = this.jacobian[k];
       return { row, column, parts: [{ ...reaction(space, derivative), scale: omega }] };
@@ -71,6 +71,7 @@ export class OmittedTerm {
       this.jacobian.map(({ formula }) => formula),
       coordinates,
     );
-    return (this.evaluators = { values: compileBatch(this.formulas, coordinates), derivatives });
+    this.evaluators = { values: compileBatch(this.formulas, coordinates), derivatives };
+    return this.evaluators;
   }
 }

@@ -5,7 +5,10 @@ import type { Coefficients } from './equations.js';
 import type { Observation } from './observation.js';
 import type { SchemeName } from './schemes.js';
 
-/** A discrete truth, which solves the equations with the omitted term. */
+/**
+ * In a twin experiment the truth is not a formula but a second discrete flow. It solves the equations with the omitted
+ * term, and the model is nudged towards it.
+ */
 export interface Twin {
   twin: true;
   /** Its start, if that is not the default one. */

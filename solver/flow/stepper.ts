@@ -34,10 +34,15 @@ export class Stepper {
   }
 
   /** `observed` gives (I_H u, φᵢ) for the step's θ. */
-  advance({ step, levels }: TimeLevels, coefficients: Coefficients, observed?: (theta: number) => Float64Array): TimeLevels {
+  advance(
+    { step, levels }: TimeLevels,
+    coefficients: Coefficients,
+    observed?: (theta: number) => Float64Array,
+  ): TimeLevels {
     const { equations, data, dt, predictor } = this;
     const { theta, lead, history, wind } = levels.length > 1 ? this.scheme.step : this.scheme.first;
-    const [time, end] = [(step + theta) * dt, (step + 1) * dt];
+    const time = (step + theta) * dt;
+    const end = (step + 1) * dt;
     const load = equations.state(data.forcing(time));
     addMassTimes(equations.space, 1 / dt, combine(history, levels).subarray(0, equations.carriedSize), load);
     if (observed && coefficients.chi) addScaled(load, coefficients.chi, observed(theta));

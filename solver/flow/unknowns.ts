@@ -13,7 +13,18 @@ export interface Structure {
   penalty?: number;
 }
 
+/** Where each unknown stands among the layout's fields. Velocity component k is field k. */
+export interface FieldNumbers {
+  /** The component that points up. */
+  verticalVelocity: number;
+  temperature?: number;
+  /** One for each velocity component, or none. */
+  averages: number[];
+  pressure: number;
+}
+
 interface Unknowns {
+  field: FieldNumbers;
   layout: Layout;
   constraint: Incompressibility;
 }
@@ -30,9 +41,18 @@ export function unknownsOf(space: Space, { observation, heatedNodes, penalty = 0
   if (known) return known;
   const temperature: Field[] = heatedNodes ? [{ ...space.nodes, name: 'temperature', fixed: heatedNodes }] : [];
   const averages = groups ? range(space.dim).map(() => ({ ...groups, name: 'cell average', multiplier: true })) : [];
-  const constraint = incompressibility(space, space.dim + temperature.length + averages.length, penalty);
+  const firstAverage = space.dim + temperature.length;
+  const field: FieldNumbers = {
+    verticalVelocity: space.dim - 1,
+    temperature: heatedNodes ? space.dim : undefined,
+    averages: averages.map((_, axis) => firstAverage + axis),
+    pressure: firstAverage + averages.length,
+  };
+  const constraint = incompressibility(space, field.pressure, penalty);
   const fields = [...constraint.velocity, ...temperature, ...averages, ...constraint.multipliers];
-  const unknowns = { key, constraint, layout: new Layout(fields, space.dissection, constraint.prolongations) };
-  if (recent(space).unshift(unknowns) > REMEMBERED) recent(space).pop();
+  const layout = new Layout(fields, space.dissection, constraint.prolongations);
+  const unknowns = { key, field, constraint, layout };
+  recent(space).unshift(unknowns);
+  recent(space).splice(REMEMBERED);
   return unknowns;
 }

@@ -60,9 +60,13 @@ function withoutCorner(base: Expr, even: number): Expr | undefined {
   let [factor, core] = [ONE, base];
   for (;;) {
     const [a, b] = core.args;
-    if (core.op === '*' && isFixed(a)) [factor, core] = [times(factor, a), b];
-    else if ((core.op === '*' || core.op === '/') && isFixed(b)) [factor, core] = [apply(core.op, factor, b), a];
-    else break;
+    if (core.op === '*' && isFixed(a)) {
+      factor = times(factor, a);
+      core = b;
+    } else if ((core.op === '*' || core.op === '/') && isFixed(b)) {
+      factor = apply(core.op, factor, b);
+      core = a;
+    } else break;
   }
   const [inner, own] = core.args;
   const isRoot = core.op === 'sqrt' || (core.op === '^' && own.value === 0.5);

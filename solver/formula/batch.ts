@@ -26,10 +26,10 @@ export function compileBatch(exprs: Expr[], fixed: Record<string, Float64Array>)
   let size = 0;
   return (varying = NO_INPUTS) => {
     const wanted = fixedSize ?? sizeOf(varying);
-    let fits = size === wanted;
-    for (const name of names) fits &&= arrays.includes(name) === varying[name] instanceof Float64Array;
+    const isArray = (name: string): boolean => varying[name] instanceof Float64Array;
+    const fits = size === wanted && names.every((name) => arrays.includes(name) === isArray(name));
     if (!program || !fits) {
-      arrays = names.filter((name) => varying[name] instanceof Float64Array);
+      arrays = names.filter(isArray);
       size = wanted;
       program = compileProgram(targets, known, arrays, size);
     }

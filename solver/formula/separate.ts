@@ -93,7 +93,10 @@ function times(a?: Sum, b?: Sum): Sum | undefined {
 
 function raised(base: Sum, n: number): Sum | undefined {
   if (!Number.isInteger(n)) return undefined;
-  if (!isSingle(base)) return n < 1 || n > MAX_POWER ? undefined : n === 1 ? base : times(base, raised(base, n - 1));
+  if (!isSingle(base)) {
+    if (n < 1 || n > MAX_POWER) return undefined;
+    return n === 1 ? base : times(base, raised(base, n - 1));
+  }
   const [{ atoms, shape }] = base.terms;
   const scaled = new Map([...atoms].map(([atom, m]) => [atom, m * n]));
   return merged([{ atoms: scaled, shape: n === -1 ? divide(ONE, shape) : power(shape, constant(n)) }]);
@@ -105,7 +108,8 @@ function wave(op: 'sin' | 'cos', angle: Sum): Sum | undefined {
   if (angle.rest !== ZERO || moving.some((term) => term.shape.names.length > 0)) return undefined;
   const theta = add(...moving.map(valueOf));
   const phi = add(...angle.terms.filter((term) => !moving.includes(term)).map(valueOf));
-  const [withSin, withCos] = [op === 'sin' ? apply('cos', phi) : negate(apply('sin', phi)), apply(op, phi)];
+  const withSin = op === 'sin' ? apply('cos', phi) : negate(apply('sin', phi));
+  const withCos = apply(op, phi);
   return plus(
     times(factorAlone(apply('sin', theta)), shapeAlone(withSin)),
     times(factorAlone(apply('cos', theta)), shapeAlone(withCos)),

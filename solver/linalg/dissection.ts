@@ -39,7 +39,10 @@ export function dissect(centres: Float64Array, dim: number, vertices: Int32Array
       }
       const share = (i + 1 - from) / (to - from);
       const cost = (shared + 1) / (share * (1 - share));
-      if (share > 0.3 && share < 0.7 && cost < best.cost) [best.at, best.cost] = [i + 1, cost];
+      if (share > 0.3 && share < 0.7 && cost < best.cost) {
+        best.at = i + 1;
+        best.cost = cost;
+      }
     }
     return best;
   }
@@ -50,7 +53,12 @@ export function dissect(centres: Float64Array, dim: number, vertices: Int32Array
     const { order: chosen, at } = cuts.reduce((best, cut) => (cut.cost < best.cost ? cut : best));
     for (let i = from; i < to; i++) isLeft[chosen[i]] = i < at ? 1 : 0;
     for (const order of sorted) {
-      for (let i = from, left = from, right = at; i < to; i++) spare[isLeft[order[i]] ? left++ : right++] = order[i];
+      let left = from;
+      let right = at;
+      for (let i = from; i < to; i++) {
+        if (isLeft[order[i]]) spare[left++] = order[i];
+        else spare[right++] = order[i];
+      }
       for (let i = from; i < to; i++) order[i] = spare[i];
     }
     return { from, to, children: [split(from, at), split(at, to)] };

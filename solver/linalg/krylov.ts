@@ -16,22 +16,24 @@ export class Gmres {
   reduce(search: Search, residual: Float64Array, correction: Float64Array, target: number, most: number): number {
     const start = norm(residual);
     for (let step = 1; ; step++) {
-      const { direction, image } = (this.basis[step - 1] ??= {
+      this.basis[step - 1] ??= {
         direction: new Float64Array(this.size),
         image: new Float64Array(this.size),
         square: 0,
-      });
+      };
+      const { direction, image } = this.basis[step - 1];
       search(residual, direction, image);
       for (const earlier of this.basis.slice(0, step - 1)) {
         const overlap = dot(image, earlier.image) / earlier.square;
         addScaled(image, -overlap, earlier.image);
         addScaled(direction, -overlap, earlier.direction);
       }
-      const square = (this.basis[step - 1].square = dot(image, image));
+      const square = dot(image, image);
+      this.basis[step - 1].square = square;
       if (!(square > 0 && square < Infinity)) return step;
-      const gain = dot(residual, image) / square;
-      addScaled(correction, gain, direction);
-      addScaled(residual, -gain, image);
+      const stepLength = dot(residual, image) / square;
+      addScaled(correction, stepLength, direction);
+      addScaled(residual, -stepLength, image);
       const left = norm(residual);
       const forecast = start * (left / start) ** (most / step);
       if (left <= target || step >= most || (step >= 3 && forecast > target)) return step;

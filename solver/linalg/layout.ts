@@ -37,7 +37,10 @@ export interface Term {
   parts: readonly CellMatrices[];
 }
 
-/** The dependent values of field `row` receive `forward` times the independent ones of field `column`. */
+/**
+ * One block of the map P from the free unknowns to all: the dependent values of field `row` receive `forward` times
+ * the independent ones of field `column`.
+ */
 export interface Prolongation {
   row: number;
   column: number;
@@ -80,8 +83,10 @@ export class Layout {
       this.starts.push(this.starts[f] + count);
       this.localStarts.push(this.localStarts[f] + perCell);
     });
-    const cells = (this.cells = dissection.order.length);
-    const width = (this.width = this.localStarts[fields.length]);
+    const cells = dissection.order.length;
+    const width = this.localStarts[fields.length];
+    this.cells = cells;
+    this.width = width;
     this.size = this.starts[fields.length];
     [this.full, this.owned, this.independent, this.free] = range(4).map(() => new Int32Array(cells * width).fill(-1));
     let keptWidth = 0;
@@ -92,7 +97,8 @@ export class Layout {
     this.pattern = { size: 0, width: keptWidth, unknowns: new Int32Array(cells * keptWidth) };
     const places = { free: [], fixed: [] };
     fields.forEach((_, f) => this.numberField(f, dissection.order, places));
-    [this.freePlaces, this.fixedPlaces] = [new Int32Array(places.free), new Int32Array(places.fixed)];
+    this.freePlaces = new Int32Array(places.free);
+    this.fixedPlaces = new Int32Array(places.fixed);
     this.pattern.size = places.free.length;
     this.plan = planFronts(this.pattern, dissection);
   }
@@ -122,12 +128,15 @@ export class Layout {
         if (freeNumber[value] === UNSEEN) {
           this.owned[local] = place;
           if (fixed?.[value]) places.fixed.push(place);
-          freeNumber[value] = kept < 0 || fixed?.[value] ? -1 : places.free.push(place) - 1;
+          const isFree = kept >= 0 && !fixed?.[value];
+          freeNumber[value] = isFree ? places.free.length : -1;
+          if (isFree) places.free.push(place);
         }
         this.full[local] = place;
         if (kept < 0) continue;
         this.independent[local] = place;
-        this.free[local] = pattern.unknowns[cell * pattern.width + kept] = freeNumber[value];
+        this.free[local] = freeNumber[value];
+        pattern.unknowns[cell * pattern.width + kept] = freeNumber[value];
       }
     }
   }

@@ -137,10 +137,11 @@ export class SparseLu {
     const address = this.workspace.allocate(size / 2);
     const list = this.workspace.indices(address, size);
     list.set(plan.complete);
-    children.reduce((count, { front, delayed }) => {
+    let count = plan.complete.length;
+    for (const { front, delayed } of children) {
       list.set(this.workspace.indices(front[side] + 4 * front.pivots, delayed), count);
-      return count + delayed;
-    }, plan.complete.length);
+      count += delayed;
+    }
     list.set(plan.border, size - plan.border.length);
     this.workspace.kernel.notePlaces(size, address, this.places[side]);
     return address;

@@ -19,7 +19,7 @@ export class CellOperator {
   /** The operator holds nothing in the workspace from this address on. */
   end: number;
   private blocks: (Block & Pick<Term, 'parts'>)[] = [];
-  /** The prolongations, negated, since the product kernel subtracts. */
+  /** The blocks of P and of Pᵀ, negated, since the product kernel subtracts. */
   private readonly prolongation: Block[];
   private readonly restriction: Block[];
   private readonly index: Record<'full' | 'owned' | 'free' | 'independent' | 'kept', number>;
@@ -35,7 +35,8 @@ export class CellOperator {
   ) {
     const { cells, width, fields, localStarts, prolongations, full, owned, independent, free, kept } = layout;
     this.locals = cells * width;
-    [this.input, this.output] = [workspace.allocate(this.locals), workspace.allocate(this.locals)];
+    this.input = workspace.allocate(this.locals);
+    this.output = workspace.allocate(this.locals);
     this.index = {
       full: workspace.store(full),
       owned: workspace.store(owned),
@@ -136,7 +137,8 @@ export class CellOperator {
       b.column,
       b.columns,
     ]);
-    const [table, sum] = [workspace.store(new Int32Array(entries)), workspace.allocate(width * width)];
+    const table = workspace.store(new Int32Array(entries));
+    const sum = workspace.allocate(width * width);
     workspace.kernel.condense(
       cells,
       width,
@@ -185,7 +187,8 @@ export class CellOperator {
     const entries = rows * columns;
     const depth = parts.reduce((sum, { tensor }) => sum + tensor.length / entries, 0);
     const mark = workspace.top;
-    const [tensors, weights] = [workspace.allocate(entries * depth), workspace.allocate(depth * cells)];
+    const tensors = workspace.allocate(entries * depth);
+    const weights = workspace.allocate(depth * cells);
     workspace.kernel.clear(depth * cells, weights);
     let k = 0;
     for (const { coefficients, tensor, scale = 1 } of parts) {
@@ -195,7 +198,17 @@ export class CellOperator {
       k += own;
     }
     workspace.kernel.clear(entries * cells, address);
-    workspace.kernel.subtractProduct(entries, cells, depth, tensors, 8 * entries, weights, 8 * depth, address, 8 * entries);
+    workspace.kernel.subtractProduct(
+      entries,
+      cells,
+      depth,
+      tensors,
+      8 * entries,
+      weights,
+      8 * depth,
+      address,
+      8 * entries,
+    );
     workspace.top = mark;
   }
 }

@@ -16,7 +16,8 @@ export function product(a: Float64Array, b: Float64Array, inner: number, into?: 
   const rows = a.length / inner;
   const width = b.length / inner;
   const result = into ?? new Float64Array(rows * width);
-  const workspace = (shared ??= new Workspace());
+  shared ??= new Workspace();
+  const workspace = shared;
   const { kernel } = workspace;
   workspace.top = 0;
   const [negated, left, out] = [b.length, BATCH * inner, BATCH * width].map((count) => workspace.allocate(count));

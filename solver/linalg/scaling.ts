@@ -28,7 +28,9 @@ export function equilibrate(
 ): Scaling {
   const mark = workspace.top;
   const cells = unknowns.length / width;
-  const [index, local, sums] = [workspace.store(unknowns), workspace.allocate(2 * width), workspace.allocate(size)];
+  const index = workspace.store(unknowns);
+  const local = workspace.allocate(2 * width);
+  const sums = workspace.allocate(size);
   function squares(side: keyof Scaling, weights: Float64Array): Float64Array {
     workspace.kernel.clear(size, sums);
     workspace.kernel.addSquares(

@@ -28,6 +28,11 @@ interface Factors extends Scaling {
   magnitudes: number[];
 }
 
+/** Old scaling factors would misjudge the residual of a matrix that has grown or shrunk. */
+function hasDrifted(before: number[], now: number[]): boolean {
+  return before.some((old, field) => old > 4 * now[field] || now[field] > 4 * old);
+}
+
 /**
  * Solves a sequence of related linear systems. The true residual decides convergence; one LU preconditions GMRES until
  * a new one would pay for itself.
@@ -75,22 +80,25 @@ export class LinearSystem {
     this.fullVector(this.at.load).set(load);
     this.fullVector(this.at.x).set(x);
     const magnitudes = this.magnitudes(terms);
-    // Old scaling factors would misjudge the residual of a matrix that has grown or shrunk.
-    const drifted = this.factors?.magnitudes.some((old, f) => old > 4 * magnitudes[f] || magnitudes[f] > 4 * old);
-    let fresh = !this.factors || drifted === true;
-    let factors = this.factors && !fresh ? this.factors : this.factorise(magnitudes);
+    const reusable = this.factors && !hasDrifted(this.factors.magnitudes, magnitudes) ? this.factors : undefined;
+    let factors = reusable ?? this.factorise(magnitudes);
+    let fresh = !reusable;
     // Old factors are approximate anyway, and if they stall, exact ones replace them.
     if (!fresh) factors.lu.narrow();
-    let [spent, first, previous] = [0, 0, Infinity];
+    let iterations = 0;
+    let firstError = 0;
+    let previousError = Infinity;
     for (let round = 0; ; round++) {
       const scale = this.computeResidual(factors);
       const error = norm(this.residual);
       if (!Number.isFinite(error + scale)) throw new SolveError('the linear system holds a NaN or an infinity');
-      first ||= error;
-      const target = Math.max(TOLERANCE * scale, Math.max(reduction, TOLERANCE ** 2) * first, NEGLIGIBLE);
-      const stalled = error > previous / 2;
+      if (round === 0) firstError = error;
+      const target = Math.max(TOLERANCE * scale, Math.max(reduction, TOLERANCE ** 2) * firstError, NEGLIGIBLE);
+      const stalled = error > previousError / 2;
       if (error <= target || (fresh && stalled && error <= STALL_TOLERANCE * scale)) {
-        if (reduction > 0 || this.refine(factors) || fresh) break;
+        if (reduction > 0) break;
+        const refined = this.refine(factors);
+        if (refined || fresh) break;
         // Old factors that cannot finish the refinement leave their error in the equations with small terms.
         factors = this.factorise(magnitudes);
         this.computeResidual(factors);
@@ -103,17 +111,20 @@ export class LinearSystem {
         );
       }
       if (round > 0 && !fresh && (stalled || error > 10 * target)) {
-        [factors, fresh, spent, previous] = [this.factorise(magnitudes), true, 0, Infinity];
+        factors = this.factorise(magnitudes);
+        fresh = true;
+        iterations = 0;
+        previousError = Infinity;
         continue;
       }
-      spent += this.iterate(factors, target / 2);
-      previous = error;
+      iterations += this.iterate(factors, target / 2);
+      previousError = error;
     }
     x.set(this.fullVector(this.at.x));
     factors.solves++;
-    factors.iterations += spent;
+    factors.iterations += iterations;
     // Factors have served their time when one more solve costs more than the average, their own cost included.
-    if (spent * factors.solves > factors.cost + factors.iterations) this.factors = undefined;
+    if (iterations * factors.solves > factors.cost + factors.iterations) this.factors = undefined;
   }
 
   /**
@@ -166,6 +177,7 @@ export class LinearSystem {
     return Math.sqrt(squares);
   }
 
+  /** Corrects x by GMRES, and returns the number of iterations. */
   private iterate({ lu, rows, columns, cost }: Factors, target: number): number {
     const { at, places, residual, correction } = this;
     const [r, z] = [this.freeVector(at.r), this.freeVector(at.z)];
@@ -176,7 +188,8 @@ export class LinearSystem {
       this.operator.multiplyFree(at.z, at.r);
       multiplyEach(r, rows, image);
     };
-    const steps = this.gmres.reduce(search, residual, correction.fill(0), target, Math.min(MOST_ITERATIONS, 4 + cost));
+    correction.fill(0);
+    const steps = this.gmres.reduce(search, residual, correction, target, Math.min(MOST_ITERATIONS, 4 + cost));
     addAt(this.fullVector(at.x), places, correction);
     return steps;
   }
@@ -200,7 +213,8 @@ export class LinearSystem {
     );
     // Weights from a profile: products run from registers, while an iteration streams the factors from memory.
     const cost = (lu.operations / 4 + 12 * lu.entries + 30 * entries) / (lu.entries + 2 * entries + 1);
-    return (this.factors = { ...scaling, lu, cost, solves: 0, iterations: 0, magnitudes });
+    this.factors = { ...scaling, lu, cost, solves: 0, iterations: 0, magnitudes };
+    return this.factors;
   }
 
   /** A rough size of each field's equations, from a sample of the cells. */

@@ -54,7 +54,9 @@ export function addAt(sums: Float64Array, index: Int32Array, x: Float64Array): F
 /** Σ weights[k] · vectors[k], as a new vector. */
 export function combine(weights: readonly number[], vectors: readonly Float64Array[]): Float64Array {
   const sum = new Float64Array(vectors[0].length);
-  weights.forEach((weight, k) => weight === 0 || addScaled(sum, weight, vectors[k]));
+  weights.forEach((weight, k) => {
+    if (weight !== 0) addScaled(sum, weight, vectors[k]);
+  });
   return sum;
 }
 
@@ -67,7 +69,11 @@ export function pieces(vector: Float64Array, length: number): Float64Array[] {
 
 export function concatenate(vectors: readonly Float64Array[]): Float64Array {
   const whole = new Float64Array(vectors.reduce((length, vector) => length + vector.length, 0));
-  vectors.reduce((offset, vector) => (whole.set(vector, offset), offset + vector.length), 0);
+  let offset = 0;
+  for (const vector of vectors) {
+    whole.set(vector, offset);
+    offset += vector.length;
+  }
   return whole;
 }
 

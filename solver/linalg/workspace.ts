@@ -94,9 +94,8 @@ export class Workspace {
   /** Allocates a copy. */
   store(values: Float64Array | Int32Array): number {
     const address = this.allocate(values.byteLength / 8);
-    (values instanceof Float64Array ? this.numbers(address, values.length) : this.indices(address, values.length)).set(
-      values,
-    );
+    if (values instanceof Float64Array) this.numbers(address, values.length).set(values);
+    else this.indices(address, values.length).set(values);
     return address;
   }
 

@@ -19,7 +19,10 @@ export const locatorOf = cached((mesh: Mesh): ((point: ArrayLike<number>) => Loc
   const side = Math.ceil((count / dim) ** (1 / dim));
   const slots = range(dim).map((axis) => {
     let [low, high] = [Infinity, -Infinity];
-    for (let i = axis; i < points.length; i += dim) [low, high] = [Math.min(low, points[i]), Math.max(high, points[i])];
+    for (let i = axis; i < points.length; i += dim) {
+      low = Math.min(low, points[i]);
+      high = Math.max(high, points[i]);
+    }
     return (x: number): number => Math.max(0, Math.min(side - 1, Math.floor(((x - low) / (high - low)) * side)));
   });
   const buckets = range(side ** dim).map((): number[] => []);
@@ -39,13 +42,17 @@ export const locatorOf = cached((mesh: Mesh): ((point: ArrayLike<number>) => Loc
   for (let cell = 0; cell < count; cell++) addToBuckets(cell, 0, 0);
 
   return (point) => {
-    let [best, depth]: [Location, number] = [{ cell: 0, weights: [] }, -Infinity];
+    let best: Location = { cell: 0, weights: [] };
+    let depth = -Infinity;
     const near = buckets[slots.reduce((bucket, slot, axis) => bucket * side + slot(point[axis]), 0)];
     for (const cell of near.length > 0 ? near : range(count)) {
       const weights = barycentric(mesh, cell, point);
       const least = Math.min(...weights);
       if (least >= -ON_SIDE) return { cell, weights };
-      if (least > depth) [best, depth] = [{ cell, weights }, least];
+      if (least > depth) {
+        best = { cell, weights };
+        depth = least;
+      }
     }
     return best;
   };

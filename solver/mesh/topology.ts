@@ -22,8 +22,11 @@ export function numberFaces(mesh: Mesh, local: readonly number[][]): Numbering &
         sum += cells[base + corner];
       }
       const key = ((sum - least - greatest) * points + least) * points + greatest;
-      const face = numbers.get(key) ?? uses.push(0) - 1;
-      numbers.set(key, face);
+      const face = numbers.get(key) ?? uses.length;
+      if (face === uses.length) {
+        numbers.set(key, face);
+        uses.push(0);
+      }
       uses[face]++;
       ofCell[at++] = face;
     }

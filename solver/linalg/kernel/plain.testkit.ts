@@ -83,7 +83,9 @@ export function plainKernel(buffer: ArrayBufferLike): Kernel {
           }
           return matrix;
         };
-        const [right, left] = [terms, terms + prolongations].map((from) => Matrix.eye(width).sub(sum(from, from + prolongations)));
+        const [right, left] = [terms, terms + prolongations].map((from) =>
+          Matrix.eye(width).sub(sum(from, from + prolongations)),
+        );
         const whole = left.mmul(sum(0, terms)).mmul(right);
         const place = (i, j) => at(out, (cell * keptWidth + index(kept, j)) * keptWidth + index(kept, i));
         each(width, (j) =>
