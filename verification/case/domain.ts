@@ -57,7 +57,8 @@ export function checkCover(cells: Domain, domain: Domain, refuse: Refuse): void 
   const path = ['nudging', 'cells'];
   if (cells.dim !== domain.dim) refuse(path, `are ${cells.dim}D, but the mesh is ${domain.dim}D`);
   for (let axis = 0; axis < domain.dim; axis++) {
-    const [[from, to], [low, high]] = [span(cells, axis), span(domain, axis)];
+    const [from, to] = span(cells, axis);
+    const [low, high] = span(domain, axis);
     if (Math.max(from - low, high - to) <= SHORTFALL * (high - low)) continue;
     refuse(
       path,

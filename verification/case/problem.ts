@@ -79,18 +79,13 @@ export function problemOf(flowCase: Case): CaseProblem {
 
   const boundary = interpolant(space, formulas.velocity);
   const starts = scheme !== 'steady' && time && formulas.initial.length > 0;
+  const truthSamples = starts ? [0, time.end / time.steps, time.end].map((t) => boundary(t)) : [];
   return completed({
     ...shared,
     viscosity,
     boundary,
     forcing: loadOf(space, navierStokesForcing({ ...formulas, viscosity, omega })),
-    initial: starts
-      ? projectedStart(
-          space,
-          formulas,
-          [0, time.end / time.steps, time.end].map((t) => boundary(t)),
-        )
-      : undefined,
+    initial: starts ? projectedStart(space, formulas, truthSamples) : undefined,
     truth: twin ? { twin } : { observed: loadOf(space, formulas.velocity, observation.load), sample: nudging.sample },
   });
 }

@@ -41,7 +41,7 @@ export function checkTruth(flowCase: Case, formulas: CaseFormulas, domain: Domai
   const gradient = velocity.flatMap((u) => names.map((name) => differentiate(u, name)));
   const watched = [
     ...velocity.map((u, i): [Expr, KeyPath] => [u, [...VELOCITY, i]]),
-    ...gradient.map((slope, k): [Expr, KeyPath] => [slope, [...VELOCITY, Math.floor(k / dim)]]),
+    ...gradient.map((entry, k): [Expr, KeyPath] => [entry, [...VELOCITY, Math.floor(k / dim)]]),
     [pressure, ['truth', 'pressure']] as [Expr, KeyPath],
     ...initial.map((v, i): [Expr, KeyPath] => [v, ['initial', i]]),
     ...omitted.map((term, i): [Expr, KeyPath] => [substitute(term, components), ['omitted', 'term', i]]),
@@ -62,22 +62,24 @@ export function checkTruth(flowCase: Case, formulas: CaseFormulas, domain: Domai
     values.forEach((array, i) => {
       if (Number.isFinite(largest(array))) return;
       const k = array.findIndex((value) => !Number.isFinite(value));
-      refuse(watched[i][1], `${i >= dim && i < dim + dim * dim ? 'its gradient ' : ''}is ${array[k]} at ${at(k)}`);
+      const [, path] = watched[i];
+      const ofGradient = i >= dim && i < dim + dim * dim;
+      refuse(path, `${ofGradient ? 'its gradient ' : ''}is ${array[k]} at ${at(k)}`);
     });
 
-    const slopes = values.slice(dim, dim + dim * dim);
+    const gradientValues = values.slice(dim, dim + dim * dim);
     const width = Math.max(...axes[0]) - Math.min(...axes[0]);
-    const floor = ROUNDING * (largestOfAll(slopes) + largestOfAll(values.slice(0, dim)) / width);
-    const source = findSource(
-      names.map((_, i) => slopes[i * (dim + 1)]),
-      floor,
-    );
+    const floor = ROUNDING * (largestOfAll(gradientValues) + largestOfAll(values.slice(0, dim)) / width);
+    const diagonal = names.map((_, i) => gradientValues[i * (dim + 1)]);
+    const source = findSource(diagonal, floor);
     if (source)
       refuse(VELOCITY, `is not divergence-free: its divergence is ${short(source.divergence)} at ${at(source.point)}`);
   }
 
-  for (const t of time && initial.length === 0 ? [0, -time.end / time.steps] : []) {
-    if (Number.isFinite(largestOfAll(valuesAt(samplePoints(domain, 0, POINTS), t).slice(0, dim)))) continue;
+  if (!time || initial.length > 0) return;
+  for (const t of [0, -time.end / time.steps]) {
+    const startValues = valuesAt(samplePoints(domain, 0, POINTS), t).slice(0, dim);
+    if (Number.isFinite(largestOfAll(startValues))) continue;
     refuse(VELOCITY, `is not finite at t = ${short(t)}, where the scheme starts; shift t, or give "initial"`);
   }
 }

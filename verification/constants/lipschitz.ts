@@ -20,7 +20,7 @@ const INSTANTS = 8;
 /** A stated q₀ may fall short of a sample by this share, as a rounded figure does. */
 export const STATED_ROUNDING = 1e-6;
 
-/** The largest slope of R found at nodes of the mesh, for velocities up to the flow's largest speed. */
+/** The largest ‖∂R/∂u‖ or difference quotient of R at nodes of the mesh, up to the flow's largest speed. */
 function steepestSample({ space, boundary, initial }: Flow, term: OmittedTerm, end: number): number {
   const { dim, nodes } = space;
   const times = range(INSTANTS + 1).map((k) => (end * k) / INSTANTS);
@@ -48,14 +48,14 @@ function steepestSample({ space, boundary, initial }: Flow, term: OmittedTerm, e
   for (const t of new Set(times)) {
     const [here, opposite] = [valuesAt(t, 1), valuesAt(t, -1)];
     for (let k = 0; k < SAMPLES; k++) {
-      const slopes = new Array<number>(dim * dim).fill(0);
-      term.jacobian.forEach(({ row, column }, entry) => (slopes[row * dim + column] = here[dim + entry][k]));
+      const jacobian = new Array<number>(dim * dim).fill(0);
+      term.jacobian.forEach(({ row, column }, entry) => (jacobian[row * dim + column] = here[dim + entry][k]));
       // A chord sees a jump, as that of sign(u), which no derivative shows. Its rounding is taken off.
       const rises = range(dim).map(
         (axis) => Math.abs(here[axis][k] - opposite[axis][k]) - 1e-14 * Math.abs(here[axis][k]),
       );
       const chord = Math.hypot(...rises.map((rise) => Math.max(0, rise))) / (2 * Math.hypot(...velocities[k]));
-      steepest = Math.max(steepest, spectralNorm(slopes) || 0, chord || 0);
+      steepest = Math.max(steepest, spectralNorm(jacobian) || 0, chord || 0);
     }
   }
   return steepest;

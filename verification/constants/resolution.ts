@@ -19,10 +19,10 @@ export interface Resolution {
 
 const widthOf = ([low, high]: Interval): number => high - low;
 
-function* walks(points: Point[]): Generator<Point[]> {
+function* permutations(points: Point[]): Generator<Point[]> {
   if (points.length === 0) yield [];
   for (const first of points)
-    for (const rest of walks(points.filter((other) => other !== first))) yield [first, ...rest];
+    for (const rest of permutations(points.filter((other) => other !== first))) yield [first, ...rest];
 }
 
 /**
@@ -33,9 +33,9 @@ function* walks(points: Point[]): Generator<Point[]> {
 function convexConstant(corners: Point[], enough: number): number {
   let length = diameterOf(corners);
   if (corners.length === corners[0].length + 1) {
-    for (const walk of walks(corners)) {
+    for (const path of permutations(corners)) {
       if (length / Math.PI <= enough) break;
-      length = Math.min(length, spectralNorm(walk.slice(1).flatMap((corner, k) => offset(corner, walk[k]))));
+      length = Math.min(length, spectralNorm(path.slice(1).flatMap((corner, k) => offset(corner, path[k]))));
     }
   }
   return length / Math.PI;
@@ -69,7 +69,7 @@ export const resolutionOf = cached(({ space, groups }: Observation): Resolution 
   const shapes = shapesOf(space.mesh, groups);
   const diameter = largest(shapes.map(({ points }) => diameterOf(points)));
   const domain = boundingBox(shapes.flatMap(({ points }) => points));
-  const ragged = shapes.filter(({ convex }) => !convex);
+  const nonConvex = shapes.filter(({ convex }) => !convex);
   const ofConvex = shapes.reduce(
     (most, { points, convex }) => Math.max(most, convex ? convexConstant(points, most) : 0),
     0,
@@ -80,10 +80,11 @@ export const resolutionOf = cached(({ space, groups }: Observation): Resolution 
       "by Friedrichs' inequality on the whole domain",
     ],
   ];
-  if (ragged.length === 0) routes.push([ofConvex, `by Poincaré's inequality on each of ${shapes.length} convex cells`]);
+  if (nonConvex.length === 0)
+    routes.push([ofConvex, `by Poincaré's inequality on each of ${shapes.length} convex cells`]);
   else {
-    const square = Math.min(ofConvex ** 2 + overlappingBoxes(ragged, domain), overlappingBoxes(shapes, domain));
-    const cause = `${ragged.length} of ${shapes.length} cells are not convex; nested meshes give a smaller constant`;
+    const square = Math.min(ofConvex ** 2 + overlappingBoxes(nonConvex, domain), overlappingBoxes(shapes, domain));
+    const cause = `${nonConvex.length} of ${shapes.length} cells are not convex; nested meshes give a smaller constant`;
     routes.push([Math.sqrt(square), `by Poincaré's inequality on overlapping boxes (${cause})`]);
   }
   const [c1h, route] = routes.reduce((best, other) => (other[0] < best[0] ? other : best));

@@ -28,16 +28,16 @@ function normBound(entries: Interval[]): number {
 }
 
 /** The distinct projections of the cells onto some axes, each as points whose hull it is. Only those need a search. */
-function shadowsOf(mesh: Mesh, axes: number[]): Point[][] {
-  const shadows = new Map<string, Point[]>();
+function projectionsOf(mesh: Mesh, axes: number[]): Point[][] {
+  const projections = new Map<string, Point[]>();
   for (let cell = 0; cell < cellCount(mesh); cell++) {
     const flat = cornersOf(mesh, cell).map((corner) => corner.map((x, axis) => (axes.includes(axis) ? x : 0)));
     const box = boundingBox(flat);
     const points = axes.length > 1 ? flat : [0, 1].map((end) => box.map((side) => side[end]));
     const distinct = new Map(points.map((point) => [point.join(), point]));
-    shadows.set([...distinct.keys()].sort().join(';'), [...distinct.values()]);
+    projections.set([...distinct.keys()].sort().join(';'), [...distinct.values()]);
   }
-  return [...shadows.values()];
+  return [...projections.values()];
 }
 
 /** The norm comes within rounding of `lower` somewhere, and exceeds `upper` nowhere on the mesh for 0 ≤ t ≤ end. */
@@ -72,7 +72,7 @@ export function supremumOfNorm(matrix: Expr[], mesh: Mesh, end: number): { lower
   }
 
   const highest = (pieces: Piece[]): Piece => pieces.reduce((best, other) => (other.upper > best.upper ? other : best));
-  let pieces = shadowsOf(mesh, axes).map((corners) => piece(corners, [0, end]));
+  let pieces = projectionsOf(mesh, axes).map((corners) => piece(corners, [0, end]));
   sample(highest(pieces).corners, [0, end]);
   for (let cuts = 0; cuts < MOST_CUTS && used.size > 0 && highest(pieces).upper > (1 + GAP) * lower;) {
     const threshold = (lower + highest(pieces).upper) / 2;

@@ -25,7 +25,8 @@ export function admittedRange(twin: Twin): AdmittedRange {
   const { viscosity } = problem;
   const chi = maxOver(levels, (level) => level.chi);
   const floor = omittedRate(twin) + maxOver(levels, (level) => growthRate(twin, level));
-  const [atAlpha, ceiling] = [floor / (1 - alpha / 2), chiCeiling(viscosity, resolution)];
+  const atAlpha = floor / (1 - alpha / 2);
+  const ceiling = chiCeiling(viscosity, resolution);
   const [maxH, maxHForAnyChi] = [chi, floor].map((own) => diameterCeiling(viscosity, resolution, own));
 
   function statement(): string {

@@ -39,7 +39,8 @@ const SAMPLES: Sample[] = [
   ['atan2(y + t, x - 2) + abs(z - 0.4)', (x, y, z, t) => Math.atan2(y + t, x - 2) + abs(z - 0.4)],
 ];
 
-const slope =
+/** ∂f along an axis, by central differences of order 6. */
+const derivative =
   (f: Field, axis: number): Field =>
   (...point) => {
     const shifted = (k: number): number => f(...(point.with(axis, point[axis] + k * STEP) as typeof point));
@@ -60,14 +61,16 @@ function derivatives(): Outcome {
   const space = cube();
   const rows = SAMPLES.map(([text, plain]): [string, number, number] => {
     const formula = parseFormula(text, VARIABLES);
-    const slopes = VARIABLES.map((name, axis) => gap(space, differentiate(formula, name), slope(plain, axis)));
-    return [text, gap(space, formula, plain), Math.max(...slopes)];
+    const derivativeErrors = VARIABLES.map((name, axis) =>
+      gap(space, differentiate(formula, name), derivative(plain, axis)),
+    );
+    return [text, gap(space, formula, plain), Math.max(...derivativeErrors)];
   });
   return conclude({
     summary: `${rows.length} formulas and their derivatives agree with plain arithmetic to ${brief(Math.max(...rows.map(([, ...gaps]) => Math.max(...gaps))), 2)}.`,
-    measures: rows.flatMap(([text, value, slopes]) => [
+    measures: rows.flatMap(([text, value, derivativeError]) => [
       atMost(`error in the value of ${text}`, value, 1e-13, { noisy: true }),
-      atMost(`error in the derivatives of ${text}`, slopes, TOLERANCE, { noisy: true }),
+      atMost(`error in the derivatives of ${text}`, derivativeError, TOLERANCE, { noisy: true }),
     ]),
     tables: [{ title: 'Largest relative differences', columns: ['formula', 'value', 'derivatives'], rows }],
   });
@@ -96,11 +99,11 @@ function momentum(): Outcome {
   const gaps = u.map((own, i) =>
     gap(space, forcing[i], (...at) => {
       const transport = range(3).map(
-        (j) => u[j](...at) * slope(own, j)(...at) - viscosity * slope(slope(own, j), j)(...at),
+        (j) => u[j](...at) * derivative(own, j)(...at) - viscosity * derivative(derivative(own, j), j)(...at),
       );
       return transport.reduce(
         (sum, term) => sum + term,
-        slope(own, 3)(...at) + slope(p, i)(...at) + omega * omitted[i][1](...at),
+        derivative(own, 3)(...at) + derivative(p, i)(...at) + omega * omitted[i][1](...at),
       );
     }),
   );

@@ -19,7 +19,11 @@ interface Sequences {
 
 /** For each l, the left side over the hypothesis's right side, the sharp bound, and the lemma's bound. */
 function ratios({ dt, B, terms }: Sequences): Record<'assumed' | 'sharp' | 'lemma', number>[] {
-  let [dissipated, fedBack, data, sharp, exponent] = [0, 0, B, B, 0];
+  let dissipated = 0; // Δt Σ bₙ
+  let fedBack = 0; // Δt Σ dₙaₙ
+  let data = B; // B + Δt Σ cₙ
+  let sharp = B;
+  let exponent = 0; // Δt Σ dₙ
   return terms.map(({ c, d, spent, unused }) => {
     data += dt * c;
     sharp += dt * c;

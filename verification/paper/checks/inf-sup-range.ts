@@ -30,15 +30,16 @@ function ritzValues(operator: Operator, mass: Operator, excluded: Float64Array):
   };
   extend(excluded);
   extend(excluded.map(noise(0)));
-  const [diagonal, beside]: number[][] = [[], []];
+  const diagonal: number[] = [];
+  const offDiagonal: number[] = [];
   do {
     const { vector, weighted } = basis[basis.length - 1];
     const image = operator(vector);
     diagonal.push(dot(image, weighted));
-    beside.push(extend(image));
-  } while (diagonal.length < LANCZOS_STEPS && beside[beside.length - 1] > 1e-8);
+    offDiagonal.push(extend(image));
+  } while (diagonal.length < LANCZOS_STEPS && offDiagonal[offDiagonal.length - 1] > 1e-8);
   const entry = (i: number, j: number): number =>
-    i === j ? diagonal[i] : Math.abs(i - j) === 1 ? beside[Math.min(i, j)] : 0;
+    i === j ? diagonal[i] : Math.abs(i - j) === 1 ? offDiagonal[Math.min(i, j)] : 0;
   const matrix = new Matrix(diagonal.map((_, i) => diagonal.map((_, j) => entry(i, j))));
   return new EigenvalueDecomposition(matrix, { assumeSymmetric: true }).realEigenvalues;
 }
@@ -51,12 +52,15 @@ export function infSupRange(space: Space, pressure = space.pressure): { least: n
   const { dim, nodes, velocitySize, dissection } = space;
   const field = { ...pressure, name: 'pressure' };
   const layout = new Layout([...range(dim).map(() => ({ ...nodes, name: 'velocity' })), field], dissection);
-  const [coupled, alone] = [new LinearSystem(layout), new LinearSystem(new Layout([field], dissection))];
+  const coupled = new LinearSystem(layout);
+  const alone = new LinearSystem(new Layout([field], dissection));
+  // The velocity components come first in the layout.
+  const pressureField = dim;
   const coupling = range(dim).flatMap((axis): Term[] => {
     const { constraint, gradient } = divergence(space, axis);
     return [
-      { row: dim, column: axis, parts: [constraint] },
-      { row: axis, column: dim, parts: [gradient] },
+      { row: pressureField, column: axis, parts: [constraint] },
+      { row: axis, column: pressureField, parts: [gradient] },
     ];
   });
   const mass = [{ row: 0, column: 0, parts: [pressureMass(space)] }];

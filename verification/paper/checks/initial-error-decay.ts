@@ -9,7 +9,9 @@ import { rotatingFlow, STOKES_EIGENVALUE, vortex } from '../flows/twin-cases.js'
 import { concludeTwins, historyPlot, historyTable, printedMeasure, sharpMeasure } from '../theorems/twin-evidence.js';
 import { twinOf, type Level } from '../theorems/twin.js';
 
-const [VISCOSITY, CHI, END] = [0.2, 40, 0.15];
+const VISCOSITY = 0.2;
+const CHI = 40;
+const END = 0.15;
 /** At this χΔt, both schemes damp within 1% of the true rate. */
 const RESOLVED = 0.125;
 

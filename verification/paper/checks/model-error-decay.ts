@@ -61,7 +61,8 @@ function sweepOutcome({ flow, chis, window, judge }: Sweep): Outcome {
   const admitted = [...new Set([...twins.filter(isAdmitted), ...ends])];
   const decaying = twins.filter((twin) => sharpAssumptions(twin).every(({ holds }) => holds));
   const floor = Math.max(...admitted.map((twin) => intervalsOf(twin)[0].floor));
-  const [from, to] = [floor / (1 - base.nudging.alpha / 2), chiCeiling(base.viscosity as number, twins[0].resolution)];
+  const from = floor / (1 - base.nudging.alpha / 2);
+  const to = chiCeiling(base.viscosity as number, twins[0].resolution);
   const rate = slope(ends[0], ends[1]);
   const range = to < Infinity ? `from ${brief(from, 3)} to ${brief(to)}` : `above ${brief(from, 3)}`;
   const rows = twins.map((twin, k) => [

@@ -27,7 +27,9 @@ async function errorsOf(context: Context, scheme: Scheme): Promise<number[]> {
 }
 
 async function againstFreefem(context: Context, scheme: Scheme): Promise<Outcome> {
-  const [errors, steps, reference] = [await errorsOf(context, scheme), column('dt'), column(scheme)];
+  const errors = await errorsOf(context, scheme);
+  const steps = column('dt');
+  const reference = column(scheme);
   const gaps = errors.map((error, k) => Math.abs(error / reference[k] - 1));
   return conclude({
     summary: `All ${errors.length} errors agree with FreeFEM; the largest relative difference is ${brief(Math.max(...gaps), 2)}.`,

@@ -11,7 +11,9 @@ import { COARSE_CELLS, integratedSides, rotation, statedHypotheses, vortex } fro
 import type { IntegratedSides } from '../flows/limit-run.js';
 import { walledProblem } from '../flows/walled-flow.js';
 
-const [VISCOSITY, CHI, END] = [0.05, 1, 0.1];
+const VISCOSITY = 0.05;
+const CHI = 1;
+const END = 0.1;
 /** h and Δt are refined together, and then each alone. The last is the finest in both. */
 const LEVELS = [[4, 4], [6, 6], [6, 12], [12, 6], [12, 12]]; // prettier-ignore
 

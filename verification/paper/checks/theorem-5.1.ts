@@ -44,11 +44,11 @@ function settingOf(
 
 /** Whether an affine R has R(0) = 0 and a Jacobian that cancels its own transpose. */
 function isSkew(term: Expr[]): boolean {
-  const slope = (i: number, j: number): Expr => differentiate(term[i], VELOCITY_NAMES[j]);
+  const jacobian = (i: number, j: number): Expr => differentiate(term[i], VELOCITY_NAMES[j]);
   const atRest = Object.fromEntries(VELOCITY_NAMES.map((name) => [name, constant(0)]));
   const remainders = term.flatMap((own, i) => [
     substitute(own, atRest),
-    ...term.map((_, j) => add(slope(i, j), slope(j, i))),
+    ...term.map((_, j) => add(jacobian(i, j), jacobian(j, i))),
   ]);
   return remainders.every((remainder) => remainder === constant(0));
 }

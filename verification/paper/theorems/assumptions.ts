@@ -13,10 +13,8 @@ export const projectionAssumption = ({ resolution }: Pick<Twin, 'resolution'>): 
 
 function regularity(twin: Twin): Hypothesis {
   const gradient = maxOver(twin.levels, (level) => level.gradient);
-  const [growth, skew] = [
-    maxOver(twin.levels, (level) => growthRate(twin, level)),
-    maxOver(twin.levels, (level) => level.skewRate),
-  ];
+  const growth = maxOver(twin.levels, (level) => growthRate(twin, level));
+  const skew = maxOver(twin.levels, (level) => level.skewRate);
   const ofSkew = skew > 1e-9 * growth ? `, with at most ${brief(skew, 2)} measured for the skew term ½((∇·e)v, e)` : '';
   return {
     name: 'A2',

@@ -15,18 +15,21 @@ export interface Embedding {
 /** ‖Q‖² of the positive radial solution of ΔQ − Q + Q³ = 0, by shooting from r = 0 with the midpoint rule. */
 function groundStateMass(dim: number): number {
   const step = 1 / 1024;
-  const bend = (r: number, q: number, slope: number): number =>
-    r === 0 ? (q - q ** 3) / dim : q - q * q * q - ((dim - 1) * slope) / r;
-  let [low, high, mass] = [1.5, 6, 0];
+  const secondDerivative = (r: number, q: number, derivative: number): number =>
+    r === 0 ? (q - q ** 3) / dim : q - q * q * q - ((dim - 1) * derivative) / r;
+  // Bisection on Q(0).
+  let [low, high] = [1.5, 6];
+  let mass = 0;
   while (high - low > 1e-10) {
-    let [q, slope] = [(low + high) / 2, 0];
+    let q = (low + high) / 2;
+    let derivative = 0;
     mass = 0;
-    for (let r = 0; q > 0 && slope <= 0; r += step) {
-      const middle = q + (step / 2) * slope;
-      const middleSlope = slope + (step / 2) * bend(r, q, slope);
+    for (let r = 0; q > 0 && derivative <= 0; r += step) {
+      const middle = q + (step / 2) * derivative;
+      const middleDerivative = derivative + (step / 2) * secondDerivative(r, q, derivative);
       mass += step * middle * middle * (r + step / 2) ** (dim - 1);
-      q += step * middleSlope;
-      slope += step * bend(r + step / 2, middle, middleSlope);
+      q += step * middleDerivative;
+      derivative += step * secondDerivative(r + step / 2, middle, middleDerivative);
     }
     // Too high a start crosses zero, and too low a one turns back up.
     if (q <= 0) high = (low + high) / 2;

@@ -76,11 +76,12 @@ export class EnergyLedger {
   private readonly observedOn: (from: Level, to: Level) => Samples[];
   private latest?: Level;
   private speed = 0;
-  private steepest = 0;
+  private largestGradient = 0;
 
   constructor(private readonly setting: EnergySetting) {
     const { space, degree, cells, forcing, observed } = setting;
-    const quadrature = (this.quadrature = new Quadrature(space, degree));
+    const quadrature = new Quadrature(space, degree);
+    this.quadrature = quadrature;
     this.average = averaging(quadrature.points, cells);
     this.forcingAt = quadrature.formulas(forcing);
     if (observed === 'twin') {
@@ -102,10 +103,10 @@ export class EnergyLedger {
     const level = { time, truth, gradient, values: quadrature.values(velocity), speed: largest(velocity) };
     // A level inherits the rounding of those before it, however much smaller it is.
     this.speed = Math.max(this.speed, level.speed);
-    this.steepest = Math.max(this.steepest, quadrature.norm(gradient));
+    this.largestGradient = Math.max(this.largestGradient, quadrature.norm(gradient));
     this.departures.push({
       boundary: largest(space.boundaryValues(velocity)) / (this.speed || 1),
-      divergence: quadrature.discreteDivergence(gradient) / (this.steepest || 1),
+      divergence: quadrature.discreteDivergence(gradient) / (this.largestGradient || 1),
     });
     if (this.latest) this.steps.push(this.measure(this.latest, level, chi));
     this.latest = level;
@@ -145,31 +146,37 @@ export class EnergyLedger {
     const square = (field: Samples): number => quadrature.inner(field);
     const dt = to.time - from.time;
     const ends = this.observedOn(from, to);
-    const [f, u] = [this.forcingAt(from.time + dt / 2), mix([0.5, 0.5], ...ends)];
-    const [m, slope] = [mix([0.5, 0.5], from.values, to.values), mix([0.5, 0.5], from.gradient, to.gradient)];
+    const f = this.forcingAt(from.time + dt / 2);
+    const u = mix([0.5, 0.5], ...ends);
+    const m = mix([0.5, 0.5], from.values, to.values);
+    const mGradient = mix([0.5, 0.5], from.gradient, to.gradient);
     const [seenModel, seenTruth] = [average(m), average(u)];
     // (f, ψ)/‖∇ψ‖ is a lower bound of ‖f‖₋₁ for any ψ that vanishes on the boundary, even a wrongly solved one.
     const psi = concatenate(f.map((part) => solvePoisson(space, space.assemble(quadrature.points.moments(part)))));
-    const psiSlope = quadrature.gradient(psi);
-    const [before, after, truth] = [square(from.values), square(to.values), chi * square(u)];
-    const [length, steepness] = [Math.sqrt(before + after), Math.sqrt(square(from.gradient) + square(to.gradient))];
+    const psiGradient = quadrature.gradient(psi);
+    const before = square(from.values);
+    const after = square(to.values);
+    const truth = chi * square(u);
+    const velocityNorm = Math.sqrt(before + after);
+    const gradientNorm = Math.sqrt(square(from.gradient) + square(to.gradient));
     return {
       time: to.time,
       dt,
       before,
       after,
-      viscous: viscosity * square(slope),
+      viscous: viscosity * square(mGradient),
       damping: chi * square(seenModel),
       misfit: chi * square(mix([1, -1], seenTruth, seenModel)),
       work: quadrature.inner(f, m),
       observed: chi * square(seenTruth),
       truth,
-      forcing: (quadrature.inner(f, quadrature.values(psi)) / (quadrature.norm(psiSlope) || 1)) ** 2 / viscosity,
-      slack: square(mix([1, -viscosity], psiSlope, slope)) / viscosity + chi * square(mix([1, -1], u, seenTruth)),
+      forcing: (quadrature.inner(f, quadrature.values(psi)) / (quadrature.norm(psiGradient) || 1)) ** 2 / viscosity,
+      slack:
+        square(mix([1, -viscosity], psiGradient, mGradient)) / viscosity + chi * square(mix([1, -1], u, seenTruth)),
       size:
-        (1 / dt + chi) * length ** 2 +
-        viscosity * steepness ** 2 +
-        (this.speed * steepness + quadrature.norm(f) + chi * quadrature.norm(ends.flat())) * length +
+        (1 / dt + chi) * velocityNorm ** 2 +
+        viscosity * gradientNorm ** 2 +
+        (this.speed * gradientNorm + quadrature.norm(f) + chi * quadrature.norm(ends.flat())) * velocityNorm +
         truth,
     };
   }
@@ -192,13 +199,16 @@ export interface StabilitySides {
 
 /** Both sides of Theorem 4.2, for N = 1, 2, … */
 export function stabilitySides(steps: readonly EnergyStep[]): StabilitySides[] {
-  let [spent, right, slack, size] = [0, steps[0]?.before, 0, 0];
+  let dissipated = 0;
+  let right = steps[0]?.before;
+  let slack = 0;
+  let size = 0;
   return steps.map((step) => {
-    spent += step.dt * (step.viscous + step.damping + step.misfit);
+    dissipated += step.dt * (step.viscous + step.damping + step.misfit);
     right += step.dt * (step.forcing + step.truth);
     slack += step.dt * step.slack;
     size += step.dt * (step.size + step.forcing);
-    return { time: step.time, left: step.after + spent, right, slack, size };
+    return { time: step.time, left: step.after + dissipated, right, slack, size };
   });
 }
 

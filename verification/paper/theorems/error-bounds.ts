@@ -47,9 +47,11 @@ export function intervalsOf(twin: Twin): Interval[] {
 /** ‖e(t)‖² ≤ exp(−αχ(t − tₙ))‖e(tₙ)‖² + ω²R̄²/(αχ) at each level. A steady state has the last term alone. */
 export function printedBounds(twin: Twin, alpha = twin.alpha): number[] {
   return intervalsOf(twin).flatMap(({ start, levels, chi }) => {
-    let [ofTruth, ofModel] = [start?.ofTruth ?? 0, start?.ofModel ?? 0];
+    let ofTruth = start?.ofTruth ?? 0;
+    let ofModel = start?.ofModel ?? 0;
     return levels.map((level) => {
-      [ofTruth, ofModel] = [Math.max(ofTruth, level.ofTruth), Math.max(ofModel, level.ofModel)];
+      ofTruth = Math.max(ofTruth, level.ofTruth);
+      ofModel = Math.max(ofModel, level.ofModel);
       const remembered = start ? Math.exp(-alpha * chi * (level.time - start.time)) * start.error ** 2 : 0;
       return Math.sqrt(remembered + Math.min(ofTruth, ofModel) ** 2 / (alpha * chi));
     });
@@ -61,7 +63,8 @@ export function printedBounds(twin: Twin, alpha = twin.alpha): number[] {
  * certified and that gives less.
  */
 export function sharpBounds(twin: Twin): number[] {
-  let [bound, before] = [twin.start?.error ?? 0, twin.start];
+  let bound = twin.start?.error ?? 0;
+  let before = twin.start;
   return twin.levels.map((level) => {
     const advance = (beta: number, source: 'ofTruth' | 'ofModel'): number => {
       if (!(beta > 0)) return Infinity;

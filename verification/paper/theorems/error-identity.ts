@@ -99,19 +99,19 @@ export function errorBalanceOf(setting: TwinSetting): (instant: Instant, chi: nu
     const [e, v, wind, rate] = [instant.error, instant.model, instant.wind, instant.rate].map((field) =>
       quadrature.values(field),
     );
-    const [errorSlopes, modelSlopes] = [instant.error, instant.model].map((field) => quadrature.gradient(field));
-    const windSlopes = instant.wind === instant.error ? errorSlopes : quadrature.gradient(instant.wind);
-    const spreading = quadrature.divergence(windSlopes);
+    const [errorGradient, modelGradient] = [instant.error, instant.model].map((field) => quadrature.gradient(field));
+    const windGradient = instant.wind === instant.error ? errorGradient : quadrature.gradient(instant.wind);
+    const windDivergence = quadrature.divergence(windGradient);
     const convection = range(dim).map((row) =>
-      addScaled(pointwiseDot(wind, modelSlopes.slice(row * dim)), 0.5, pointwiseDot([spreading], [v[row]])),
+      addScaled(pointwiseDot(wind, modelGradient.slice(row * dim)), 0.5, pointwiseDot([windDivergence], [v[row]])),
     );
     const [ofTruth, ofModel] = [mix([1, 1], v, e), v].map((velocity) => omittedAt(velocity, instant.time));
     const norms = {
       error: quadrature.norm(e),
-      errorGradient: quadrature.norm(errorSlopes),
+      errorGradient: quadrature.norm(errorGradient),
       rate: quadrature.norm(rate),
       model: quadrature.norm(v),
-      modelGradient: quadrature.norm(modelSlopes),
+      modelGradient: quadrature.norm(modelGradient),
       convection: quadrature.norm(convection),
       ofTruth: quadrature.norm(ofTruth),
       ofModel: quadrature.norm(ofModel),
@@ -124,7 +124,7 @@ export function errorBalanceOf(setting: TwinSetting): (instant: Instant, chi: nu
       quadrature.inner(convection, e),
       (omitted?.omega ?? 0) * quadrature.inner(ofTruth, e),
     ];
-    const skew = quadrature.points.integral(quadrature.divergence(errorSlopes), pointwiseDot(v, e)) / 2;
+    const skew = quadrature.points.integral(quadrature.divergence(errorGradient), pointwiseDot(v, e)) / 2;
     return { terms, skew, norms };
   };
 }

@@ -64,20 +64,22 @@ export function spatialEstimate({
   trilinear,
 }: SpatialSetting): SpatialEstimate {
   const { space, viscosity: nu, time: span } = problem;
-  const [chi, omega, dt] = [problem.chi as number, problem.omitted?.omega ?? 0, span ? span.end / span.steps : 0];
+  const chi = problem.chi as number;
+  const omega = problem.omitted?.omega ?? 0;
+  const dt = span ? span.end / span.steps : 0;
   const quadrature = new Quadrature(space);
   const { points } = quadrature;
-  const slopes = formulas.velocity.flatMap((u) => COORDINATES.slice(0, space.dim).map((x) => differentiate(u, x)));
-  const [u, uSlopes] = [formulas.velocity, slopes].map((field) => quadrature.formulas(field)(0));
+  const derivatives = formulas.velocity.flatMap((u) => COORDINATES.slice(0, space.dim).map((x) => differentiate(u, x)));
+  const [u, uGradient] = [formulas.velocity, derivatives].map((field) => quadrature.formulas(field)(0));
   const projected = projectDivergenceFree(space, loadOf(space, formulas.velocity)(0));
   const nearest = quadrature.values(projected);
   const eta = mix([1, -1], u, nearest);
   // Squared norms at g = 1. The discrete ‖·‖₋₁ is a lower bound, which makes the theorem harder to meet.
   const unit = {
     truth: quadrature.inner(u),
-    truthSlope: quadrature.inner(uSlopes),
+    truthGradient: quadrature.inner(uGradient),
     eta: quadrature.inner(eta),
-    etaSlope: quadrature.inner(mix([1, -1], uSlopes, quadrature.gradient(projected))),
+    etaGradient: quadrature.inner(mix([1, -1], uGradient, quadrature.gradient(projected))),
     etaSeen: quadrature.inner(averaging(points, cells)(eta)),
     etaDual: dualNorm(space, concatenate(eta.map((part) => space.assemble(points.moments(part))))) ** 2,
     pressure: quadrature.inner(
@@ -92,20 +94,24 @@ export function spatialEstimate({
   const estimate: SpatialEstimate = { left: {}, right: {}, sides: [], gradient: 0, pythagoras: 0, optimality: 0 };
   // Integrals of g², g⁴, g′², ‖∇vʰ‖⁴ and the fading ‖∇e‖², by the trapezoidal rule.
   const fading = [1, 1, 1, 1, Math.exp((-alpha * chi * dt) / 2)];
-  let [integrals, before, initial, peak]: [number[], number[], number, number] = [fading.map(() => 0), [], 0, 0];
+  let integrals = fading.map(() => 0);
+  let before: number[] = [];
+  let initial = 0;
+  let peak = 0;
   solveFlow(problem, ({ step, time, model }) => {
     const g = evaluate(amplitude, { t: time });
-    const [v, vSlopes] = [quadrature.values(model), quadrature.gradient(model)];
-    const [error, errorSlope] = [mix([g, -1], u, v), mix([g, -1], uSlopes, vSlopes)].map((field) =>
-      quadrature.inner(field),
-    );
-    const gradient = quadrature.norm(vSlopes);
-    const now = [g ** 2, g ** 4, evaluate(rateOfAmplitude, { t: time }) ** 2, gradient ** 4, errorSlope];
+    const v = quadrature.values(model);
+    const vGradient = quadrature.gradient(model);
+    const error = quadrature.inner(mix([g, -1], u, v));
+    const errorGradient = quadrature.inner(mix([g, -1], uGradient, vGradient));
+    const gradient = quadrature.norm(vGradient);
+    const now = [g ** 2, g ** 4, evaluate(rateOfAmplitude, { t: time }) ** 2, gradient ** 4, errorGradient];
     if (step === 0) initial = error;
     else integrals = integrals.map((sum, k) => fading[k] * (sum + (dt / 2) * before[k]) + (dt / 2) * now[k]);
-    [before, peak] = [now, Math.max(peak, g ** 2)];
+    before = now;
+    peak = Math.max(peak, g ** 2);
     const [squares, fourths, rates, modelFourths, remembered] = integrals;
-    const convecting = Math.sqrt(modelFourths) + unit.truthSlope * Math.sqrt(fourths);
+    const convecting = Math.sqrt(modelFourths) + unit.truthGradient * Math.sqrt(fourths);
 
     estimate.left = { '‖e(t)‖²': error, '(ν/2) ∫ exp(−αχ(t − t′)/2) ‖∇e‖²': (nu / 2) * remembered };
     estimate.right = {
@@ -113,17 +119,17 @@ export function spatialEstimate({
       '(2/α) max ‖I_H η‖²': (2 / alpha) * peak * unit.etaSeen,
       '2ω² (1/χ + 7C₁²H²/(2ν)) ∫ ‖u‖²': ofModelError * squares * unit.truth,
       '(7/ν) K² (‖∇vʰ‖² + ‖∇u‖²) ‖∇η‖², in L⁴(0, T)':
-        (7 / nu) * trilinear ** 2 * convecting * Math.sqrt(fourths) * unit.etaSlope,
+        (7 / nu) * trilinear ** 2 * convecting * Math.sqrt(fourths) * unit.etaGradient,
       '(7/ν) ∫ ‖p − qʰ‖²': (7 / nu) * squares * unit.pressure,
       '(7/ν) ∫ ‖∂ₜη‖₋₁²': (7 / nu) * rates * unit.etaDual,
       '‖η(t)‖²': g ** 2 * unit.eta,
-      '8ν ∫ ‖∇η‖²': 8 * nu * squares * unit.etaSlope,
+      '8ν ∫ ‖∇η‖²': 8 * nu * squares * unit.etaGradient,
     };
     if (step > 0) estimate.sides.push({ time, left: total(estimate.left), right: total(estimate.right) });
     const defect = Math.abs(error - g ** 2 * unit.eta - quadrature.inner(mix([1, -g], v, nearest))) / error;
     estimate.pythagoras = Math.max(estimate.pythagoras, defect);
     estimate.gradient = Math.max(estimate.gradient, gradient);
-    estimate.optimality = Math.sqrt(errorSlope / (g ** 2 * unit.etaSlope));
+    estimate.optimality = Math.sqrt(errorGradient / (g ** 2 * unit.etaGradient));
   });
   return estimate;
 }

@@ -73,7 +73,8 @@ export function followTwin(setting: TwinSetting, watch?: (snapshot: Snapshot) =>
   const { problem, alpha, lipschitz: stated } = setting;
   const { space } = problem;
   const omega = Math.abs(problem.omitted?.omega ?? 0);
-  const [balanceAt, roundingAt] = [errorBalanceOf(setting), roundingOf(problem)];
+  const balanceAt = errorBalanceOf(setting);
+  const roundingAt = roundingOf(problem);
   const twin: Twin = {
     problem,
     alpha,
@@ -81,7 +82,8 @@ export function followTwin(setting: TwinSetting, watch?: (snapshot: Snapshot) =>
     lipschitz: lipschitzOf(problem, stated),
     levels: [],
   };
-  let [latest, gradientBefore]: [Snapshot[], number] = [[], 0];
+  let latest: Snapshot[] = [];
+  let gradientBefore = 0;
 
   solveFlow(problem, (snapshot) => {
     watch?.(snapshot);
@@ -112,9 +114,9 @@ export function followTwin(setting: TwinSetting, watch?: (snapshot: Snapshot) =>
     if (problem.scheme === 'steady' || twin.start) twin.levels.push(level);
     else if (step > 0 || !differsOnBoundary(space, error, model)) twin.start = level;
     if (stated !== undefined && norms.error > noise && isSteeper(balance, twin.lipschitz.q0 ?? Infinity)) {
-      const slope = (norms.ofGap / norms.error).toPrecision(4);
+      const quotient = (norms.ofGap / norms.error).toPrecision(4);
       twin.lipschitz = {
-        evidence: `omitted.lipschitz is ${stated}, but ‖R(u) − R(v)‖/‖u − v‖ is ${slope} on this run.`,
+        evidence: `omitted.lipschitz is ${stated}, but ‖R(u) − R(v)‖/‖u − v‖ is ${quotient} on this run.`,
       };
     }
   });
