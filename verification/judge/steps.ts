@@ -1,4 +1,4 @@
-// What a column stands for in a refinement study.
+// The step sizes that a column of a refinement study stands for.
 import { kindOfName, measuresOneCell, type StepKind } from '../core/column-names.js';
 import type { Column } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
@@ -44,6 +44,20 @@ function readGridSteps(name: string, counts: ArrayLike<number>): StepReading {
   };
 }
 
+function kindOfColumn(name: string, values: number[]): StepKind {
+  const named = kindOfName(name);
+  const whole = values.every(Number.isInteger);
+  if (named === 'size') {
+    // A "mesh size" of 8, 16, 32 is a count.
+    const mayCount = /size\W*$/i.test(name) && !/step/i.test(name) && !measuresOneCell(name);
+    return whole && mayCount ? 'count' : 'size';
+  }
+  if (named === 'count') return whole || !values.some((value) => value < 1) ? 'count' : 'size';
+  const unit = /[[(_]([^[(_]+?)[\])]?$/.exec(name)?.[1];
+  if (!named && isStepUnit(unit)) return 'size';
+  return whole ? 'count' : 'size';
+}
+
 /**
  * The step sizes that a column stands for: itself, or count^(−1/dimension) if it holds counts. The name decides, and
  * failing that the values. The errors never do, or a diverging solver would be read as converging.
@@ -52,18 +66,12 @@ export function readSteps(name: string, column: ArrayLike<number>, dimension?: n
   if (dimension !== undefined && !(dimension > 0 && Number.isFinite(dimension)))
     throw new InputError(`The dimension must be positive, but is ${dimension}.`);
   const values = Array.from(column);
-  const whole = values.every(Number.isInteger);
   const named = kindOfName(name);
   if (!given && (named === 'level' || (!named && isNumbering(values))))
     throw new InputError(
       `"${name}" numbers the levels, and does not say how fine they are. Give a step size or a count.`,
     );
-  // A "mesh size" of 8, 16, 32 is a count.
-  const loosely = whole && /size\W*$/i.test(name) && !/step/i.test(name) && !measuresOneCell(name);
-  const unit = /[[(_]([^[(_]+?)[\])]?$/.exec(name)?.[1];
-  const bySize = named === 'size' ? !loosely : !named && isStepUnit(unit);
-  const byCount = whole || (named === 'count' && values.every((value) => !(value < 1)));
-  if ((given ?? (!bySize && byCount ? 'count' : 'size')) === 'size')
+  if ((given ?? kindOfColumn(name, values)) === 'size')
     return { steps: values, label: name, reading: `${name} is read as a step size.` };
   const root = /^\W*1\s*\//.test(name) ? 1 : (dimension ?? 1);
   const base = /^[\p{L}\d_.]+$/u.test(name) ? name : `(${name})`;

@@ -43,39 +43,46 @@ function proportional(a: Column, b: Column): boolean {
   return a.values.every((value, row) => !(Math.abs((value * b.values[0]) / (b.values[row] * a.values[0]) - 1) > 0.01));
 }
 
+const firstFilled = (lists: Column[][]): Column[] => lists.find((list) => list.length > 0) ?? [];
+const ofKind = (columns: Column[], kind: ReturnType<typeof kindOfName>): Column[] =>
+  columns.filter(({ name }) => kindOfName(name) === kind);
+const hasNumber = ({ values, texts }: Column): boolean =>
+  values.length === 0 || values.some((_, row) => texts?.[row] === undefined);
+const varies = ({ values }: Column): boolean => values.length < 2 || values.some((value) => value !== values[0]);
+
+/** The columns whose names say most clearly that they are to be judged. */
+function judgedCandidates(free: Column[], what: 'error' | 'value'): Column[] {
+  if (what === 'value') return free.filter(({ name }) => /^(?:value|result|phi|φ|wert)\b/i.test(name));
+  return firstFilled([2, 1].map((likeness) => free.filter(({ name }) => errorLikeness(name) === likeness)));
+}
+
+/** The columns with the best claim to be the step. */
+function stepCandidates(data: Dataset, free: Column[], judged: Column | undefined): Column[] {
+  const sizes = ofKind(free, 'size').filter(varies);
+  const counts = ofKind(free, 'count').filter(varies);
+  const unnamed = ofKind(free, undefined).filter(({ name }) => errorLikeness(name) === 0);
+  return firstFilled([
+    sizes.filter((column, k) => k === 0 || !proportional(column, sizes[0])),
+    data.columns.filter(gridCounts).slice(0, 1),
+    // In deal.II's "n cells", n numbers the cycles.
+    counts.filter(({ values }) => !isNumbering(values)).slice(0, 1),
+    counts.slice(0, 1),
+    [...ofKind(free, 'size'), ...ofKind(free, 'count')],
+    !judged && free.length === 2 ? free.slice(0, 1) : unnamed,
+    ofKind(free, 'level'),
+  ]);
+}
+
 function chooseColumns(data: Dataset, choice: ColumnChoice, what: 'error' | 'value'): [Column, Column] {
   let x = choice.x === undefined ? undefined : named(data, choice.x);
   let y = choice.y === undefined ? undefined : named(data, choice.y);
-  const hasNumber = ({ values, texts }: Column): boolean =>
-    values.length === 0 || values.some((_, row) => texts?.[row] === undefined);
-  const free = (): Column[] =>
-    data.columns.filter((column) => column !== x && column !== y && !isRateName(column.name) && hasNumber(column));
-  const ofKind = (kind: ReturnType<typeof kindOfName>): Column[] =>
-    free().filter(({ name }) => kindOfName(name) === kind);
+  const usable = data.columns.filter((column) => !isRateName(column.name) && hasNumber(column));
+  const free = (): Column[] => usable.filter((column) => column !== x && column !== y);
 
-  const likeness = ({ name }: Column): number =>
-    what === 'error' ? errorLikeness(name) : Number(/^(?:value|result|phi|φ|wert)\b/i.test(name));
-  const likeliest = [2, 1]
-    .map((rank) => free().filter((column) => likeness(column) === rank))
-    .find((all) => all.length > 0);
-  if (likeliest) y ??= theOnly(data, likeliest, what, '--y');
-  if (!x) {
-    const varies = ({ values }: Column): boolean => values.length < 2 || values.some((value) => value !== values[0]);
-    const [sizes, counts] = [ofKind('size').filter(varies), ofKind('count').filter(varies)];
-    const unnamed = ofKind(undefined).filter((column) => errorLikeness(column.name) === 0);
-    const candidates = [
-      sizes.filter((column, k) => k === 0 || !proportional(column, sizes[0])),
-      data.columns.filter(gridCounts).slice(0, 1),
-      // In deal.II's "n cells", n numbers the cycles.
-      counts.filter(({ values }) => !isNumbering(values)).slice(0, 1),
-      counts.slice(0, 1),
-      [...ofKind('size'), ...ofKind('count')],
-      !y && free().length === 2 ? free().slice(0, 1) : unnamed,
-      ofKind('level'),
-    ];
-    x = theOnly(data, candidates.find((all) => all.length > 0) ?? [], 'step', '--x');
-  }
-  y ??= theOnly(data, ofKind(undefined), what, '--y');
+  const byName = judgedCandidates(free(), what);
+  if (byName.length > 0) y ??= theOnly(data, byName, what, '--y');
+  x ??= theOnly(data, stepCandidates(data, free(), y), 'step', '--x');
+  y ??= theOnly(data, ofKind(free(), undefined), what, '--y');
   if (x === y) throw new InputError(`${data.source}: "${x.name}" cannot be both the step and the ${what}`);
   return [x, y];
 }
@@ -99,8 +106,10 @@ export function studyOf(data: Dataset, choice: ColumnChoice, what: 'error' | 'va
   const notes = [...(data.notes ?? [])];
   let count = x.values.length;
   const label = (row: number): string => data.columns[0].texts?.[row] ?? x.texts?.[row] ?? '';
-  while (count > 0 && x.texts?.[count - 1] !== undefined && SUMMARY_ROW.test(label(count - 1)))
-    notes.push(`skipped the closing row "${label(--count)}"`);
+  while (count > 0 && x.texts?.[count - 1] !== undefined && SUMMARY_ROW.test(label(count - 1))) {
+    count--;
+    notes.push(`skipped the closing row "${label(count)}"`);
+  }
 
   const seen = new Set<number>();
   for (let row = 0; row < count; row++) {
