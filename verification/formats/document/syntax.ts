@@ -15,7 +15,8 @@ const yamlTree = (text: string): Yaml.Document =>
 
 /** Counts the keys. It also refuses endless data, such as an alias that contains itself. */
 function countKeys(data: unknown, source: string): number {
-  let [keys, values] = [0, 0];
+  let keys = 0;
+  let values = 0;
   const walk = (value: unknown, depth: number): void => {
     if (depth > MAX_DEPTH) throw new InputError(`${source}: is nested more than ${MAX_DEPTH} deep`);
     if (++values > MAX_VALUES) throw new InputError(`${source}: holds more than ${MAX_VALUES} values`);

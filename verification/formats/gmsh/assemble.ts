@@ -28,7 +28,11 @@ export function assembleMesh(raw: RawMesh, refuse: Refuse): Mesh {
   for (const cell of elements) for (const node of cell.nodes) used.add(node);
   const numbers = new Map<number, number>();
   const positions: number[][] = [];
-  raw.nodes.forEach((position, tag) => used.has(tag) && numbers.set(tag, positions.push(position) - 1));
+  for (const [tag, position] of raw.nodes) {
+    if (!used.has(tag)) continue;
+    numbers.set(tag, positions.length);
+    positions.push(position);
+  }
   const cells = new Int32Array(elements.length * (dim + 1)).map((_, k) => {
     const { tag, nodes } = elements[Math.floor(k / (dim + 1))];
     const node = nodes[k % (dim + 1)];
@@ -70,9 +74,13 @@ function checkCells(mesh: Mesh, name: (cell: number) => string, refuse: Refuse):
   const count = mesh.cells.length / corners;
   const pointCount = mesh.points.length / mesh.dim;
   const sides = [new Map<number, number>(), new Map<number, number>()];
+  // Union-find with path halving: each cell points towards the one that stands for its connected piece.
   const piece = Int32Array.from({ length: count }, (_, cell) => cell);
   const pieceOf = (cell: number): number => {
-    while (piece[cell] !== cell) cell = piece[cell] = piece[piece[cell]];
+    while (piece[cell] !== cell) {
+      piece[cell] = piece[piece[cell]];
+      cell = piece[cell];
+    }
     return cell;
   };
   for (let cell = 0; cell < count; cell++) {
@@ -82,7 +90,8 @@ function checkCells(mesh: Mesh, name: (cell: number) => string, refuse: Refuse):
     for (let opposite = 0; opposite < corners; opposite++) {
       const face = sorted.reduce((key, point, k) => (k === opposite ? key : key * pointCount + point), 0);
       const side = (opposite + Number(sign > 0)) % 2;
-      const [rival, neighbour] = [sides[side].get(face), sides[1 - side].get(face)];
+      const rival = sides[side].get(face);
+      const neighbour = sides[1 - side].get(face);
       if (rival !== undefined) refuse(`${name(rival)} and ${name(cell)} overlap`);
       if (neighbour !== undefined) piece[pieceOf(cell)] = pieceOf(neighbour);
       sides[side].set(face, cell);

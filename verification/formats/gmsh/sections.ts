@@ -17,6 +17,10 @@ export interface RawCell {
   nodes: number[];
 }
 
+/** Gmsh's element types. */
+const TRIANGLE = 2;
+const TETRAHEDRON = 4;
+
 /** Nodes of a point, a line, a triangle, a tetrahedron, and of curved lines, which only precede the curved cells. */
 const NODE_COUNTS = new Map([[15, 1], [1, 2], [2, 3], [4, 4], [8, 3], [26, 4], [27, 5], [28, 6], [62, 7], [63, 8], [64, 9], [65, 10], [66, 11]]); // prettier-ignore
 
@@ -53,8 +57,8 @@ function addElement(file: Cursor, mesh: RawMesh, tag: number, type: number, read
   }
   const nodes: number[] = [];
   for (let k = 0; k < count; k++) nodes.push(readTag());
-  if (type === 2) mesh.triangles.push({ tag, nodes });
-  if (type === 4) mesh.tetrahedra.push({ tag, nodes });
+  if (type === TRIANGLE) mesh.triangles.push({ tag, nodes });
+  if (type === TETRAHEDRON) mesh.tetrahedra.push({ tag, nodes });
 }
 
 function nodes2(file: Cursor, mesh: RawMesh): void {
@@ -74,9 +78,13 @@ function elements2(file: Cursor, mesh: RawMesh): void {
       length: file.count(file.int(), 'elements', left),
       labels: file.int(),
     };
-    for (let k = run ? run.length : 1; k > 0; k--, left--) {
-      const [tag, type] = [file.int(), run ? run.type : file.int()];
-      for (let n = file.count(run ? run.labels : file.int(), 'element tags', 1000); n > 0; n--) file.int();
+    const length = run ? run.length : 1;
+    left -= length;
+    for (let k = 0; k < length; k++) {
+      const tag = file.int();
+      const type = run ? run.type : file.int();
+      const labels = file.count(run ? run.labels : file.int(), 'element tags', 1000);
+      for (let skipped = 0; skipped < labels; skipped++) file.int();
       addElement(file, mesh, tag, type, readTag);
     }
   }
@@ -90,7 +98,8 @@ function blocks4(
   read: (dim: number, kind: number, count: number) => void,
 ): void {
   if (file.binary) file.skipPast('\n');
-  const [blocks, total] = [file.size(), file.size(), file.size(), file.size()];
+  const header = { blocks: file.size(), total: file.size(), minTag: file.size(), maxTag: file.size() };
+  const { blocks, total } = header;
   let left = file.count(total, what, limit);
   for (let block = file.count(blocks, 'blocks', limit); block > 0; block--) {
     const [dim, , kind, count] = [file.int(), file.int(), file.int(), file.size()];

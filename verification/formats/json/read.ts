@@ -15,18 +15,20 @@ function strictJson(text: string, source: string): string {
   const lineAt = (offset: number): number => text.slice(0, offset).split('\n').length;
   const open: (Set<string> | undefined)[] = [];
   const pieces: string[] = [];
-  let [copied, commas] = [0, 0];
+  let copied = 0;
+  let values = 0;
   for (const { 0: token, 1: quoted, 2: colon, index } of text.matchAll(TOKEN)) {
     let mended: string | undefined;
     if (colon) {
       if (open.at(-1)?.has(quoted)) throw new InputError(`${source}:${lineAt(index)}: the key ${quoted} is repeated`);
       open.at(-1)?.add(quoted);
     } else if (token === '{' || token === '[') {
-      enforceLimit(source, 'levels of nesting', open.push(token === '{' ? new Set() : undefined));
-      enforceLimit(source, 'values', ++commas);
+      open.push(token === '{' ? new Set() : undefined);
+      enforceLimit(source, 'levels of nesting', open.length);
+      enforceLimit(source, 'values', ++values);
     } else if (token === '}' || token === ']') open.pop();
     else if (token === ',') {
-      enforceLimit(source, 'values', ++commas);
+      enforceLimit(source, 'values', ++values);
       let next = index + 1;
       while (text.charCodeAt(next) <= 32) next++;
       if (text[next] === ']' || text[next] === '}') mended = ' ';
@@ -93,7 +95,8 @@ export function toDataset(data: unknown, source: string, fromText = false): Data
     let column = columns.get(name);
     if (!column) {
       enforceLimit(source, 'columns', columns.size + 1);
-      enforceLimit(source, 'values', (size += length));
+      size += length;
+      enforceLimit(source, 'values', size);
       column = { name, values: new Float64Array(length).fill(NaN), texts: new Array(length).fill('') };
       columns.set(name, column);
     }

@@ -15,6 +15,9 @@ export const PLACEHOLDER = /^(?:[-–—−]*|n\/?a|none|null)$/i;
 const COMMENT = new RegExp(String.raw`^\s*(?:(?!${SPREADSHEET_ERROR}|###+[,;\t])#|%|//|!)`, 'i');
 const TEX_MARKUP =
   /\\(?:hline|(?:top|mid|bottom)rule|centering|c(?:line|midrule)(?:\(\w*\))?\{[\d-]*\})|^\s*\\(?:begin|end|caption|label)\b.*/g;
+const RULE_OR_FENCE = /^[-=_+|:~\s\u2500-\u257f]*$|^\s*```/;
+/** Single dashes are cells without a value, and no rule. */
+const ROW_OF_DASHES = /^[\s|]*-(?:[\s|]+-)*[\s|]*$/;
 
 export function isComment(line: string): boolean {
   return COMMENT.test(line);
@@ -38,14 +41,17 @@ export function tableLines(text: string, source: string): string[] {
   return uncoloured.split('\n').map((raw) => {
     enforceLimit(source, 'characters in a line', raw.length);
     const line = tex ? raw.replace(TEX_MARKUP, '').replace(/\\\\(?:\[\w*\])?\s*(?:%.*)?$/, '') : raw;
-    return /^[-=_+|:~\s\u2500-\u257f]*$|^\s*```/.test(line) && !/^[\s|]*-(?:[\s|]+-)*[\s|]*$/.test(line) ? '' : line;
+    return RULE_OR_FENCE.test(line) && !ROW_OF_DASHES.test(line) ? '' : line;
   });
 }
 
 /** `open` says that the line ends inside quotes, so that its last cell goes on in the next line. */
 export function splitQuoted(line: string, separator: string): { cells: string[]; open: boolean } {
   const cells: string[] = [];
-  let [cell, open, begun] = ['', false, false];
+  let cell = '';
+  let open = false;
+  // A quote opens a cell only at its start.
+  let begun = false;
   for (let at = 0; at < line.length; at++) {
     const character = line[at];
     if (open) {
@@ -54,7 +60,8 @@ export function splitQuoted(line: string, separator: string): { cells: string[];
       else open = false;
     } else if (character === separator || (separator === ' ' && character === '\t')) {
       if (begun || separator !== ' ') cells.push(cell.trim());
-      [cell, begun] = ['', false];
+      cell = '';
+      begun = false;
     } else if (character === '"' && !begun) open = begun = true;
     else {
       cell += character;
@@ -120,6 +127,26 @@ export function sampleOf(lines: string[]): number[] {
   return sample;
 }
 
+/** How well a separator parts the lines. An earlier entry outweighs all later ones. */
+function separatorScore(sample: string[], separator: string): number[] {
+  const rows = sample
+    .filter((line) => separator === ' ' || line.includes(separator))
+    .map((line) => splitCells(line, separator))
+    .filter((cells) => cells.length > 1);
+  const numericRows = commonest(rows.filter(isNumericRow).map((cells) => cells.length)).count;
+  // A title splits at its blanks under any separator, so those count only between numbers.
+  const withNumber = rows.filter((cells) => cells.some(isNumber));
+  const inMostLines = separator !== ' ' && rows.length > 0.75 * sample.length && withNumber.length > 0;
+  const width = commonest(withNumber.map((cells) => cells.length)).value;
+  const cells = withNumber.filter((row) => row.length === width).flat();
+  const texts = cells.filter((cell) => !isNumber(cell));
+  const numbers = cells.length - texts.length;
+  const unparted = texts.filter((cell) => /\d[,;|\s]|[,;|\s]\d/.test(cell)).length;
+  // In a tie, blanks lose to a separator that occurs, and beat one that does not.
+  const partedRows = separator === ' ' ? 0.5 : rows.length;
+  return [numericRows, Number(inMostLines), Math.max(numbers - unparted, 0), partedRows];
+}
+
 /** The separator that gives the most rows of numbers alone; then the most numbers left whole; then the most rows. */
 export function findSeparator(lines: string[]): string {
   const sample = sampleOf(lines)
@@ -128,23 +155,7 @@ export function findSeparator(lines: string[]): string {
     .join('\n')
     .replace(/"[^"]*"/g, (quoted) => (quoted.includes('\n') ? 'text' : quoted))
     .split('\n');
-  const ranked = SEPARATORS.map((separator) => {
-    const rows = sample
-      .filter((line) => separator === ' ' || line.includes(separator))
-      .map((line) => splitCells(line, separator))
-      .filter((cells) => cells.length > 1);
-    const numeric = rows.filter(isNumericRow);
-    // A title splits at its blanks under any separator, so those count only between numbers.
-    const numbered = rows.filter((cells) => cells.some(isNumber));
-    const { value: width } = commonest(numbered.map((cells) => cells.length));
-    const whole = numbered
-      .filter((cells) => cells.length === width)
-      .flat()
-      .reduce((sum, cell) => sum + (isNumber(cell) ? 1 : -Number(/\d[,;|\s]|[,;|\s]\d/.test(cell))), 0);
-    const everywhere = separator !== ' ' && rows.length > 0.75 * sample.length && numbered.length > 0;
-    const score = [commonest(numeric.map((cells) => cells.length)).count, Number(everywhere), Math.max(whole, 0)];
-    return { separator, score: [...score, separator === ' ' ? 0.5 : rows.length] };
-  });
-  const lead = (a: number[], b: number[]): number => a.map((value, k) => b[k] - value).find(Boolean) ?? 0;
-  return ranked.sort((a, b) => lead(a.score, b.score))[0].separator;
+  const scored = SEPARATORS.map((separator) => ({ separator, score: separatorScore(sample, separator) }));
+  const firstDifference = (a: number[], b: number[]): number => a.map((value, k) => value - b[k]).find(Boolean) ?? 0;
+  return scored.sort((a, b) => firstDifference(b.score, a.score))[0].separator;
 }

@@ -52,7 +52,8 @@ export function rowsFromPairs(lines: string[], source: string): Layout | undefin
   const rows: { index: number; cells: Map<string, string> }[] = [];
   const names = new Set<string>();
   const strays: number[] = [];
-  let [end, numeric] = [0, false];
+  let end = 0;
+  let numeric = false;
   for (const [index, line] of lines.entries()) {
     if (line === '' || isComment(line)) continue;
     const pairs = pairsIn(line);
@@ -62,9 +63,11 @@ export function rowsFromPairs(lines: string[], source: string): Layout | undefin
       strays.push(index);
     }
     if (!pairs) continue;
-    if (pairs.some(([name]) => rows.at(-1)?.cells.has(name) ?? true)) rows.push({ index, cells: new Map() });
+    const startsRow = rows.length === 0 || pairs.some(([name]) => rows[rows.length - 1].cells.has(name));
+    if (startsRow) rows.push({ index, cells: new Map() });
     for (const [name, value] of pairs) {
-      enforceLimit(source, 'columns', names.add(name).size);
+      names.add(name);
+      enforceLimit(source, 'columns', names.size);
       rows[rows.length - 1].cells.set(name, value);
       numeric ||= hasNumber(value);
     }

@@ -3,10 +3,10 @@ import type { Column, Dataset } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { isRateName } from '../../core/column-names.js';
 import { enforceLimit } from '../files/limits.js';
-import { type DecimalMark, isAmbiguous, parseEitherWay, parseWithMark } from '../files/number.js';
 import { footerValues } from './footer.js';
 import { findLayout, type Layout } from './layout.js';
 import { filledWidth, findSeparator, isComment, isMishap, splitCells, splitQuoted, tableLines } from './lines.js';
+import { numberReader } from './numbers.js';
 import { rowsFromPairs } from './pairs.js';
 import { widthError } from './rows.js';
 
@@ -22,30 +22,6 @@ function joinQuotedLines(lines: string[], separator: string, source: string): vo
     lines.fill('', first + 1, last + 1);
     first = last;
   }
-}
-
-/** Reads cells as numbers. The other numbers of the file decide what 1,234 and 1.234 mean, or else it is refused. */
-function numberReader(rows: string[], separator: string): (cell: string, place: () => string) => number | undefined {
-  const some = (mark: string, test: (cell: string) => boolean): (() => boolean) => {
-    const clue = mark === separator ? '"' : mark;
-    let found: boolean | undefined;
-    return () => (found ??= rows.some((row) => row.includes(clue) && splitCells(row, separator).some(test)));
-  };
-  const only = (cell: string, mark: DecimalMark): boolean =>
-    parseWithMark(cell, mark) !== undefined && parseWithMark(cell, mark === '.' ? ',' : '.') === undefined;
-  const hasDecimalComma = some(',', (cell) => cell.includes(',') && only(cell, ','));
-  const hasDecimalPoint = some('.', (cell) => cell.includes('.') && only(cell, '.'));
-  const hasGroupingPoint = some('.', (cell) => cell.includes('.') && only(cell, ','));
-  return (cell, place) => {
-    if (!isAmbiguous(cell)) return parseEitherWay(cell);
-    const point = cell.includes('.');
-    if (!hasDecimalComma() && (point || hasDecimalPoint())) return parseWithMark(cell, '.');
-    if (hasDecimalComma() && !hasDecimalPoint() && (!point || hasGroupingPoint())) return parseWithMark(cell, ',');
-    throw new InputError(
-      `${place()}: "${cell}" is ambiguous, since its ${point ? 'point' : 'comma'} may mark decimals or thousands. ` +
-        'Save the file with one decimal mark and without thousands separators.',
-    );
-  };
 }
 
 /** Names without Markdown's and TeX's markup, each different from the others. */
@@ -78,9 +54,10 @@ function takeUnit(column: Column, read: (cell: string, row: number) => number | 
 }
 
 function skippedNotes(lines: string[], { top, end }: Layout, separator: string): string[] {
-  return [[0, top, 'a title'] as const, [end, lines.length, 'a footer'] as const].flatMap(([from, to, role]) => {
-    const said = (line: string): boolean => !isComment(line) && filledWidth(splitCells(line, separator)) > 0;
-    const skipped = lines.slice(from, to).filter(said);
+  const hasContent = (line: string): boolean => !isComment(line) && filledWidth(splitCells(line, separator)) > 0;
+  const margins = { 'a title': lines.slice(0, top), 'a footer': lines.slice(end) };
+  return Object.entries(margins).flatMap(([role, margin]) => {
+    const skipped = margin.filter(hasContent);
     if (skipped.length === 0) return [];
     const count = skipped.length === 1 ? '1 line' : `${skipped.length} lines`;
     return [`skipped ${count} as ${role}, starting with "${skipped[0].trim().slice(0, 60)}"`];
@@ -88,14 +65,12 @@ function skippedNotes(lines: string[], { top, end }: Layout, separator: string):
 }
 
 /** Every line between the header and the footer becomes a row, unless it is empty or a comment. */
-export function parseTable(text: string, source: string): Dataset {
-  const lines = tableLines(text, source);
-  const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0])?.[1];
-  if (declared) lines[0] = '';
-  const ofPairs = declared ? undefined : rowsFromPairs(lines, source);
-  const separator = declared ?? (ofPairs ? '\t' : findSeparator(lines));
-  if (!ofPairs && !'|& '.includes(separator)) joinQuotedLines(lines, separator, source);
-  const layout = ofPairs ?? findLayout(lines, separator, source);
+function readRows(
+  lines: string[],
+  layout: Layout,
+  separator: string,
+  source: string,
+): Pick<Dataset, 'columns' | 'lines'> {
   const { width, start, end } = layout;
   const body = lines.slice(start, end).map((line) => (isComment(line) ? '' : line));
   const capacity = body.reduce((count, line) => count + Number(line !== ''), 0);
@@ -142,8 +117,27 @@ export function parseTable(text: string, source: string): Dataset {
     column.values = column.values.subarray(0, row);
     takeUnit(column, (cell, at) => readNumber(cell, () => `${source}:${lineNumbers[at]}`));
   }
+  return { columns, lines: lineNumbers.subarray(0, row) };
+}
+
+/** Rewrites `lines` so that each row stands on one of them. */
+function findTable(lines: string[], source: string): { separator: string; layout: Layout } {
+  // Excel's way to name the separator.
+  const declared = /^"?sep=(.)"?[\s,;]*$/i.exec(lines[0])?.[1];
+  if (declared) lines[0] = '';
+  const ofPairs = declared ? undefined : rowsFromPairs(lines, source);
+  if (ofPairs) return { separator: '\t', layout: ofPairs };
+  const separator = declared ?? findSeparator(lines);
+  if (!'|& '.includes(separator)) joinQuotedLines(lines, separator, source);
+  return { separator, layout: findLayout(lines, separator, source) };
+}
+
+export function parseTable(text: string, source: string): Dataset {
+  const lines = tableLines(text, source);
+  const { separator, layout } = findTable(lines, source);
+  const rows = readRows(lines, layout, separator, source);
   const notes = skippedNotes(lines, layout, separator);
-  if (layout.units.length > 0) notes.push(`read line ${start} as units`);
-  const footer = footerValues(lines.slice(end));
-  return { source, columns, lines: lineNumbers.subarray(0, row), notes, ...(footer.length > 0 && { footer }) };
+  if (layout.units.length > 0) notes.push(`read line ${layout.start} as units`);
+  const footer = footerValues(lines.slice(layout.end));
+  return { source, ...rows, notes, ...(footer.length > 0 && { footer }) };
 }

@@ -2,24 +2,34 @@
 import { InputError } from '../../core/errors.js';
 import { filledWidth, isComment, isMishap, isNumber, shapeOf, splitCells } from './lines.js';
 
-/** One past the last line that could be a row. Only prose is a footer. `shapes` are those of rows with labels. */
+/** Only prose is a footer, and none that tells of a failure or is built like a row. */
+function isFooterLine(line: string, afterGap: boolean, separator: string, width: number, shapes?: string[]): boolean {
+  const cells = splitCells(line, separator);
+  const isProse = /^[("'*]*\p{L}{2}|^\(\d+ rows?\)$|^\p{L}\s*[:=]/u.test(line.trim()) && !isNumber(cells[0]);
+  if (!isProse || isMishap(line)) return false;
+
+  // Between blanks, "order = 2" has three cells by chance.
+  const isRemark = separator === ' ' && /[:=]/.test(line);
+  const numbers = cells.filter(isNumber).length;
+  const fillsRow = !isRemark && (numbers >= Math.max(2, width - 1) || filledWidth(cells) === width);
+  if (!shapes) {
+    const isWordsOnly = separator === ' ' && width > 1 && numbers === 0;
+    return !fillsRow || isWordsOnly;
+  }
+
+  const own = shapeOf(cells);
+  const isLikeRows = numbers > 0 && shapes.some((shape) => (isRemark ? shape === own : shape.startsWith(own)));
+  const isSentence = filledWidth(cells) === 1 && cells[0].includes(' ');
+  return !fillsRow && !isLikeRows && (afterGap || isSentence);
+}
+
+/** One past the last line that could be a row. `shapes` are those of the rows, if they have labels. */
 export function endOfRows(lines: string[], separator: string, start: number, width: number, shapes?: string[]): number {
-  const labelled = shapes !== undefined;
   let end = lines.length;
   for (let index = end - 1; index >= start; index--) {
     const line = lines[index];
-    const cells = splitCells(line, separator);
-    if (filledWidth(cells) === 0 || isComment(line)) continue;
-    const prose = /^[("'*]*\p{L}{2}|^\(\d+ rows?\)$|^\p{L}\s*[:=]/u.test(line.trim()) && !isNumber(cells[0]);
-    const remark = separator === ' ' && /[:=]/.test(line);
-    const rowLike = cells.filter(isNumber).length >= Math.max(2, width - 1) || filledWidth(cells) === width;
-    const apart =
-      lines.slice(index - 1, index + 1).includes('') || (filledWidth(cells) === 1 && cells[0].includes(' '));
-    const words = separator === ' ' && width > 1 && !labelled && !cells.some(isNumber);
-    const own = shapeOf(cells);
-    const likeTheOthers =
-      own.includes('n') && shapes?.some((shape) => (remark ? shape === own : shape.startsWith(own)));
-    if (!prose || isMishap(line) || likeTheOthers || (rowLike && !remark && !words) || (labelled && !apart)) break;
+    if (filledWidth(splitCells(line, separator)) === 0 || isComment(line)) continue;
+    if (!isFooterLine(line, lines[index - 1] === '', separator, width, shapes)) break;
     end = index;
   }
   return end;

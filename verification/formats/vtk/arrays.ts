@@ -39,6 +39,16 @@ function decodeBase64(text: string, refuse: Refuse): Buffer {
   return bytes.subarray(0, length);
 }
 
+function inflateBlock(packed: Buffer, size: number, refuse: Refuse): Buffer {
+  try {
+    const block = inflateSync(packed, { maxOutputLength: size });
+    if (block.length === size) return block;
+  } catch {
+    // Refused below.
+  }
+  return refuse(`has a compressed block that does not unpack to its ${size} bytes`);
+}
+
 function appendedOffsets(element: XmlElement): number[] {
   const { offset } = element.attributes;
   return offset === undefined ? element.children.flatMap(appendedOffsets) : [Number(offset)];
@@ -76,26 +86,25 @@ export function arrayReader(root: XmlElement, appended: Buffer | undefined, sour
 
   /** Plain data follows its length. Compressed blocks follow their number, size, last size and packed sizes. */
   const payload = (bytes: Buffer, length: number, refuse: Refuse): Buffer => {
-    const word = (/^U?Int(32|64)$/.test(headerType) && SCALARS.get(headerType)) || refuse('has an unknown header_type');
+    const word = /^U?Int(32|64)$/.test(headerType) ? SCALARS.get(headerType) : undefined;
+    if (!word) return refuse('has an unknown header_type');
+    const [wordSize] = word;
     const wrongLength = (declared: number): never => refuse(`declares ${declared} bytes, but ${length} are needed`);
     const [first] = numbers(bytes, word, 1, refuse);
-    if (!compressor) return first === length ? bytes.subarray(word[0]) : wrongLength(first);
+    if (!compressor) return first === length ? bytes.subarray(wordSize) : wrongLength(first);
     if (compressor !== 'vtkZLibDataCompressor') refuse(`is packed by ${compressor}; save it with zlib or uncompressed`);
     const header = numbers(bytes, word, 3 + Math.max(first, 0), refuse);
-    const [blocks, blockSize, lastSize] = [first, header[1], header[2] || header[1]];
+    const [blocks, blockSize, partialSize] = header;
+    const lastSize = partialSize || blockSize;
+    const packedSizes = header.subarray(3);
     const declared = blocks > 0 ? (blocks - 1) * blockSize + lastSize : 0;
     if (declared !== length || blockSize < 0 || lastSize < 0) wrongLength(declared);
     const output = Buffer.allocUnsafe(length);
-    for (let block = 0, at = header.length * word[0]; block < blocks; at += header[3 + block++]) {
+    let at = header.length * wordSize;
+    for (const [block, packedSize] of packedSizes.entries()) {
       const size = block === blocks - 1 ? lastSize : blockSize;
-      let inflated: Buffer | undefined;
-      try {
-        inflated = inflateSync(bytes.subarray(at, at + header[3 + block]), { maxOutputLength: size });
-      } catch {
-        // Refused below.
-      }
-      if (inflated?.length !== size) refuse(`has a compressed block that does not unpack to its ${size} bytes`);
-      inflated?.copy(output, block * blockSize);
+      inflateBlock(bytes.subarray(at, at + packedSize), size, refuse).copy(output, block * blockSize);
+      at += packedSize;
     }
     return output;
   };
@@ -105,10 +114,13 @@ export function arrayReader(root: XmlElement, appended: Buffer | undefined, sour
     const refuse: Refuse = (cause) => {
       throw new InputError(`${source}:${element.line}: the array "${name}" ${cause}`);
     };
-    enforceLimit(source, 'values', (total += count));
+    total += count;
+    enforceLimit(source, 'values', total);
     const scalar = SCALARS.get(type) ?? refuse(`has the type "${type}", which is not a type of number`);
     if (format === 'ascii') return parseAscii(element.text, count, refuse);
     if (count === 0) return new Float64Array(0);
-    return numbers(payload(storedBytes(element, refuse), count * scalar[0], refuse), scalar, count, refuse);
+    const [size] = scalar;
+    const bytes = payload(storedBytes(element, refuse), count * size, refuse);
+    return numbers(bytes, scalar, count, refuse);
   };
 }

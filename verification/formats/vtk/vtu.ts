@@ -17,12 +17,17 @@ const arraysIn = (parent: XmlElement, section: string): XmlElement[] =>
 function joined(parts: Float64Array[]): Float64Array {
   if (parts.length === 1) return parts[0];
   const all = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
+  let at = 0;
+  for (const part of parts) {
+    all.set(part, at);
+    at += part.length;
+  }
   return all;
 }
 
 function readGrid(pieces: XmlElement[], read: ArrayReader, source: string): Grid {
-  let [pointsBefore, nodesBefore] = [0, 0];
+  let pointsBefore = 0;
+  let nodesBefore = 0;
   const parts = pieces.map((piece) => {
     const refuse = (cause: string): never => {
       throw new InputError(`${source}:${piece.line}: the piece ${cause}`);
@@ -77,8 +82,10 @@ function readFields(
       const field = fields.get(name) ?? { components, single: type === 'Float32', parts: [] };
       if (field.parts.length !== index || field.components !== components)
         throw new InputError(`${source}:${array.line}: the field "${name}" is repeated, or differs between pieces`);
-      field.parts.push(read(array, components * (tuples ?? countIn(array, 'NumberOfTuples', source, '1'))));
-      enforceLimit(source, 'columns', fields.set(name, field).size);
+      const count = components * (tuples ?? countIn(array, 'NumberOfTuples', source, '1'));
+      field.parts.push(read(array, count));
+      fields.set(name, field);
+      enforceLimit(source, 'columns', fields.size);
     }
   });
   return [...fields].map(([name, { parts, ...field }]) => {

@@ -30,7 +30,8 @@ function parseXml(text: string, source: string): XmlElement {
   parser.on('opentag', ({ name, attributes }) => {
     const element = { name, attributes, children: [], text: '', line: parser.line };
     open[open.length - 1].children.push(element);
-    enforceLimit(source, 'levels of nesting', open.push(element) - 1);
+    enforceLimit(source, 'levels of nesting', open.length);
+    open.push(element);
     enforceLimit(source, 'XML elements', ++count);
   });
   parser.on('closetag', () => open.pop());
