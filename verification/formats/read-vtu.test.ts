@@ -1,9 +1,9 @@
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { datasetOfBytes } from '../read.js';
-import { formatVtu } from './write.js';
-import { SQUARE, vtuBytes } from './vtu.testkit.js';
+import { datasetOfBytes } from './read.js';
+import { formatVtu } from './vtk/write.js';
+import { SQUARE, vtuBytes } from './vtk/vtu.testkit.js';
 
 const read = (bytes) => datasetOfBytes(Buffer.from(bytes), 'a.vtu');
 const ENCODINGS = ['inline', 'joint', 'base64', 'raw'].flatMap((format) =>
