@@ -7,7 +7,7 @@ import { cellCount, pointCount } from '../../solver/mesh/mesh.js';
 import { parseCase } from './load.js';
 import { parseGmsh, readGmsh } from '../formats/gmsh/read.js';
 
-const FOLDER = 'verification/io/fixtures/gmsh';
+const FOLDER = 'verification/case/fixtures/gmsh';
 const PLATES = ['22', '22-binary', '41', '41-binary', '41-parametric'].map((form) => `${FOLDER}/plate-${form}.msh`);
 
 function volume(mesh) {

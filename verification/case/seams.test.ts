@@ -30,7 +30,7 @@ test.each([2, 3])('seams are told apart in %i dimensions', (dim) => {
 });
 
 test('a hole is no seam', () => {
-  expect(seamsOf(readGmsh('verification/io/fixtures/gmsh/plate-41.msh'))).toEqual({});
+  expect(seamsOf(readGmsh('verification/case/fixtures/gmsh/plate-41.msh'))).toEqual({});
 });
 
 test('hanging nodes are refused in the mesh, but not in the observation cells', () => {
