@@ -3,7 +3,7 @@ import type { Provenance } from '../../verification/core/results.js';
 import { escapeMarkdown, paragraphs } from '../markdown.js';
 import { tableToMarkdown } from '../tables/index.js';
 import { counted, percent } from '../wording.js';
-import { changeText, numberPair, standingText } from './phrases.js';
+import { changeText, numberPair, statusText } from './phrases.js';
 
 /** A pull-request comment may have 65,536 characters, and a reader less patience. */
 const MOST_ROWS = 25;
@@ -22,8 +22,8 @@ const verdictSection = (title: string, changes: VerdictChange[]): string | false
     ['Check', 'Before', 'After', 'What was found'],
     changes.map(({ id, before, after, summary }) => [
       id,
-      standingText(before),
-      standingText(after),
+      statusText(before),
+      statusText(after),
       summary ?? 'It is gone.',
     ]),
   );

@@ -1,4 +1,4 @@
-import type { Course, HistoryEvent, Shift } from '../../verification/history/analyse.js';
+import type { Series, HistoryEvent, Shift } from '../../verification/history/analyse.js';
 import type { LinePlot } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
 import { pathData, type Point, stretches, thin } from '../svg/path.js';
@@ -51,7 +51,7 @@ function spanOf(shift: Shift, events: HistoryEvent[]): [first: number, end: numb
 }
 
 /** A number around one of its shifts, with its steps, drifts and its part's regressions marked. Runs count from 1. */
-export function shiftPlot(shift: Shift, { id, name, values, runTime }: Course, events: HistoryEvent[]): LinePlot {
+export function shiftPlot(shift: Shift, { id, name, values, runTime }: Series, events: HistoryEvent[]): LinePlot {
   const [first, end] = spanOf(shift, events);
   const runs = [...values.keys()].slice(first, end).filter((run) => Number.isFinite(values[run]));
   const points = runs.map((run): Point => [run + 1, values[run]]);

@@ -1,29 +1,29 @@
 // The history for a terminal, and for programs.
-import type { Track } from '../../verification/history/analyse.js';
+import type { SuiteHistory } from '../../verification/history/analyse.js';
 import { oneLine } from '../markup.js';
 import { groupEvents } from './groups.js';
-import { historyHeadline, runName, runOutcome, trackName, whatChanged, whereChanged } from './phrases.js';
+import { historyHeadline, runName, runOutcome, historyName, whatChanged, whereChanged } from './phrases.js';
 
 const MOST_LINES = 30;
 
-export function historyToText(tracks: Track[]): string {
+export function historyToText(histories: SuiteHistory[]): string {
   const capped = (lines: string[]): string[] =>
     lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES), `and ${lines.length - MOST_LINES} more`] : lines;
-  const lines = tracks.flatMap((track) => [
-    ...(tracks.length > 1 ? [`${oneLine(trackName(track))}:`] : []),
+  const lines = histories.flatMap((history) => [
+    ...(histories.length > 1 ? [`${oneLine(historyName(history))}:`] : []),
     ...capped(
-      groupEvents(track.events).map((group) =>
-        oneLine(`${group[0].kind} in ${group[0].id} ${whereChanged(group[0], track.runs)}: ${whatChanged(group)}`),
+      groupEvents(history.events).map((group) =>
+        oneLine(`${group[0].kind} in ${group[0].id} ${whereChanged(group[0], history.runs)}: ${whatChanged(group)}`),
       ),
     ),
-    ...capped(track.runs.filter((run) => run.skipped).map((run) => `${runName(run)} was ${runOutcome(run)}`)),
+    ...capped(history.runs.filter((run) => run.skipped).map((run) => `${runName(run)} was ${runOutcome(run)}`)),
   ]);
-  return [...lines, historyHeadline(tracks)].join('\n');
+  return [...lines, historyHeadline(histories)].join('\n');
 }
 
 /** Events name their runs by place and by commit. In a series, null stands for no finite value. */
-export function historyToJson(tracks: Track[]): string {
-  const listed = tracks.map(({ suite, full, runs, events, courses }) => {
+export function historyToJson(histories: SuiteHistory[]): string {
+  const listed = histories.map(({ suite, full, runs, events, allSeries }) => {
     const hash = (run?: number): string | undefined => (run === undefined ? undefined : runs[run].commit?.hash);
     return {
       suite,
@@ -41,7 +41,7 @@ export function historyToJson(tracks: Track[]): string {
         startedAt,
         skipped,
       })),
-      series: courses,
+      series: allSeries,
     };
   });
   return JSON.stringify({ formatVersion: 1, tracks: listed });

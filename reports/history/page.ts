@@ -1,4 +1,4 @@
-import type { Course, HistoryEvent, Track } from '../../verification/history/analyse.js';
+import type { Series, HistoryEvent, SuiteHistory } from '../../verification/history/analyse.js';
 import { brief } from '../../verification/core/format-number.js';
 import { figure, grid, sign } from '../html/elements.js';
 import { renderPage, type Section, UNFOLD_BUTTON } from '../html/page.js';
@@ -17,7 +17,7 @@ function eventBadge(event: HistoryEvent): Markup {
   return markup`<span class="badge inconclusive">${event.kind === 'step' ? '↕ step' : '↗ drift'}</span>`;
 }
 
-function eventTable(events: HistoryEvent[][], { runs }: Track): Content {
+function eventTable(events: HistoryEvent[][], { runs }: SuiteHistory): Content {
   const rows = events.slice(0, MOST_EVENTS).map((group) => {
     const [event] = group;
     const subject = event.kind === 'drift' ? '' : runs[event.to].commit?.subject;
@@ -33,11 +33,11 @@ function eventTable(events: HistoryEvent[][], { runs }: Track): Content {
 }
 
 /** The events to mark on a number: its own, and the regressions of its part. */
-const eventsOn = (course: Course, ofPart: HistoryEvent[] = []): HistoryEvent[] =>
-  ofPart.filter((event) => event.kind === 'regression' || event.name === course.name);
+const eventsOn = (series: Series, ofPart: HistoryEvent[] = []): HistoryEvent[] =>
+  ofPart.filter((event) => event.kind === 'regression' || event.name === series.name);
 
-function courseCells(course: Course, events: HistoryEvent[]): Content[] {
-  const { name, values, margins, noisyRuns = [], runTime } = course;
+function seriesCells(series: Series, events: HistoryEvent[]): Content[] {
+  const { name, values, margins, noisyRuns = [], runTime } = series;
   const noisy = noisyRuns.length === values.filter((value) => !Number.isNaN(value)).length;
   const marks = events.flatMap(({ to, recovered }) => (recovered === undefined ? [to] : [to, recovered]));
   const [low, high] = extent(values);
@@ -52,11 +52,11 @@ function courseCells(course: Course, events: HistoryEvent[]): Content[] {
   ];
 }
 
-function partFold(id: string, courses: Course[], events: HistoryEvent[], { runs }: Track): Markup {
+function partFold(id: string, allSeries: Series[], events: HistoryEvent[], { runs }: SuiteHistory): Markup {
   const columns = ['Number', 'Value over the runs', 'Latest, and range', 'Margin over the runs', 'Latest'].map(
     (title) => ({ title, style: title.startsWith('Latest') ? 'number' : undefined }),
   );
-  const rows = courses.map((course) => ({ cells: courseCells(course, eventsOn(course, events)) }));
+  const rows = allSeries.map((series) => ({ cells: seriesCells(series, eventsOn(series, events)) }));
   const last = runs.findLast((run) => run.parts.some((part) => part.id === id))?.parts.find((part) => part.id === id);
   const gone = events.some((event) => isOpenRegression(event) && event.after === 'absent');
   return markup`<details${events.length > 0 && markup` open`}><summary>${gone ? sign('fail', 'gone') : last && sign(last.verdict)} <strong>${id}</strong>
@@ -64,7 +64,7 @@ function partFold(id: string, courses: Course[], events: HistoryEvent[], { runs 
     <div class="body">${grid(columns, rows, { wide: true })}</div></details>\n`;
 }
 
-function runTable({ runs }: Track, skippedOnly: boolean): Markup {
+function runTable({ runs }: SuiteHistory, skippedOnly: boolean): Markup {
   const rows = runs.flatMap((run, k) => {
     const details = skippedOnly && run.skipped?.details && markup`<pre>${run.skipped.details}</pre>`;
     const commit = markup`<code>${phrases.runName(run)}</code> ${run.commit?.subject}`;
@@ -73,54 +73,54 @@ function runTable({ runs }: Track, skippedOnly: boolean): Markup {
   return grid([{ title: 'Run', style: 'number' }, { title: 'Commit' }, { title: 'Outcome' }], rows, { wide: true });
 }
 
-function trackSections(track: Track): (Section | false)[] {
-  const events = groupEvents(track.events);
-  const eventsById = groupBy(track.events, (event) => event.id);
-  const coursesById = groupBy(track.courses, (course) => course.id);
+function historySections(history: SuiteHistory): (Section | false)[] {
+  const events = groupEvents(history.events);
+  const eventsById = groupBy(history.events, (event) => event.id);
+  const seriesById = groupBy(history.allSeries, (series) => series.id);
   const plots = events
     .flatMap(([event]) => (event.kind === 'regression' ? [] : [event]))
     .slice(0, MOST_PLOTS)
     .map((shift) => {
-      const course = coursesById.get(shift.id)?.find(({ name }) => name === shift.name);
-      return course && figure(shiftPlot(shift, course, eventsOn(course, eventsById.get(shift.id))));
+      const series = seriesById.get(shift.id)?.find(({ name }) => name === shift.name);
+      return series && figure(shiftPlot(shift, series, eventsOn(series, eventsById.get(shift.id))));
     });
-  const folds = [...coursesById].map(([id, courses]) => partFold(id, courses, eventsById.get(id) ?? [], track));
-  const allRuns = markup`<details><summary>${counted(track.runs.length, 'run')}, oldest first</summary>${runTable(track, false)}</details>`;
+  const folds = [...seriesById].map(([id, allSeries]) => partFold(id, allSeries, eventsById.get(id) ?? [], history));
+  const allRuns = markup`<details><summary>${counted(history.runs.length, 'run')}, oldest first</summary>${runTable(history, false)}</details>`;
   return [
-    events.length > 0 && { id: 'events', title: 'What changed', content: eventTable(events, track) },
+    events.length > 0 && { id: 'events', title: 'What changed', content: eventTable(events, history) },
     plots.length > 0 && {
       id: 'moves',
       title: 'Numbers that moved',
       content: markup`<div class="evidence">${plots}</div>`,
     },
-    track.runs.some((run) => run.skipped) && {
+    history.runs.some((run) => run.skipped) && {
       id: 'skipped',
       title: 'Skipped commits',
-      content: runTable(track, true),
+      content: runTable(history, true),
     },
     { id: 'numbers', title: 'Every number', content: folds, control: UNFOLD_BUTTON },
     { id: 'runs', title: 'Runs', content: allRuns },
   ];
 }
 
-export function renderHistory(tracks: Track[]): string {
-  const events = tracks.flatMap((track) => track.events);
-  const sections = tracks.flatMap((track, k) =>
-    trackSections(track).map((section) =>
-      section && tracks.length > 1
-        ? { ...section, id: `${section.id}-${k + 1}`, title: `${section.title}: ${phrases.trackName(track)}` }
+export function renderHistory(histories: SuiteHistory[]): string {
+  const events = histories.flatMap((history) => history.events);
+  const sections = histories.flatMap((history, k) =>
+    historySections(history).map((section) =>
+      section && histories.length > 1
+        ? { ...section, id: `${section.id}-${k + 1}`, title: `${section.title}: ${phrases.historyName(history)}` }
         : section,
     ),
   );
-  const unmeasured = tracks.some(({ runs }) => runs.every((run) => run.skipped));
+  const unmeasured = histories.some(({ runs }) => runs.every((run) => run.skipped));
   const calm = events.length > 0 || unmeasured ? 'inconclusive' : 'pass';
   return renderPage({
     kind: 'history',
     verdict: events.some(isOpenRegression) ? 'fail' : calm,
-    headline: phrases.historyHeadline(tracks),
-    facts: tracks.map((track) => [
-      phrases.trackName(track),
-      `from ${phrases.runName(track.runs[0])} to ${phrases.runName(track.runs[track.runs.length - 1])}`,
+    headline: phrases.historyHeadline(histories),
+    facts: histories.map((history) => [
+      phrases.historyName(history),
+      `from ${phrases.runName(history.runs[0])} to ${phrases.runName(history.runs[history.runs.length - 1])}`,
     ]),
     sections,
     links: [],

@@ -1,12 +1,12 @@
-import type { HistoryEvent, Track } from '../../verification/history/analyse.js';
+import type { HistoryEvent, SuiteHistory } from '../../verification/history/analyse.js';
 import type { Commit, RunRecord } from '../../verification/history/record.js';
-import type { Standing } from '../../verification/judge/change.js';
+import type { CheckStatus } from '../../verification/judge/change.js';
 import { brief } from '../../verification/core/format-number.js';
 import { oneLine } from '../markup.js';
 import { counted, verdictText } from '../wording.js';
 import { isOpenRegression } from './groups.js';
 
-export const standingText = (standing: Standing): string => (standing === 'absent' ? 'absent' : verdictText(standing));
+export const statusText = (status: CheckStatus): string => (status === 'absent' ? 'absent' : verdictText(status));
 
 /** Both numbers, with enough digits to show how they differ. */
 export function numberPair(before: number, after: number): [string, string] {
@@ -28,7 +28,8 @@ export const commitText = ({ hash, subject = '' }: Commit): string => oneLine(`$
 export const runName = ({ commit, dirty, startedAt }: RunRecord): string =>
   commit ? `${commit.hash.slice(0, 10)}${dirty ? ' (modified)' : ''}` : startedAt;
 
-export const trackName = ({ suite, full }: Track): string => `${suite ?? 'built-in checks'}${full ? ', full' : ''}`;
+export const historyName = ({ suite, full }: SuiteHistory): string =>
+  `${suite ?? 'built-in checks'}${full ? ', full' : ''}`;
 
 /** How one run went, in a few words. */
 export function runOutcome({ skipped, parts }: RunRecord): string {
@@ -42,7 +43,7 @@ export function runOutcome({ skipped, parts }: RunRecord): string {
 }
 
 export function whatChanged([event, ...others]: HistoryEvent[]): string {
-  if (event.kind === 'regression') return `${standingText(event.before)} → ${standingText(event.after)}`;
+  if (event.kind === 'regression') return `${statusText(event.before)} → ${statusText(event.after)}`;
   const change = changeText(event.before, event.after);
   const more = others.length > 0 ? `, and ${counted(others.length, 'more number')}` : '';
   return `${event.name}: ${numberPair(event.before, event.after).join(' → ')}${change && ` (${change})`}${more}`;
@@ -58,15 +59,17 @@ export function whereChanged({ kind, from, to, recovered }: HistoryEvent, runs: 
   return `at ${runName(runs[to])}${gap}${ending}`;
 }
 
-export function historyHeadline(tracks: Track[]): string {
-  const events = tracks.flatMap((track) => track.events);
-  const runs = tracks.flatMap((track) => track.runs);
+export function historyHeadline(histories: SuiteHistory[]): string {
+  const events = histories.flatMap((history) => history.events);
+  const runs = histories.flatMap((history) => history.runs);
   const open = events.filter(isOpenRegression).length;
   const regressions = events.filter((event) => event.kind === 'regression').length;
   // However many numbers it moves, one commit is one step, and one stretch of drifting commits is one drift.
   const having = (kind: HistoryEvent['kind']): number =>
     new Set(
-      tracks.flatMap((track, k) => track.events.filter((event) => event.kind === kind).map(({ to }) => `${k} ${to}`)),
+      histories.flatMap((history, k) =>
+        history.events.filter((event) => event.kind === kind).map(({ to }) => `${k} ${to}`),
+      ),
     ).size;
   const counts: [number, string][] = [
     [open, 'open regression'],

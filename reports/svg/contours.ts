@@ -83,7 +83,8 @@ export function drawContourPlot({ title, quantity, levels: values, panels }: Con
   const labelHeight = Math.max(1, ...labels.map((lines) => lines.length)) * LINE_HEIGHT + 2;
   const rowHeight = labelHeight + SIDE + GAP;
   const drawings = panels.map((panel, k) => {
-    const [x, y] = [left + (k % columns) * (SIDE + GAP), top.height + Math.floor(k / columns) * rowHeight];
+    const x = left + (k % columns) * (SIDE + GAP);
+    const y = top.height + Math.floor(k / columns) * rowHeight;
     return [textLines(x + SIDE / 2, y, labels[k], 'middle'), drawPanel(panel.lines, levels, x, y + labelHeight)];
   });
   const barTop = top.height + rows * rowHeight + 2;

@@ -11,13 +11,17 @@ export function simplify(points: Point[], tolerance: number): Point[] {
     const [x0, y0] = points[first];
     const [dx, dy] = [points[last][0] - x0, points[last][1] - y0];
     const lengthSquared = dx * dx + dy * dy || 1;
-    let [farthest, worst] = [-1, tolerance ** 2];
+    let farthest = -1;
+    let worst = tolerance ** 2;
     for (let k = first + 1; k < last; k++) {
       const x = points[k][0] - x0;
       const y = points[k][1] - y0;
       const along = Math.max(0, Math.min(1, (x * dx + y * dy) / lengthSquared));
       const distanceSquared = (x - along * dx) ** 2 + (y - along * dy) ** 2;
-      if (distanceSquared > worst) [farthest, worst] = [k, distanceSquared];
+      if (distanceSquared > worst) {
+        farthest = k;
+        worst = distanceSquared;
+      }
     }
     if (farthest < 0) continue;
     keep[farthest] = 1;

@@ -76,7 +76,8 @@ export function fitScale(axis: Axis, values: number[], count: number): Scale {
   // Quartering keeps the range of a diverged run, up to ±1.8e308, from overflowing.
   const place = log ? Math.log10 : (value: number): number => value / 4;
   const places = values.length > 0 ? values.map(place) : [0];
-  const [least, most] = [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
+  const least = places.reduce((a, b) => Math.min(a, b));
+  const most = places.reduce((a, b) => Math.max(a, b));
   const size = Math.max(Math.abs(least), Math.abs(most), log ? 1 : 0);
   const constant = most - least <= 1e-13 * size;
   const room = constant ? (log ? 0.5 : size / 10 || 0.25) : (most - least) / 20;

@@ -27,7 +27,8 @@ function notationFor(values: number[]): (value: number) => string {
   if (values.every(isCount)) return String;
   const digits = digitsFor(values);
   const sizes = values.map(Math.abs).filter((size) => size > 0);
-  const [least, most] = [sizes.reduce((a, b) => Math.min(a, b)), sizes.reduce((a, b) => Math.max(a, b))];
+  const least = sizes.reduce((a, b) => Math.min(a, b));
+  const most = sizes.reduce((a, b) => Math.max(a, b));
   // Round numbers are inputs, such as step sizes. Padding them with zeros would pass them off as measurements.
   if ((digits <= 2 && least >= 1e-3) || values.every((value) => isCount(value * 1024)))
     return (value) => (isCount(value) ? String(value) : brief(value, MOST_DIGITS));

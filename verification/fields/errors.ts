@@ -51,7 +51,9 @@ function rulesOf({ offsets, types }: Grid, { source, columns }: Dataset): (CellR
 /** The length, area or volume that the first `dim` tangents span. Each has three components. */
 function jacobian(t: Float64Array, dim: number): number {
   if (dim === 1) return Math.hypot(t[0], t[1], t[2]);
-  const [x, y, z] = [t[1] * t[5] - t[2] * t[4], t[2] * t[3] - t[0] * t[5], t[0] * t[4] - t[1] * t[3]];
+  const x = t[1] * t[5] - t[2] * t[4];
+  const y = t[2] * t[3] - t[0] * t[5];
+  const z = t[0] * t[4] - t[1] * t[3];
   return dim === 2 ? Math.sqrt(x * x + y * y + z * z) : Math.abs(x * t[6] + y * t[7] + z * t[8]);
 }
 

@@ -10,7 +10,11 @@ function summarise(column: Column): [string, number][] {
   const name = on === 'cells' ? `${column.name} (cells)` : column.name;
   if (values.length === 1) return [[name, values[0]]];
   const scale = largestFinite(values) || 1;
-  let [count, squares, moment, least, most] = [0, 0, 0, Infinity, -Infinity];
+  let count = 0;
+  let squares = 0;
+  let moment = 0;
+  let least = Infinity;
+  let most = -Infinity;
   values.forEach((value, row) => {
     if (!Number.isFinite(value)) return;
     const square = (value / scale) ** 2;

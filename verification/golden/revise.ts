@@ -16,7 +16,11 @@ function keepWhatHolds(actual: Dataset, golden: Dataset, tolerances: Tolerances)
   const matching = alignMeshes(actual, golden, tolerances);
   if (typeof matching === 'string') return actual;
   const pairs = new Map([...pairColumns(actual, golden)].map(([theirs, mine]) => [mine, theirs]));
-  const rank = (column: Column): number => golden.columns.indexOf(pairs.get(column) ?? column) >>> 0;
+  // New columns go last.
+  const rank = (column: Column): number => {
+    const place = golden.columns.indexOf(pairs.get(column) ?? column);
+    return place < 0 ? golden.columns.length : place;
+  };
   const columns = actual.columns
     .toSorted((a, b) => rank(a) - rank(b))
     .map((mine) => {
@@ -29,7 +33,10 @@ function keepWhatHolds(actual: Dataset, golden: Dataset, tolerances: Tolerances)
         let cell = cellAt(mine, partnerIndex(index, components, order));
         if (theirs && tolerance && isWithin(cell, cellAt(theirs, index), tolerance)) cell = cellAt(theirs, index);
         if (typeof cell === 'number') revised.values[index] = cell;
-        else [revised.values[index], revised.texts[index]] = [NaN, cell ?? ''];
+        else {
+          revised.values[index] = NaN;
+          revised.texts[index] = cell ?? '';
+        }
       }
       return revised;
     });
@@ -76,7 +83,7 @@ export function revisedText(candidate: Candidate, stamp: Stamp): string {
   if (/\.vtu$/i.test(file.path) && !actual.grid)
     throw new InputError(`${actual.source} is not a mesh, so it cannot be stored as VTU.`);
   // The default tolerance follows a column's largest value, so when that shrinks a kept value may have to go after all.
-  const drafts = ['data' in stored ? keepWhatHolds(actual, stored.data, file.tolerances) : [], actual].flat();
+  const drafts = 'data' in stored ? [keepWhatHolds(actual, stored.data, file.tolerances), actual] : [actual];
   const earlierText = 'data' in stored && !stored.data.grid && existsSync(file.path) ? readText(file.path) : '';
   let objection = '';
   for (const draft of drafts) {

@@ -1,11 +1,11 @@
-// From recorded runs to the course of every number, and the events in it.
-import { hasMoved, type Sensitivity, type Standing } from '../judge/change.js';
+// From recorded runs to a series for every number, and the events in it.
+import { hasMoved, type Sensitivity, type CheckStatus } from '../judge/change.js';
 import { findEpisodes } from '../judge/episodes.js';
 import { findRunTimeTrends, findTrends } from '../judge/trend.js';
-import { covers, inCommitOrder, type RecordedPart, type RunRecord, sameTrack } from './record.js';
+import { covers, inCommitOrder, type RecordedPart, type RunRecord, sameSuiteAndSize } from './record.js';
 
 /** One number of one part in every run. NaN stands for a run that lacks it. */
-export interface Course {
+export interface Series {
   id: string;
   name: string;
   values: number[];
@@ -16,7 +16,7 @@ export interface Course {
 }
 
 /** `from`, `to` and `recovered` are places in the list of runs. */
-interface Happening {
+interface EventSpan {
   id: string;
   /** The last run before it, if there is one. */
   from?: number;
@@ -26,17 +26,17 @@ interface Happening {
   recovered?: number;
 }
 
-export type Regression = Happening & { kind: 'regression'; before: Standing; after: Standing; summary?: string };
-export type Shift = Happening & { kind: 'step' | 'drift'; name: string; from: number; before: number; after: number };
+export type Regression = EventSpan & { kind: 'regression'; before: CheckStatus; after: CheckStatus; summary?: string };
+export type Shift = EventSpan & { kind: 'step' | 'drift'; name: string; from: number; before: number; after: number };
 export type HistoryEvent = Regression | Shift;
 
 /** The history of one suite at one size. */
-export interface Track {
+export interface SuiteHistory {
   suite?: string;
   full: boolean;
   runs: RunRecord[];
   events: HistoryEvent[];
-  courses: Course[];
+  allSeries: Series[];
 }
 
 /** Each part's entry in every run. */
@@ -52,16 +52,22 @@ function partsById(runs: RunRecord[]): Map<string, (RecordedPart | undefined)[]>
   return byId;
 }
 
-function coursesOf(id: string, entries: (RecordedPart | undefined)[]): Course[] {
+function seriesOf(id: string, entries: (RecordedPart | undefined)[]): Series[] {
   const blank = (): number[] => new Array(entries.length).fill(NaN);
-  const byName = new Map<string, Course>();
+  const byName = new Map<string, Series>();
   entries.forEach((part, k) => {
     for (const { name, value, margin, noisy } of part?.readings ?? []) {
-      let course = byName.get(name);
-      if (!course) byName.set(name, (course = { id, name, values: blank() }));
-      course.values[k] = value;
-      if (margin !== undefined) (course.margins ??= blank())[k] = margin;
-      if (noisy) (course.noisyRuns ??= []).push(k);
+      const series: Series = byName.get(name) ?? { id, name, values: blank() };
+      byName.set(name, series);
+      series.values[k] = value;
+      if (margin !== undefined) {
+        series.margins ??= blank();
+        series.margins[k] = margin;
+      }
+      if (noisy) {
+        series.noisyRuns ??= [];
+        series.noisyRuns.push(k);
+      }
     }
   });
   return [
@@ -83,10 +89,9 @@ function regressionsOf(id: string, entries: (RecordedPart | undefined)[], runs: 
   }));
 }
 
-function shiftsOf({ id, name, values, noisyRuns, runTime }: Course, sensitivity: Sensitivity): Shift[] {
+function shiftsOf({ id, name, values, noisyRuns, runTime }: Series, sensitivity: Sensitivity): Shift[] {
   const noisy = new Set(noisyRuns);
-  const observed: number[] = [];
-  values.forEach((value, k) => Number.isFinite(value) && observed.push(k));
+  const observed = [...values.keys()].filter((k) => Number.isFinite(values[k]));
   const finite = observed.map((k) => values[k]);
   // A stretch of noise counts as level, so that only a rise out of it or a fall into it is a move.
   for (let n = 1; n < finite.length; n++)
@@ -115,17 +120,19 @@ function withoutRetriedSkips(runs: RunRecord[]): RunRecord[] {
   return runs.filter((run) => !run.skipped || (!ran.has(run.commit?.hash) && lastSkip.get(run.commit?.hash) === run));
 }
 
-export function analyseHistory(records: RunRecord[], sensitivity: Sensitivity): Track[] {
-  const firsts = records.filter((record) => records.find((other) => sameTrack(record, other)) === record);
-  const tracks = firsts.map(({ suite, full }): Track => {
-    const runs = withoutRetriedSkips(inCommitOrder(records.filter((record) => sameTrack(record, { suite, full }))));
+export function analyseHistory(records: RunRecord[], sensitivity: Sensitivity): SuiteHistory[] {
+  const firsts = records.filter((record) => records.find((other) => sameSuiteAndSize(record, other)) === record);
+  const histories = firsts.map(({ suite, full }): SuiteHistory => {
+    const runs = withoutRetriedSkips(
+      inCommitOrder(records.filter((record) => sameSuiteAndSize(record, { suite, full }))),
+    );
     const parts = [...partsById(runs)];
-    const courses = parts.flatMap(([id, entries]) => coursesOf(id, entries));
+    const allSeries = parts.flatMap(([id, entries]) => seriesOf(id, entries));
     const events = [
       ...parts.flatMap(([id, entries]) => regressionsOf(id, entries, runs)),
-      ...courses.flatMap((course) => shiftsOf(course, sensitivity)),
+      ...allSeries.flatMap((series) => shiftsOf(series, sensitivity)),
     ];
-    return { suite, full, runs, events: events.sort((a, b) => a.to - b.to), courses };
+    return { suite, full, runs, events: events.sort((a, b) => a.to - b.to), allSeries };
   });
-  return tracks.sort((a, b) => (a.suite ?? '').localeCompare(b.suite ?? '') || Number(a.full) - Number(b.full));
+  return histories.sort((a, b) => (a.suite ?? '').localeCompare(b.suite ?? '') || Number(a.full) - Number(b.full));
 }

@@ -1,4 +1,4 @@
-import { hasMoved, isFailing, isRegression, type Sensitivity, type Standing } from '../judge/change.js';
+import { hasMoved, isFailing, isRegression, type Sensitivity, type CheckStatus } from '../judge/change.js';
 import { isUnder } from '../core/names.js';
 import type { CheckResult, PartResult, Provenance, Results } from '../core/results.js';
 import { type Reading, readingsOf } from './readings.js';
@@ -6,8 +6,8 @@ import { type Reading, readingsOf } from './readings.js';
 export interface VerdictChange {
   /** A part, or a whole check that was added or is gone. */
   id: string;
-  before: Standing;
-  after: Standing;
+  before: CheckStatus;
+  after: CheckStatus;
   regression: boolean;
   summary?: string;
 }
@@ -51,7 +51,8 @@ function pairUp<T>(before: T[], after: T[], key: (entry: T) => string): [string,
 }
 
 function verdictChange(id: string, [old, now]: Pair<CheckResult | PartResult>): VerdictChange {
-  const [before, after] = [old?.verdict ?? 'absent', now?.verdict ?? 'absent'] as const;
+  const before = old?.verdict ?? 'absent';
+  const after = now?.verdict ?? 'absent';
   const part = now && 'parts' in now ? now.parts.find(({ verdict }) => verdict === after) : now;
   return { id, before, after, regression: isRegression(before, after), ...(part && { summary: part.summary }) };
 }
@@ -64,7 +65,8 @@ function compareNumbers(
   parts: [PartResult, PartResult][],
   sensitivity: Sensitivity,
 ): Pick<Diff, 'moved' | 'shrunk' | 'unmeasured' | 'compared'> {
-  const [moved, shrunk]: NumberChange[][] = [[], []];
+  const moved: NumberChange[] = [];
+  const shrunk: NumberChange[] = [];
   const unmeasured = [];
   let compared = 0;
   for (const [oldPart, part] of parts) {

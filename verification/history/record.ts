@@ -54,7 +54,7 @@ export function recordedParts({ checks }: Results): RecordedPart[] {
     }));
 }
 
-export const sameTrack = (a: Scope, b: Scope): boolean => a.suite === b.suite && a.full === b.full;
+export const sameSuiteAndSize = (a: Scope, b: Scope): boolean => a.suite === b.suite && a.full === b.full;
 
 /** Whether a run was asked for this check or part. */
 export const covers = ({ only }: Scope, id: string): boolean => !only || only.some((wanted) => isUnder(id, wanted));

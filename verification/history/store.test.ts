@@ -79,8 +79,8 @@ test('a check is gone only from a run that was asked for it, and suites are not 
     runAt(4, { parts: [], suite: 'z.yaml' }),
     runAt(5, { parts: [] }),
   ];
-  const tracks = analyseHistory(runs, DEFAULT_SENSITIVITY);
-  expect(tracks.map((track) => track.events)).toMatchObject([
+  const histories = analyseHistory(runs, DEFAULT_SENSITIVITY);
+  expect(histories.map((history) => history.events)).toMatchObject([
     [{ id: 'time-order', from: 0, to: 3, after: 'absent' }],
     [],
   ]);
@@ -89,9 +89,9 @@ test('a check is gone only from a run that was asked for it, and suites are not 
 test('a noisy measure has no events, and a commit that ran on retry is no longer skipped', () => {
   const parts = (value) => [{ ...SAMPLE.parts[0], readings: [{ name: 'residual', value, noisy: true }] }];
   const skipped = runAt(2, { parts: [], skipped: { reason: 'No network.' } });
-  const [track] = analyseHistory(
+  const [history] = analyseHistory(
     [runAt(1, { parts: parts(1) }), skipped, runAt(2, { parts: parts(9) })],
     DEFAULT_SENSITIVITY,
   );
-  expect([track.runs.length, track.events]).toEqual([2, []]);
+  expect([history.runs.length, history.events]).toEqual([2, []]);
 });

@@ -3,13 +3,13 @@ import type { Verdict } from '../core/results.js';
 import { DEFAULT_FLOOR } from './order.js';
 
 /** A verdict, or that the check is not there. */
-export type Standing = Verdict | 'absent';
+export type CheckStatus = Verdict | 'absent';
 
-export const isSound = (standing: Standing): boolean => standing === 'pass' || standing === 'refuted';
-export const isFailing = (standing: Standing): boolean => standing === 'fail' || standing === 'inconclusive';
+export const isSound = (status: CheckStatus): boolean => status === 'pass' || status === 'refuted';
+export const isFailing = (status: CheckStatus): boolean => status === 'fail' || status === 'inconclusive';
 
 /** Losing a check, or its hypotheses, is as much a regression as failing it: it no longer guards anything. */
-export function isRegression(before: Standing, after: Standing): boolean {
+export function isRegression(before: CheckStatus, after: CheckStatus): boolean {
   if (before === after) return false;
   if (after === 'absent' || after === 'fail') return true;
   if (after === 'inconclusive') return before !== 'fail';

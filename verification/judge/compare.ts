@@ -178,7 +178,8 @@ export function compareColumns(
   const even = [now, before].every(({ columns }) => new Set(columns.map(({ values }) => values.length)).size === 1);
   for (const [theirs, mine] of typeof matching === 'string' ? [] : pairs) {
     const misshapen = shapeMismatch(mine, theirs);
-    const [rows, goldenRows] = [mine.values.length, theirs.values.length];
+    const rows = mine.values.length;
+    const goldenRows = theirs.values.length;
     if (misshapen) mismatches.add(misshapen);
     else if (rows !== goldenRows)
       mismatches.add(
@@ -188,9 +189,11 @@ export function compareColumns(
     const tolerance = toleranceOf(theirs, tolerances, golden.columns);
     const found = scan(mine, theirs, tolerance, theirs.on && (matching as Matching)[theirs.on]);
     const column = theirs.on === 'cells' ? `${theirs.name} (cells)` : theirs.name;
-    const [a, g] = [found.actual, cellAt(theirs, found.index)];
-    const difference = typeof a === 'number' && typeof g === 'number' ? Math.abs(a - g) : NaN;
-    const sizes = Number.isFinite(difference) && { difference, allowed: allowance(Number(g), tolerance) };
+    const value = found.actual;
+    const goldenValue = cellAt(theirs, found.index);
+    const difference =
+      typeof value === 'number' && typeof goldenValue === 'number' ? Math.abs(value - goldenValue) : NaN;
+    const sizes = Number.isFinite(difference) && { difference, allowed: allowance(Number(goldenValue), tolerance) };
     const { compared, differing } = found;
     const doubtful = differing > 0 || tolerance.allowNan ? -1 : hiddenNanRow(mine);
     if (doubtful >= 0)
@@ -200,8 +203,8 @@ export function compareColumns(
       compared,
       differing,
       where: placeOfValue(theirs, found.index, alignment),
-      actual: a,
-      golden: g,
+      actual: value,
+      golden: goldenValue,
       ...sizes,
     });
     const noisy = !(difference > 1000 * rounding(theirs));

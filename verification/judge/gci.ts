@@ -78,7 +78,8 @@ export function gridConvergence(steps: ArrayLike<number>, values: ArrayLike<numb
     return { verdict: 'fail', summary, ...unknown, order, oscillating, warnings };
   }
   const correction = -e21 / (r21 ** order - 1);
-  const [extrapolated, uncertainty] = [fine.value + correction, SAFETY_FACTOR * Math.abs(correction)];
+  const extrapolated = fine.value + correction;
+  const uncertainty = SAFETY_FACTOR * Math.abs(correction);
   const gci = fine.value === 0 ? NaN : uncertainty / Math.abs(fine.value);
   if (fine.value === 0) warnings.push('The finest value is 0, so the index is no fraction of it. Use the uncertainty.');
   const summary = `The values converge at apparent order ${brief(order)} to ${brief(extrapolated, 7)}.`;

@@ -49,7 +49,8 @@ function chains(moves: Move[]): Move[][] {
 /** For numbers that repeat exactly until the code changes them. */
 function exactTrends(values: number[], moves: Move[], sensitivity: Sensitivity): Trend[] {
   const trend = (chain: Move[]): Trend => {
-    const [from, to] = [chain[0].to - 1, chain[chain.length - 1].to];
+    const from = chain[0].to - 1;
+    const to = chain[chain.length - 1].to;
     const after = chain.slice(1).reduce((sum, move) => sum + values[move.to] - values[move.to - 1], values[from + 1]);
     return { kind: chain.length > 1 ? 'drift' : 'step', from, to, before: values[from], after };
   };
@@ -73,7 +74,8 @@ function scatteredTrends(values: number[], matters: (before: number, after: numb
 
   const steps: Trend[] = [];
   for (let k = leastWindow, start = 0; k <= values.length - leastWindow; k++) {
-    const [before, after] = [level(Math.max(start, k - window), k), level(k, k + window)];
+    const before = level(Math.max(start, k - window), k);
+    const after = level(k, k + window);
     if (!differ(before, after)) continue;
     // A median turns before its whole window has passed the step, which is the largest jump inside that window.
     const ahead = jumps.slice(k - 1, k + 2).map((jump) => jump * Math.sign(after - before));
@@ -85,7 +87,8 @@ function scatteredTrends(values: number[], matters: (before: number, after: numb
   const edges = [0, ...steps.map((step) => step.to), values.length];
   const drifts = edges.slice(1).flatMap((end, k): Trend[] => {
     const from = edges[k];
-    const [before, after] = [level(from, from + window), level(end - window, end)];
+    const before = level(from, from + window);
+    const after = level(end - window, end);
     return end - from >= 2 * window && differ(before, after)
       ? [{ kind: 'drift', from, to: end - 1, before, after }]
       : [];
