@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { collect } from '../shared/options.js';
-import type { CompareFlags } from '../shared/tools.js';
+import type { CompareFlags } from './action.js';
 import { nonNegative } from '../shared/column-options.js';
 
 /** Gathers "R" and "COLUMN=R". A column's name may itself hold an equals sign. */
@@ -24,6 +24,6 @@ export function compareCommand(program: Command): void {
     .option('--allow-nan <column>', 'let NaN and infinity pass where the golden value is the same', collect)
     .option('--json', 'print JSON and nothing else')
     .action(async (actual: string, golden: string, flags: CompareFlags) =>
-      (await import('../shared/tools.js')).compare(actual, golden, flags),
+      (await import('./action.js')).compare(actual, golden, flags),
     );
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { GciFlags } from '../shared/tools.js';
+import type { GciFlags } from './action.js';
 import { withColumnOptions } from '../shared/column-options.js';
 
 export function gciCommand(program: Command): void {
@@ -9,5 +9,5 @@ export function gciCommand(program: Command): void {
     .argument('<table>', 'a table or JSON file, or - for standard input');
   withColumnOptions(command, 'values')
     .option('--json', 'print JSON and nothing else')
-    .action(async (path: string, flags: GciFlags) => (await import('../shared/tools.js')).gci(path, flags));
+    .action(async (path: string, flags: GciFlags) => (await import('./action.js')).gci(path, flags));
 }

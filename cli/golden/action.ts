@@ -7,6 +7,7 @@ import { acceptGolden, reviewGolden, type Review } from '../../verification/gold
 import { unusedFiles } from '../../verification/golden/unused.js';
 import { openSession, runSetup } from '../../verification/runner/session.js';
 import { interruptibly } from '../shared/interrupt.js';
+import { loadSubject } from '../shared/subject.js';
 
 export interface GoldenOptions {
   suite?: string;
@@ -30,7 +31,7 @@ function explain({ summary, details, tables = [] }: NonNullable<Review['outcome'
 }
 
 export async function runGolden(action: 'status' | 'update', options: GoldenOptions): Promise<void> {
-  const session = await openSession(options);
+  const session = openSession(await loadSubject(options.suite), options);
   const anyGolden = session.plan.some(({ part }) => isGoldenPart(part));
   if (!anyGolden && action === 'update')
     throw new InputError(`${options.only?.join(', ') ?? options.suite}: has no golden data to update`);

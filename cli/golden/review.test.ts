@@ -7,12 +7,13 @@ import { builtInCase } from '../../verification/case/load.js';
 import { formatVtu } from '../../verification/formats/vtk/write.js';
 import { DEFAULT_SENSITIVITY } from '../../verification/judge/change.js';
 import { openSession } from '../../verification/runner/session.js';
+import { loadSuite } from '../../verification/suite/load.js';
 import { project, sh } from '../../verification/suite/suite.testkit.js';
 import { acceptGolden, reviewGolden } from '../../verification/golden/review.js';
 import { unusedFiles } from '../../verification/golden/unused.js';
 
 const copies = (golden, more) => ({ command: ['cp', 'now', '{out}/r'], result: '{out}/r', golden, ...more });
-const status = async ({ suite }, reason) => reviewGolden(await openSession({ suite }), { reason });
+const status = async ({ suite }, reason) => reviewGolden(openSession(loadSuite(suite), { suite }), { reason });
 async function update(made, reason) {
   const reviews = await status(made, reason);
   acceptGolden(reviews);
@@ -174,7 +175,7 @@ test('files that no check uses are found', async () => {
     'package.json': '{}',
   };
   const { suite } = project(copies({ file: 'golden/used.csv' }), files);
-  expect(unusedFiles(await openSession({ suite })).map((path) => basename(path))).toEqual(['gone.json']);
+  expect(unusedFiles(openSession(loadSuite(suite), { suite })).map((path) => basename(path))).toEqual(['gone.json']);
 });
 
 test('a case is held to the measurements that its file has, and a new file has no round-off', async () => {

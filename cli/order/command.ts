@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { OrderFlags } from '../shared/tools.js';
+import type { OrderFlags } from './action.js';
 import { finiteNumber, nonNegative, withColumnOptions } from '../shared/column-options.js';
 
 export function orderCommand(program: Command): void {
@@ -14,5 +14,5 @@ export function orderCommand(program: Command): void {
     .option('--at-least', 'let a higher order pass too')
     .option('--out <dir>', 'write the rate table as Markdown, CSV and LaTeX, and the plot as SVG')
     .option('--json', 'print JSON and nothing else')
-    .action(async (path: string, flags: OrderFlags) => (await import('../shared/tools.js')).order(path, flags));
+    .action(async (path: string, flags: OrderFlags) => (await import('./action.js')).order(path, flags));
 }

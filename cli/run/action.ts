@@ -34,12 +34,14 @@ async function openSolver(jobs: number, inDetail: boolean): Promise<Solver> {
     };
     return { solve, parallel: false, close: async () => {} };
   }
-  const pool = new (await import('../../verification/runner/pool.js')).Pool(jobs);
+  const { Pool } = await import('../../verification/runner/pool.js');
+  const { CASE_WORKER } = await import('../../verification/case/worker.js');
+  const pool = new Pool(CASE_WORKER, jobs);
   const solve: Solver['solve'] = async (flowCase) => {
     let seconds = 0;
     const options = { onSeconds: (spent: number) => (seconds = spent) };
     const solution = inDetail
-      ? await pool.solveInDetail(flowCase, options)
+      ? await pool.solveInDetail<Solution>(flowCase, options)
       : { measurements: await pool.solve(flowCase, options) };
     return { ...solution, seconds };
   };

@@ -4,6 +4,7 @@ import type { PartResult } from '../../verification/core/results.js';
 import { partResult, runParts } from '../../verification/runner/run.js';
 import { closeSession, openSession, runSetup, type Request, type Session } from '../../verification/runner/session.js';
 import { interruptibly } from '../shared/interrupt.js';
+import { loadSubject } from '../shared/subject.js';
 import { claimFolder, publish, retireEarlierRun } from '../shared/out-folder.js';
 import { showProgress } from '../shared/progress.js';
 
@@ -38,7 +39,7 @@ export async function verify(options: VerifyOptions): Promise<void> {
     throw new InputError(
       `"${sbatch[0]}" is unexpected: verify takes one suite, and options for sbatch only with --slurm`,
     );
-  const session = await openSession(options);
+  const session = openSession(await loadSubject(options.suite), options);
   claimFolder(out);
   const share = shard ? `, shard ${shard.index}/${shard.count},` : '';
   console.error(`Verifying ${session.suite ?? 'the built-in checks'}${share} with seed ${session.seed}`);

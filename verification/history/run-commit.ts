@@ -8,6 +8,7 @@ import { RunError } from '../core/failure.js';
 import { runProgram } from '../runner/program.js';
 import { runParts } from '../runner/run.js';
 import { closeSession, openSession, runSetup } from '../runner/session.js';
+import { loadSuite } from '../suite/load.js';
 import { locate, tryGit } from './git.js';
 import { type Commit, HISTORY_FORMAT_VERSION, recordedParts, type RunRecord, type Scope } from './record.js';
 import { checkOut } from './worktree.js';
@@ -47,7 +48,7 @@ function prepareSuite(tree: string, suite: string, { repository, full, seed, job
     copyFileSync(join(repository, suite), path);
   }
   return async (only) => {
-    const session = await openSession({ suite: path, full, only, seed });
+    const session = openSession(loadSuite(path), { suite: path, full, only, seed });
     const failure = await runSetup(session, signal);
     if (failure) throw new RunError(failure.summary, failure.details);
     return closeSession(session, await runParts(session.plan, { ...session, jobs, signal }));

@@ -3,7 +3,7 @@ import { Pool } from './pool.js';
 import { Slots } from './slots.js';
 
 function mockPool(jobs) {
-  const pool = new Pool(jobs, new URL('./fixtures/worker.js', import.meta.url));
+  const pool = new Pool(new URL('./fixtures/worker.js', import.meta.url), jobs);
   onTestFinished(() => pool.close());
   return pool;
 }

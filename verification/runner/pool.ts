@@ -5,14 +5,7 @@ import type { Case } from '../core/case.js';
 import type { Outcome } from '../core/results.js';
 import { RunError } from '../core/failure.js';
 import { Slots, type Timed } from './slots.js';
-import type { Detail } from '../case/detail.js';
-import type { Job, PartJob, Reply } from '../paper/worker.js';
-
-/** A thread cannot load TypeScript, so when the source itself is run, as under vitest, it loads the build. */
-const WORKER = new URL(
-  import.meta.url.endsWith('.ts') ? '../../dist/verification/runner/worker.js' : '../paper/worker.js',
-  import.meta.url,
-);
+import type { Job, PartJob, Reply } from './jobs.js';
 
 export interface WorkOptions {
   /** Higher starts sooner. */
@@ -40,8 +33,8 @@ export class Pool {
   private closed = false;
 
   constructor(
+    worker: URL,
     readonly jobs = availableParallelism(),
-    worker = WORKER,
   ) {
     this.slots = new Slots(jobs);
     this.threads = new Piscina({ filename: worker.href, minThreads: 0, maxThreads: jobs, idleTimeout: Infinity });
@@ -57,7 +50,8 @@ export class Pool {
     return unwrap<Measurements>(solve, options).then((measurements) => ({ ...measurements }));
   }
 
-  solveInDetail(flowCase: Case, options: WorkOptions = {}): Promise<Detail> {
+  /** The worker decides what the detail is. */
+  solveInDetail<Detail>(flowCase: Case, options: WorkOptions = {}): Promise<Detail> {
     return unwrap(this.submit({ kind: 'detail', flowCase }, options), options);
   }
 

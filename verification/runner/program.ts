@@ -22,7 +22,9 @@ class Tail {
     this.chunks.push(chunk);
     this.held += chunk.length;
     this.total += chunk.length;
-    if (this.held > 2 * this.limit) [this.chunks, this.held] = [[this.bytes()], this.limit];
+    if (this.held <= 2 * this.limit) return;
+    this.chunks = [this.bytes()];
+    this.held = this.limit;
   }
 
   bytes(): Buffer {

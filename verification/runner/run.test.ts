@@ -26,8 +26,9 @@ const check = (id, names, runs = RUNS) => ({
   parts: () => names.map((name, index) => ({ name, title: name, cost: index + 1, run: runs[name] })),
 });
 const provenance = { version: '1', commit: 'abc', seed: 5, full: false, startedAt: '', seconds: 0 };
+const subject = { worker: new URL('./fixtures/worker.js', import.meta.url) };
 const verify = async (plan, facts, options) =>
-  assemble(plan, await runParts(plan, { ...provenance, ...options }), { ...provenance, ...facts });
+  assemble(plan, await runParts(plan, { ...provenance, subject, ...options }), { ...provenance, ...facts });
 
 test.each([
   [['pass', 'unmet'], 'pass', 0],

@@ -17,6 +17,7 @@ export interface RunContext extends Context {
 }
 
 export interface RunOptions extends Invocation {
+  subject: { worker: URL };
   jobs?: number;
   signal?: AbortSignal;
   onResult?(result: PartResult): void;
@@ -82,7 +83,7 @@ async function runPart(
 export async function runParts(plan: PlannedPart[], options: RunOptions): Promise<PartResult[]> {
   const { signal = new AbortController().signal } = options;
   if (signal.aborted) return [];
-  const pool = new Pool(options.jobs);
+  const pool = new Pool(options.subject.worker, options.jobs);
   const finished: PartResult[] = [];
   const stop = (): Promise<void> => pool.close();
   signal.addEventListener('abort', stop);

@@ -18,6 +18,8 @@ export interface Request {
 /** The checks of a suite, or the built-in ones. */
 export interface Subject {
   checks: Check[];
+  /** The entry point of the threads that solve for them. */
+  worker: URL;
   /** Tells this suite from another. */
   digest?: string;
   setup?(signal: AbortSignal): Promise<void>;
@@ -32,13 +34,7 @@ export interface Session extends Invocation {
   provenance: Provenance;
 }
 
-async function loadSubject(suite?: string): Promise<Subject> {
-  if (suite !== undefined) return (await import('../suite/load.js')).loadSuite(suite);
-  return { checks: (await import('../paper/checks/index.js')).BUILT_IN_CHECKS };
-}
-
-export async function openSession({ suite, full = false, only, shard, seed }: Request): Promise<Session> {
-  const subject = await loadSubject(suite);
+export function openSession(subject: Subject, { suite, full = false, only, shard, seed }: Request): Session {
   const whole = selectParts(planParts(subject.checks, full), only, only && planParts(subject.checks, !full));
   const origin = originOf(suite);
   seed ??= defaultSeed(origin, shard !== undefined);

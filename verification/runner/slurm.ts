@@ -46,7 +46,9 @@ async function submit(script: string, folder: string, options: SlurmOptions): Pr
   };
   signal.addEventListener('abort', cancel);
   for await (const line of sbatch) {
-    if (job || !(job = /^(\d+)(;.*)?$/.exec(line)?.[1])) continue;
+    if (job) continue;
+    job = /^(\d+)(;.*)?$/.exec(line)?.[1];
+    if (!job) continue;
     options.onSubmit?.(job);
     if (signal.aborted) await cancel();
   }

@@ -40,14 +40,16 @@ export async function forallOutcome(
 
   // fast-check tries one case at a time. Starting the next few early runs them in parallel, and changes no result.
   const coming = fc.sample(arbitrary, { seed: options.seed, numRuns: options.runs, examples });
-  let [next, timeOuts, failed] = [0, 0, false];
+  let next = 0;
+  let timeOuts = 0;
+  let failed = false;
   const test = async (ticks: number[]): Promise<Trial> => {
     if (timeOuts >= SHRINK_BUDGET.timeOuts) fc.pre(false);
-    if (!failed)
-      coming
-        .slice(next, next++ + context.jobs)
-        .reverse()
-        .forEach(start);
+    if (!failed) {
+      const soon = coming.slice(next, next + context.jobs);
+      soon.reverse().forEach(start);
+      next++;
+    }
     try {
       const { verdict, summary, measures, details } = await start(ticks);
       failed ||= verdict !== 'pass';

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { dirname, resolve } from 'node:path';
+import { CASE_WORKER } from '../case/worker.js';
 import { documentError, readDocument, validate } from '../formats/document/read.js';
 import { canonicalJson } from '../runner/pool.js';
 import { runProgram } from '../runner/program.js';
@@ -46,6 +47,7 @@ export function loadSuite(path: string): Subject {
   const words = suite.checks.flatMap(({ command = [] }) => command.map((word) => resolve(folder, String(word))));
   return {
     checks,
+    worker: CASE_WORKER,
     digest: createHash('sha256').update(canonicalJson(suite)).digest('hex').slice(0, 16),
     mentioned: [...inputs, ...words, ...checks.flatMap(({ fixedResults }) => fixedResults)],
     ...(setup && {

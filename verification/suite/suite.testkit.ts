@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { runParts } from '../runner/run.js';
 import { closeSession, openSession } from '../runner/session.js';
+import { loadSuite } from './load.js';
 
 /** A stand-in solver. The shell starts in a fraction of the time that Node takes. */
 export const sh = (script) => ['sh', '-c', script];
@@ -24,7 +25,7 @@ export function project(checks, files = {}, extra = {}) {
   );
   for (const [name, text] of Object.entries(files)) write(name, text);
   const verify = async ({ seed = 1, jobs = 2 } = {}) => {
-    const session = await openSession({ suite, seed });
+    const session = openSession(loadSuite(suite), { suite, seed });
     return closeSession(session, await runParts(session.plan, { ...session, jobs })).checks.map(
       ({ parts }) => parts[0],
     );

@@ -1,0 +1,17 @@
+import { outcomeToText } from '../../reports/outcome-text.js';
+import { storable } from '../../verification/core/dataset.js';
+import type { Tolerances } from '../../verification/judge/compare-tolerance.js';
+import { compareDatasets } from '../../verification/fields/compare.js';
+import { finish, readInput, tell } from '../shared/judging.js';
+
+export type CompareFlags = Tolerances & { json?: boolean };
+
+export function compare(actualPath: string, goldenPath: string, flags: CompareFlags): void {
+  const [actual, golden] = [readInput(actualPath), readInput(goldenPath)];
+  [actual, golden].forEach(tell);
+  const { outcome, mismatches, differences } = compareDatasets(actual, golden, flags);
+  // JSON would print NaN as null, which here is an empty cell.
+  const spelt = differences.map((d) => ({ ...d, actual: storable(d.actual), golden: storable(d.golden) }));
+  const { verdict, summary, hint } = outcome;
+  finish({ verdict, summary, hint, mismatches, differences: spelt }, () => outcomeToText(outcome), flags.json);
+}

@@ -1,0 +1,23 @@
+// What crosses between the pool and a worker thread.
+import type { Case } from '../core/case.js';
+
+/** Functions cannot cross to a thread, so a part is looked up there by its id. */
+export interface PartJob {
+  id: string;
+  full: boolean;
+  seed: number;
+}
+
+export type Job = { kind: 'solve' | 'detail'; flowCase: Case } | ({ kind: 'part' } & PartJob);
+
+/** An error crosses as plain data, because cloning it would drop its name. */
+export type Reply = { value: unknown } | { error: { name: string; message: string; stack?: string } };
+
+export async function replyWith(work: () => Promise<unknown>): Promise<Reply> {
+  try {
+    return { value: await work() };
+  } catch (thrown) {
+    const { name, message, stack } = thrown instanceof Error ? thrown : new Error(String(thrown));
+    return { error: { name, message, stack } };
+  }
+}
