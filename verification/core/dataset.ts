@@ -8,6 +8,17 @@ export interface Column {
   values: Float64Array;
   /** By row, the cells that are not numbers. An empty cell is ''. */
   texts?: (string | undefined)[];
+  /**
+   * By index in `values`, the whole numbers past 2^53, which `values` holds rounded. Sparse, and absent if there is
+   * none. `exactInteger` reads it. Whatever reorders `values` must reorder this too.
+   */
+  integers?: (bigint | undefined)[];
+  /**
+   * By row, the worth of the last digit that was printed: 1e-6 for "0.000012", 1e-5 for "1.25e-3", 1 for "16". The true
+   * value lies within half of it. It is 0 where nothing is known, as for "1/8". Writers such as %g drop final zeros, so
+   * "0.5" may be exact. Only text tables of up to 10,000 rows have it.
+   */
+  lastDigit?: Float64Array;
   unit?: string;
   components?: number;
   /** What a field of a mesh is attached to. */
@@ -18,6 +29,26 @@ export interface Column {
   nulls?: boolean;
   /** It is one of a dataset's `footer`. */
   inFooter?: boolean;
+  /** It is one of a dataset's `footer`, but stands above the table. */
+  aboveTable?: boolean;
+}
+
+/** Text with a number that is in no column and not in the footer. A comparison lists it as not judged. */
+export interface Unread {
+  /** Counted from 1. */
+  line: number;
+  /** The line, or its one "name = value" that was left out. */
+  text: string;
+  /** `run`: it plainly describes the run (wall time, memory, a date, iterations). `text`: the number has no name. */
+  why: 'run' | 'comment' | 'text';
+}
+
+/** What a user states about a file, where we cannot guess. */
+export interface ReadOptions {
+  /** By column, a pattern for a free-form log: literal text, in which `{}` is the number. Match k makes row k. */
+  extract?: Readonly<Record<string, string>>;
+  /** Which of several tables in the file, counted from 1. */
+  table?: number;
 }
 
 export interface Grid {
@@ -37,8 +68,15 @@ export interface Dataset {
   /** Those from JSON or a mesh may differ in length. */
   columns: Column[];
   grid?: Grid;
-  /** Results named under a table, as in "drag = 1.2". Each has one value, and is in no row. */
+  /** Results named under or above a table, as in "drag = 1.2". Each has one value and its own name, and is in no row. */
   footer?: Column[];
+  /** In the order of the file. */
+  unread?: Unread[];
+  /**
+   * The second and later tables of the file, unless `ReadOptions.table` chose one. Each has its own `footer` and
+   * `unread`, and a `source` such as "log.txt (table 2)". A comparison takes them all; a study calls `onlyTable`.
+   */
+  furtherTables?: Dataset[];
   /** The line of the file on which each row stands. */
   lines?: ArrayLike<number>;
   /** What the reader skipped or assumed. */
@@ -52,6 +90,24 @@ export function cellAt({ values, texts }: Column, index: number): Cell {
   const text = texts?.[index];
   if (text === undefined) return index < values.length ? values[index] : null;
   return text === '' ? null : text;
+}
+
+/** The value at `index` without rounding, if it is a whole number that is known exactly. */
+export function exactInteger({ values, integers }: Column, index: number): bigint | undefined {
+  return integers?.[index] ?? (Number.isSafeInteger(values[index]) ? BigInt(values[index]) : undefined);
+}
+
+/** For work that takes one table: a file with several is refused. */
+export function onlyTable(dataset: Dataset): Dataset {
+  const { source, furtherTables = [] } = dataset;
+  if (furtherTables.length === 0) return dataset;
+  const tables = [dataset, ...furtherTables];
+  const listed = tables
+    .slice(0, 6)
+    .map(({ lines, columns }, k) => `${k + 1} (line ${lines?.[0]}) has ${listNames(columns)}`);
+  throw new InputError(
+    `${source}: holds ${tables.length} tables. Choose one with --table N ("table" in a suite): ${listed.join('; ')}`,
+  );
 }
 
 /** JSON has no NaN or infinity, so a stored table holds them as text. */
