@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { ownVersion } from '../verification/runner/provenance.js';
 import { COMMANDS } from './commands.js';
 
 const program = new Command('nudgecheck')
   .description('Verify PDE solvers: convergence orders, theorem bounds, properties and golden data.')
+  .version(ownVersion(), '--version', 'print the version')
   .exitOverride();
 for (const register of COMMANDS) register(program);
 

@@ -93,6 +93,7 @@ export function runFacts(provenance: Provenance): [name: string, value: string][
   const { version, commit, dirty, suite, seed, full, only, shard, startedAt, seconds, node, platform } = provenance;
   const facts: [string, string | false | undefined][] = [
     ['Suite', `${suite?.path ?? 'built-in checks'}${full ? ', full' : ''}`],
+    ['Set', provenance.set?.join(', ')],
     ['Only', only?.join(', ')],
     ['Shard', shard && `${shard.index} of ${shard.count}`],
     ['Commit', commit && `${commit.slice(0, 10)}${dirty ? ' with uncommitted changes' : ''}`],

@@ -6,7 +6,7 @@ import { replaceReports } from '../../reports/folder.js';
 import { writeReports } from '../../reports/index.js';
 import { headline, problems } from '../../reports/wording.js';
 import { InputError } from '../../verification/core/errors.js';
-import { RESULTS_FILE, writeResults } from '../../verification/formats/results/file.js';
+import { formatJson, RESULTS_FILE, writeResults } from '../../verification/formats/results/file.js';
 import type { PartResult, Results } from '../../verification/core/results.js';
 import { exitCode } from '../../verification/runner/assemble.js';
 
@@ -41,11 +41,13 @@ function describeProblem({ id, verdict, summary, details, hint, command }: PartR
 }
 
 /** Writes the record and its reports, prints the conclusion and sets the exit code. */
-export function publish(results: Results, folder: string): void {
+export function publish(results: Results, folder: string, json = false): void {
   writeResults(results, folder);
   rmSync(join(folder, SET_ASIDE), { force: true });
   writeReports(results, folder);
-  for (const part of problems(results)) console.log(`\n${describeProblem(part).trimEnd()}`);
-  console.log(`\n${headline(results)}\nReport: ${join(folder, 'report.html')}`);
+  const tell = json ? console.error : console.log;
+  if (json) process.stdout.write(formatJson(results));
+  for (const part of problems(results)) tell(`\n${describeProblem(part).trimEnd()}`);
+  tell(`\n${headline(results)}\nReport: ${join(folder, 'report.html')}`);
   process.exitCode = exitCode(results);
 }

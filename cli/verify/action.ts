@@ -1,3 +1,6 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../verification/core/errors.js';
 import type { PartResult } from '../../verification/core/results.js';
@@ -14,6 +17,9 @@ export interface VerifyOptions extends Request {
   sbatch: string[];
   setup: boolean;
   out: string;
+  list?: boolean;
+  json?: boolean;
+  keep?: boolean;
 }
 
 async function runPlan(session: Session, options: VerifyOptions, signal: AbortSignal): Promise<PartResult[]> {
@@ -27,21 +33,40 @@ async function runPlan(session: Session, options: VerifyOptions, signal: AbortSi
     const onSubmit = (job: string): void => console.error(`Waiting for Slurm job ${job}`);
     return runOnSlurm(session, { tasks: slurm, sbatchOptions: options.sbatch, launcher, out, jobs, signal, onSubmit });
   }
+  const keep = options.keep ? mkdtempSync(join(tmpdir(), 'nudgecheck-runs-')) : undefined;
+  if (keep) console.error(`The folders of the runs are kept in ${keep}`);
   const progress = showProgress(session.plan);
-  return runParts(session.plan, { ...session, jobs, signal, onResult: progress.done }).finally(progress.end);
+  return runParts(session.plan, { ...session, jobs, keep, signal, onResult: progress.done }).finally(progress.end);
 }
 
-export async function verify(options: VerifyOptions): Promise<void> {
-  const { slurm, shard, sbatch, out } = options;
-  retireEarlierRun(out);
+function refuseConflicts({ suite, slurm, shard, sbatch, set, keep }: VerifyOptions): void {
   if (slurm && shard) throw new InputError('--slurm makes its own shards, so it cannot go with --shard');
+  if (slurm && keep) throw new InputError('--keep keeps folders on this machine, so it cannot go with --slurm');
   if (sbatch.length > 0 && !(slurm && sbatch[0].startsWith('-')))
     throw new InputError(
       `"${sbatch[0]}" is unexpected: verify takes one suite, and options for sbatch only with --slurm`,
     );
-  const session = openSession(await loadSubject(options.suite), options);
+  if (suite === undefined && set) throw new InputError('--set needs a suite: the built-in checks have no parameters');
+  if (suite === undefined && keep) throw new InputError('--keep needs a suite: the built-in checks make no folders');
+}
+
+function list({ plan }: Session, json = false): void {
+  if (!json) return plan.forEach(({ id }) => console.log(id));
+  const parts = plan.map(({ id, check, part }) => ({ id, check: check.id, title: part.title }));
+  console.log(JSON.stringify(parts, null, 2));
+}
+
+export async function verify(options: VerifyOptions): Promise<void> {
+  const { shard, out, json } = options;
+  if (!options.list) retireEarlierRun(out);
+  refuseConflicts(options);
+  const session = openSession(await loadSubject(options.suite, options.set), options);
+  if (options.list) return list(session, json);
   claimFolder(out);
   const share = shard ? `, shard ${shard.index}/${shard.count},` : '';
   console.error(`Verifying ${session.suite ?? 'the built-in checks'}${share} with seed ${session.seed}`);
-  await interruptibly(async (signal) => publish(closeSession(session, await runPlan(session, options, signal)), out));
+  await interruptibly(async (signal) => {
+    const finished = await runPlan(session, options, signal);
+    publish(closeSession(session, finished), out, json);
+  });
 }

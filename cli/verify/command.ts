@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { VerifyOptions } from './action.js';
-import { collectIds, MAX_SHARDS, parseJobs, parseSeed, parseShard, wholeNumber } from '../shared/options.js';
+import { collect, collectIds, MAX_SHARDS, parseJobs, parseSeed, parseShard, wholeNumber } from '../shared/options.js';
 
 export function verifyCommand(program: Command): void {
   program
@@ -11,6 +11,10 @@ export function verifyCommand(program: Command): void {
     .argument('[sbatch-option...]', 'with --slurm, and after --: passed on to sbatch')
     .option('--full', 'run the long forms of the built-in checks')
     .option('--only <id...>', 'run these checks or parts alone', collectIds)
+    .option('--list', 'print the ids, one to a line, and run nothing')
+    .option('--json', 'print the list, or the results, as JSON')
+    .option('--set <name=value>', 'change a parameter of the suite; may be repeated', collect)
+    .option('--keep', "keep the folders of the suite's runs, and say where")
     .option('--jobs <n>', 'how many solves or commands run at once (default: one for each core)', parseJobs)
     .option('--seed <s>', 'the seed of the random cases (default: random; for a shard, fixed by the commit)', parseSeed)
     .option('--shard <i/n>', 'run share I of N, counted from 1, for `merge` to join', parseShard)

@@ -39,6 +39,7 @@ const movedRow = ({ id, name, before, after }: NumberChange): string[] => [
 function caveats(before: Provenance, after: Provenance): string[] {
   const settings: Record<string, (run: Provenance) => unknown> = {
     'their suite': (run) => run.suite?.digest,
+    '`--set`': (run) => run.set?.join(),
     '`--full`': (run) => run.full,
     '`--only`': (run) => run.only?.join(),
     '`--shard`': (run) => run.shard && `${run.shard.index}/${run.shard.count}`,

@@ -138,6 +138,8 @@ export interface Provenance {
   dirty?: boolean;
   /** The suite file, and a digest of its checks. Absent for the built-in checks. */
   suite?: { path: string; digest: string };
+  /** Each `name=value` that `--set` changed in the suite. */
+  set?: string[];
   seed: number;
   full: boolean;
   only?: string[];

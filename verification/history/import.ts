@@ -19,6 +19,8 @@ export function recordOf(folder: string): RunRecord {
   const { commit, dirty, suite, full, only, seed, shard, startedAt } = results.provenance;
   if (shard)
     throw new InputError(`${folder}: is shard ${shard.index} of ${shard.count}; merge the shards, and record that`);
+  if (results.provenance.set)
+    throw new InputError(`${folder}: was run with --set, so it is not the suite of its commit; record a run without`);
   if (results.incomplete?.length)
     throw new InputError(`${folder}: is an interrupted run; run it again, and record that`);
   return {

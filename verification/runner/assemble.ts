@@ -25,7 +25,7 @@ export function assemble(
 ): Results {
   const byId = new Map(finished.map((part) => [part.id, part]));
   const incomplete = plan.map(({ id }) => id).filter((id) => !byId.has(id));
-  const run = { suite: provenance.suite?.path, seed: provenance.seed, full: provenance.full };
+  const run = { suite: provenance.suite?.path, set: provenance.set, seed: provenance.seed, full: provenance.full };
   const checks = new Map<string, CheckResult>();
   for (const { id, check } of plan) {
     const part = byId.get(id);

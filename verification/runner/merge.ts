@@ -8,10 +8,11 @@ export interface Shard {
 }
 
 /** What the shards of one run have in common, by the name that a message gives it. */
-function identity({ version, commit, suite, seed, full, shard }: Provenance): Record<string, unknown> {
+function identity({ version, commit, suite, set, seed, full, shard }: Provenance): Record<string, unknown> {
   return {
     'version of nudgecheck': version,
     commit: commit ?? 'none',
+    'setting of --set': set?.join(' ') ?? 'none',
     suite: suite?.digest ?? 'built-in',
     seed,
     'setting of --full': full,

@@ -1,8 +1,11 @@
 import { setMaxListeners } from 'node:events';
+import { closeSync } from 'node:fs';
+import type { Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { execa } from 'execa';
+import { execa, type Options } from 'execa';
 import { RunError } from '../core/failure.js';
+import { outputPipes } from './pipes.js';
 import { killGroup, killTree } from './process-tree.js';
 
 export const MAX_OUTPUT_BYTES = 16 * 2 ** 20;
@@ -51,6 +54,8 @@ export interface ProgramOutput {
 
 export interface ProgramOptions {
   cwd: string;
+  /** What the environment gains. */
+  env?: Record<string, string>;
   /** In seconds. */
   timeout: number;
   signal: AbortSignal;
@@ -64,14 +69,23 @@ const START_FAILURES: Record<string, string | undefined> = {
 /** Runs a program without a shell. Anything but exit 0 in time is a RunError, and leaves no process behind. */
 export async function runProgram(
   [file, ...args]: string[],
-  { cwd, timeout, signal }: ProgramOptions,
+  { cwd, env, timeout, signal }: ProgramOptions,
 ): Promise<ProgramOutput> {
   if (signal.aborted) throw new RunError('The run was stopped.');
   const detached = process.platform !== 'win32';
-  const child = execa(file, args, { cwd, detached, stdin: 'ignore', buffer: false, reject: false });
+  const pipes = outputPipes();
+  const stdio = ['ignore', pipes.at(0)?.writer ?? 'pipe', pipes.at(1)?.writer ?? 'pipe'] as Options['stdio'];
+  let child;
+  try {
+    child = execa(file, args, { cwd, env, detached, stdio, buffer: false, reject: false });
+  } finally {
+    for (const { writer } of pipes) closeSync(writer);
+  }
+  const streams = [pipes.at(0)?.reader ?? child.stdout, pipes.at(1)?.reader ?? child.stderr] as Readable[];
+  const drained = pipes.map(({ reader }) => new Promise((resolve) => reader.on('close', resolve)));
   const [stdout, stderr] = [new Tail(MAX_OUTPUT_BYTES), new Tail(SHOWN.bytes)];
-  child.stdout.on('data', (chunk) => stdout.add(chunk));
-  child.stderr.on('data', (chunk) => stderr.add(chunk));
+  streams[0].on('data', (chunk) => stdout.add(chunk));
+  streams[1].on('data', (chunk) => stderr.add(chunk));
 
   let timedOut = false;
   const stop = (): void => void (child.pid && killTree(child.pid));
@@ -90,9 +104,10 @@ export async function runProgram(
   child.on('exit', () => {
     release();
     if (child.pid) killGroup(child.pid);
-    timer = setTimeout(() => [child.stdout, child.stderr].forEach((pipe) => pipe.destroy()), PIPE_GRACE_MS);
+    timer = setTimeout(() => streams.forEach((stream) => stream.destroy()), PIPE_GRACE_MS);
   });
   const result = await child;
+  await Promise.all(drained);
   release();
   // A scheduler signals a job's processes one by one. If our turn is about to come, this is no fault of the program's.
   if (result.signal === 'SIGTERM') await delay(1000, undefined, { signal }).catch(() => {});

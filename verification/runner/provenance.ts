@@ -17,9 +17,11 @@ function gitState(folder: string): Pick<Origin, 'commit' | 'dirty'> {
   return commit ? { commit, dirty: git('status', '--porcelain', '--untracked-files=no') !== '' } : {};
 }
 
+export const ownVersion = (): string => JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version;
+
 /** A suite tests the repository that holds it. The built-in checks test ours, which an installed package is not in. */
 export function originOf(suite?: string): Origin {
-  const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8'));
+  const version = ownVersion();
   if (suite !== undefined) return { version, ...gitState(dirname(suite)) };
   return { version, ...(existsSync(join(PACKAGE_ROOT, '.git')) && gitState(PACKAGE_ROOT)) };
 }

@@ -2,6 +2,8 @@
 export interface Invocation {
   /** As the user named it. Absent for the built-in checks. */
   suite?: string;
+  /** Each `name=value` of `--set`. */
+  set?: string[];
   seed: number;
   full: boolean;
 }
@@ -11,10 +13,11 @@ export function shellLine(words: string[]): string {
   return words.map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(' ');
 }
 
-export function verifyArguments({ suite, seed, full }: Invocation, only: string[] = []): string[] {
+export function verifyArguments({ suite, set = [], seed, full }: Invocation, only: string[] = []): string[] {
   return [
     'verify',
     ...(suite === undefined ? [] : [suite]),
+    ...set.flatMap((assignment) => ['--set', assignment]),
     ...(only.length > 0 ? ['--only', ...only] : []),
     ...(full ? ['--full'] : []),
     ...['--seed', String(seed)],

@@ -11,6 +11,8 @@ export interface RunContext extends Context {
   jobs: number;
   /** Aborted when the run is interrupted. */
   signal: AbortSignal;
+  /** Where the folders of a suite's runs are made, if they are to be kept. */
+  keep?: string;
   solve(flowCase: Case, timeout?: number): Promise<Measurements>;
   /** Runs a task as one of the `jobs` that may work at once. */
   inSlot<T>(task: () => Promise<T>): Promise<T>;
@@ -19,6 +21,7 @@ export interface RunContext extends Context {
 export interface RunOptions extends Invocation {
   subject: { worker: URL };
   jobs?: number;
+  keep?: string;
   signal?: AbortSignal;
   onResult?(result: PartResult): void;
 }
@@ -55,6 +58,7 @@ async function runPart(
     seed,
     signal,
     jobs: pool.jobs,
+    keep: options.keep,
     solve(flowCase, timeout = work.timeout) {
       const solve = pool.solve(flowCase, { ...work, timeout });
       solveErrors.push(solve.then(() => undefined).catch((error) => error));

@@ -9,6 +9,8 @@ import { selectParts } from './select.js';
 
 export interface Request {
   suite?: string;
+  /** The overrides with which the suite was loaded. */
+  set?: string[];
   full?: boolean;
   only?: string[];
   seed?: number;
@@ -34,13 +36,14 @@ export interface Session extends Invocation {
   provenance: Provenance;
 }
 
-export function openSession(subject: Subject, { suite, full = false, only, shard, seed }: Request): Session {
+export function openSession(subject: Subject, { suite, set, full = false, only, shard, seed }: Request): Session {
   const whole = selectParts(planParts(subject.checks, full), only, only && planParts(subject.checks, !full));
   const origin = originOf(suite);
   seed ??= defaultSeed(origin, shard !== undefined);
   const provenance: Provenance = {
     ...origin,
     ...(suite !== undefined && { suite: { path: suite, digest: subject.digest ?? '' } }),
+    ...(set && { set }),
     seed,
     full,
     ...(only && { only }),
@@ -50,7 +53,7 @@ export function openSession(subject: Subject, { suite, full = false, only, shard
     node: process.version,
     platform: `${process.platform}-${process.arch}`,
   };
-  return { suite, seed, full, subject, provenance, plan: shard ? shardOf(whole, shard) : whole };
+  return { suite, set, seed, full, subject, provenance, plan: shard ? shardOf(whole, shard) : whole };
 }
 
 /** Gives an outcome only if the setup fails. */

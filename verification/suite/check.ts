@@ -4,26 +4,26 @@ import { goldenOutcome, type Examination, type GoldenPart } from '../golden/part
 import type { Outcome } from '../core/results.js';
 import { allInOrder, RunError } from '../core/failure.js';
 import type { RunContext } from '../runner/run.js';
+import { writesOutside, type Home, type Paths } from './command.js';
 import { fieldOf } from './field.js';
 import { forallOutcome } from './forall.js';
-import type { Gate } from './gate.js';
 import { candidatesOf, goldenFilesOf } from './golden.js';
 import { attempt, combine, judgesOf } from './judges.js';
 import { plannedRuns, validateParameters, type Parameters } from './parameters.js';
-import { overview, placeOf, skippedLines, type Run } from './rows.js';
+import { lastRow, overview, placeOf, skippedLines, type Run } from './rows.js';
 import { DEFAULTS, type CheckSpec, type Refuse } from './schema.js';
 import { sourceOf } from './source.js';
 
 export interface SuiteCheck extends Check {
   part: GoldenPart;
-  fixedResults: string[];
+  paths: Paths[];
 }
 
 /** Makes a check from its entry in a suite, and refuses every mistake that can be seen without running it. */
-export function suiteCheck(spec: CheckSpec, folder: string, gate: Gate, refuse: Refuse): SuiteCheck {
+export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCheck {
   validateParameters(spec, refuse);
-  const files = goldenFilesOf(spec, folder, refuse);
-  const source = sourceOf(spec, folder, gate, refuse);
+  const files = goldenFilesOf(spec, home.folder, refuse);
+  const source = sourceOf(spec, home, refuse);
   const measureField = fieldOf(spec, refuse);
   const judges = judgesOf(spec, refuse);
   if (judges.length + files.length === 0)
@@ -35,7 +35,7 @@ export function suiteCheck(spec: CheckSpec, folder: string, gate: Gate, refuse: 
       const { result, implied } = await source.run(parameters, context);
       const run = { parameters: { ...implied, ...parameters }, varied };
       if (measureField) return { ...run, mesh: result, values: measureField(result, parameters) };
-      if (!result.grid) return { ...run, values: result };
+      if (!result.grid) return { ...run, values: spec.rows === 'last' ? lastRow(result) : result };
       if (judges.length > 0) throw new RunError(`${result.source} is a mesh; add "field" to get its errors.`);
       return { ...run, mesh: result, values: { source: result.source, columns: [] } };
     } catch (error) {
@@ -74,14 +74,14 @@ export function suiteCheck(spec: CheckSpec, folder: string, gate: Gate, refuse: 
 
   const title = spec.title ?? spec.id;
   const cost = spec.cost ?? (spec.forall ? (spec.runs ?? DEFAULTS.runs) : plannedRuns(spec).length);
-  const { fixedResults } = source;
+  const { paths } = source;
   // Shards may share a folder, and only one of them may then write to fixed paths in it.
-  const together = fixedResults.length > 0 ? 'fixed results' : undefined;
+  const together = paths.some(writesOutside) ? 'fixed results' : undefined;
   const part = { name: '', title, cost, together, goldenFiles: [...new Set(files)], examine, run };
   const claims = [
     ...judges.map(({ claim }) => claim),
     ...(spec.golden ? [`The result matches ${spec.golden.file}.`] : []),
   ];
   const claim = (spec.forall ? `For all ${varied.join(', ')} in their ranges: ` : '') + claims.join(' ');
-  return { id: spec.id, title, claim, usesStoredOutput: files.length > 0, part, fixedResults, parts: () => [part] };
+  return { id: spec.id, title, claim, usesStoredOutput: files.length > 0, part, paths, parts: () => [part] };
 }

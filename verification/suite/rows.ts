@@ -35,6 +35,26 @@ function columnOf(run: Run, name: string): Column {
   throw new RunError(`${source}${placeOf(run)} has no value "${name}"; ${advice}`);
 }
 
+/** The last value of each column. */
+export function lastRow(dataset: Dataset): Dataset {
+  const count = rowCount(dataset);
+  if (count <= 1) return dataset;
+  const columns = dataset.columns.map((column) => {
+    const last = column.values.length - 1;
+    const text = column.texts?.[last];
+    return { ...column, values: column.values.slice(last), texts: text === undefined ? undefined : [text] };
+  });
+  const notes = [...(dataset.notes ?? []), `judged only the last of ${count} rows`];
+  return { ...dataset, columns, lines: dataset.lines && [dataset.lines[count - 1]], notes };
+}
+
+/** The first run that states a unit for the column, and the first that states another, if there is one. */
+function unitClash(runs: Run[], name: string): string | undefined {
+  const stated = runs.map((run) => ({ run, unit: columnOf(run, name).unit })).filter(({ unit }) => unit);
+  const other = stated.find(({ unit }) => unit !== stated[0].unit);
+  return other && `in ${stated[0].unit}${placeOf(stated[0].run)}, but in ${other.unit}${placeOf(other.run)}`;
+}
+
 /** The named columns over all runs, and the run of each row. A single value counts for every row of its run. */
 export function gather(runs: Run[], names: string[]): { columns: Column[]; runOf(row: number): Run } {
   let total = 0;
@@ -46,6 +66,8 @@ export function gather(runs: Run[], names: string[]): { columns: Column[]; runOf
     return { run, columns, start: total, end: (total += count) };
   });
   const columns = names.map((name, k) => {
+    const clash = unitClash(runs, name);
+    if (clash) throw new RunError(`"${name}" is ${clash}. Units are not converted, so print one unit in every run.`);
     const joined: Column = { name, values: new Float64Array(total) };
     const { unit } = pieces[0].columns[k];
     if (unit && pieces.every((piece) => piece.columns[k].unit === unit)) joined.unit = unit;
@@ -71,7 +93,11 @@ export function overview(runs: Run[], ignored: string[] = []): Pick<Outcome, 'ta
     .filter((name) => shown.every((run) => findColumn(run.values.columns, name)?.values.length === 1))
     .slice(0, FOLLOWED_COLUMNS);
   const columns = [...runs[0].varied, ...reported.slice(0, SHOWN.columns)];
-  const cell = (run: Run, name: string): ReturnType<typeof cellAt> => cellAt(columnOf(run, name), 0);
+  const mixed = reported.filter((name) => unitClash(shown, name));
+  const cell = (run: Run, name: string): ReturnType<typeof cellAt> => {
+    const column = columnOf(run, name);
+    return mixed.includes(name) ? `${cellAt(column, 0)} ${column.unit ?? ''}` : cellAt(column, 0);
+  };
   const values = shown.flatMap((run) => reported.map((name) => [name + placeOf(run), cell(run, name)]));
   return {
     tables: [{ title: 'Runs', columns, rows: shown.map((run) => columns.map((name) => cell(run, name))) }],

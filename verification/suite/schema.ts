@@ -65,10 +65,22 @@ const check = z.strictObject({
     .regex(/^[^\s,/\p{Cc}-]([^,/\p{Cc}]*[^\s,/\p{Cc}])?$/u, 'must not be empty, start with "-", or hold "/" or ","'),
   title: z.string().optional(),
   command: command.optional().describe('Run without a shell in the folder of the suite. {out} is a fresh folder.'),
+  cwd: name.optional().describe('Where the command runs. The default is {suite}, the folder of the suite.'),
+  env: z
+    .record(z.string().regex(/^[^=]+$/), word)
+    .optional()
+    .describe('What the environment of the command gains.'),
+  templates: z
+    .record(name, name)
+    .optional()
+    .describe('TARGET: SOURCE. Copies a file or a folder before each run, and fills in {name} for each parameter.'),
   case: name.optional().describe('A case file for the built-in solver. The parameters are its key paths.'),
   result: name
     .optional()
-    .describe('The file that the command writes: JSON, a table or VTU. The default is standard output.'),
+    .describe(
+      'The file that the command writes: JSON, a table or VTU. The default is standard output. With *, the one file that matches.',
+    ),
+  rows: z.enum(['all', 'last']).optional().describe('Which rows of each run are judged. The default is all.'),
   timeout: seconds.optional().describe(`Seconds for each run. The default is ${DEFAULTS.timeout}.`),
   set: z.record(name, z.unknown()).optional().describe('Parameters that are the same in every run.'),
   sweep: z.record(name, z.array(z.unknown()).min(1).max(MAX_RUNS)).optional().describe('Lists that advance together.'),

@@ -13,10 +13,11 @@ export function refuseUnknownNames(word: string, known: string[], refuse: (cause
   }
 }
 
-/** One pass, so that braces inside a value stay text. */
-export function fillIn(word: string, parameters: Parameters): string {
+/** One pass, so that braces inside a value stay text. `{suite}` yields to a parameter of that name, and to a shell's. */
+export function fillIn(word: string, parameters: Parameters, suite?: string): string {
   return word.replace(PLACEHOLDER, (whole, escaped, dollar, name) => {
     if (escaped) return `{${escaped}}`;
-    return Object.hasOwn(parameters, name) ? dollar + asText(parameters[name]) : whole;
+    if (Object.hasOwn(parameters, name)) return dollar + asText(parameters[name]);
+    return whole === '{suite}' ? (suite ?? whole) : whole;
   });
 }

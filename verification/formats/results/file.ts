@@ -70,6 +70,7 @@ const schema: z.ZodType<Results> = object({
     commit: text.optional(),
     dirty: z.boolean().optional(),
     suite: object({ path: text, digest: text }).optional(),
+    set: array(text).optional(),
     seed: z.number(),
     full: z.boolean(),
     only: array(text).optional(),
