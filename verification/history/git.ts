@@ -7,21 +7,30 @@ import type { Commit } from './record.js';
 /** Git sets these for its hooks. Inherited, they would aim commands in a temporary worktree at the user's own. */
 export const REPOSITORY_VARIABLES = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_COMMON_DIR', 'GIT_PREFIX'];
 
+interface GitAnswer {
+  ok: boolean;
+  output: string;
+  complaint: string;
+  /** A signal ended it, so its failure says nothing of the repository. */
+  killed: boolean;
+}
+
 /** Runs git in English, and without the user's hooks. */
-export function tryGit(cwd: string, ...args: string[]): { ok: boolean; output: string; complaint: string } {
+export function tryGit(cwd: string, ...args: string[]): GitAnswer {
   const env = {
     ...process.env,
     ...Object.fromEntries(REPOSITORY_VARIABLES.map((name) => [name, undefined])),
     LC_ALL: 'C',
   };
   const settings = ['-c', 'core.hooksPath=/dev/null', '-c', 'log.showSignature=false'];
-  const { status, stdout, stderr, error } = spawnSync('git', [...settings, ...args], {
+  const { status, signal, stdout, stderr, error } = spawnSync('git', [...settings, ...args], {
     cwd,
     env,
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
   });
-  return { ok: status === 0, output: stdout?.trim() ?? '', complaint: error?.message ?? stderr.trim() };
+  const complaint = error?.message ?? stderr.trim();
+  return { ok: status === 0, output: stdout?.trim() ?? '', complaint, killed: signal !== null };
 }
 
 export function git(cwd: string, ...args: string[]): string {

@@ -95,7 +95,7 @@ async function verifyWhatExists(verify: Verify, only?: string[]): Promise<RunRec
   }
 }
 
-/** A commit that cannot be built or started gives a skipped record. After an abort the record means nothing. */
+/** A commit that cannot be checked out, built or started gives a skipped record. After an abort the record means nothing. */
 export async function runCommit(tree: string, commit: Commit, trial: Trial): Promise<RunRecord> {
   const { suite, full, only, seed } = trial;
   const head = {
@@ -107,8 +107,10 @@ export async function runCommit(tree: string, commit: Commit, trial: Trial): Pro
     seed,
     startedAt: new Date().toISOString(),
   };
-  checkOut(tree, commit.hash);
+  const complaint = checkOut(tree, commit.hash);
   try {
+    if (complaint !== undefined)
+      throw new RunError(`Git could not check it out (${complaint.split('\n').at(-1)}).`, complaint);
     const verify = suite === undefined ? await prepareOwnChecks(tree, trial) : prepareSuite(tree, suite, trial);
     return { ...head, parts: await verifyWhatExists(verify, only) };
   } catch (error) {

@@ -1,6 +1,7 @@
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { hostname, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { InputError } from '../core/errors.js';
 import { git, REPOSITORY_VARIABLES, tryGit } from './git.js';
 
 const PREFIX = `nudgecheck-history-${hostname().replace(/\W/g, '')}-`;
@@ -37,8 +38,14 @@ export async function withWorktree<T>(repository: string, work: (tree: string) =
   }
 }
 
-/** Nothing built for one commit is left to pass for the next one's. */
-export function checkOut(tree: string, hash: string): void {
-  git(tree, 'checkout', '--quiet', '--force', '--detach', hash);
-  git(tree, 'clean', '--quiet', '-ffdx');
+/**
+ * Starts from an empty folder, so that nothing built for one commit passes for the next one's: `git clean` would spare
+ * submodules. Gives git's complaint if the commit cannot be had, as when an LFS object is lost.
+ */
+export function checkOut(tree: string, hash: string): string | undefined {
+  for (const name of readdirSync(tree)) if (name !== '.git') rmSync(join(tree, name), { recursive: true, force: true });
+  const flags = ['--quiet', '--force', '--detach', '--no-recurse-submodules'];
+  const { ok, complaint, killed } = tryGit(tree, 'checkout', ...flags, hash);
+  if (killed) throw new InputError(`${hash}: git checkout was interrupted`);
+  return ok ? undefined : complaint;
 }
