@@ -22,7 +22,8 @@ type TrialOptions = Pick<Trial, 'full' | 'seed' | 'jobs' | 'only'>;
 const describe = (run: RunRecord): string => `${run.commit && commitText(run.commit)}: ${runOutcome(run)}`;
 
 export function record(folders: string[], { store }: { store: string }): void {
-  for (const run of folders.map(recordOf)) {
+  for (const [index, run] of folders.map(recordOf).entries()) {
+    if (!run.commit) console.error(`${folders[index]}: names no commit, so the history will be ordered by date`);
     const { path, added } = addRecord(store, run);
     console.log(`${added ? 'Recorded' : 'Already recorded'}: ${path}`);
   }

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { createHash, randomInt } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -9,12 +9,18 @@ import type { Provenance } from '../core/results.js';
 export type Origin = Pick<Provenance, 'version' | 'commit' | 'dirty'>;
 
 function gitState(folder: string): Pick<Origin, 'commit' | 'dirty'> {
-  const git = (...args: string[]): string | undefined => {
-    const { status, stdout } = spawnSync('git', ['--no-optional-locks', ...args], { cwd: folder, encoding: 'utf8' });
-    return status === 0 ? stdout.trim() : undefined;
-  };
-  const commit = git('rev-parse', '--verify', 'HEAD');
-  return commit ? { commit, dirty: git('status', '--porcelain', '--untracked-files=no') !== '' } : {};
+  const options = { cwd: folder, env: { ...process.env, LC_ALL: 'C' }, encoding: 'utf8' } as const;
+  const git = (...args: string[]): SpawnSyncReturns<string> =>
+    spawnSync('git', ['--no-optional-locks', ...args], options);
+  const head = git('rev-parse', '--quiet', '--verify', 'HEAD');
+  if (head.status !== 0) {
+    // To have no git, repository or commit is ordinary. A refusal, as under safe.directory, is the user's to lift.
+    if (head.stderr && !head.stderr.includes('not a git repository'))
+      console.error(`No commit is recorded for this run, since git says:\n${head.stderr.trim()}`);
+    return {};
+  }
+  const changes = git('status', '--porcelain', '--untracked-files=no');
+  return { commit: head.stdout.trim(), dirty: changes.status !== 0 || changes.stdout !== '' };
 }
 
 export const ownVersion = (): string => JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')).version;
