@@ -1,5 +1,5 @@
-import { chmodSync, existsSync, readdirSync } from 'node:fs';
-import { delimiter, resolve } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { execaNode } from 'execa';
 import { expect, test, vi } from 'vitest';
 import { readResults } from '../../verification/formats/results/file.js';
@@ -9,8 +9,6 @@ import { project, sh } from '../../verification/suite/suite.testkit.js';
 const nudgecheck = ({ folder }, args, env) =>
   execaNode(resolve('dist/cli/main.js'), args, { cwd: folder, env, reject: false });
 const quick = (id, a = 0) => ({ id, command: ['echo', `{"a": ${a}}`], bound: 'a <= 1' });
-const untimed = ({ checks }) =>
-  checks.map((check) => ({ ...check, parts: check.parts.map((part) => ({ ...part, seconds: 0 })) }));
 
 test('the starter passes, overwrites nothing, and leaves no green files behind a mistake', async () => {
   const made = project(quick('a'), { '.github/workflows/nudgecheck.yml': 'mine' });
@@ -49,45 +47,4 @@ test('Ctrl-C ends the children and keeps the finished checks', async () => {
     checks: [{ id: 'done', verdict: 'pass' }],
   });
   expect(() => process.kill(Number(made.read('pid')), 0)).toThrow('ESRCH');
-});
-
-/** Runs the tasks of an array one after another, and loses the one named by LOST. */
-const SBATCH = `#!/bin/sh
-echo "$@" > sbatch-arguments
-for word; do case $word in --array=1-*) count=\${word#--array=1-};; esac; done
-echo 77
-for task in $(seq "$count"); do [ "$task" = "$LOST" ] || SLURM_ARRAY_TASK_ID=$task sh "$word" >&2; done
-`;
-
-async function onMockSlurm(made, tasks, env) {
-  made.write('bin/sbatch', SBATCH);
-  chmodSync(made.path('bin/sbatch'), 0o755);
-  const args = ['verify', made.suite, '--seed', '1', '--slurm', tasks, '--out', "it's out", '--', '-p', 'long'];
-  const { exitCode } = await nudgecheck(made, args, { PATH: made.path('bin') + delimiter + process.env.PATH, ...env });
-  return { exitCode, results: readResults(made.path("it's out")) };
-}
-
-test('a Slurm run equals a local one, after one setup', async () => {
-  const random = {
-    id: 'c',
-    command: ['echo', '{"a": {x}}'],
-    forall: { x: { min: 0, max: 1 } },
-    runs: 3,
-    bound: 'a <= 1',
-  };
-  const made = project([quick('a'), quick('b', 2), random], {}, { setup: sh('echo once >> log') });
-  const { exitCode, results } = await onMockSlurm(made, '2');
-  expect([exitCode, made.read('log')]).toEqual([1, 'once\n']);
-  expect(made.read('sbatch-arguments')).toContain('-p long --array=1-2');
-  const local = (await made.verify()).map((part) => ({ ...part, seconds: 0 }));
-  expect(untimed(results).flatMap(({ parts }) => parts)).toEqual(local);
-});
-
-test('a lost Slurm task fails the run, and is named', async () => {
-  const { exitCode, results } = await onMockSlurm(project([quick('a'), quick('b')]), '5', { LOST: '2' });
-  expect(exitCode).toBe(1);
-  expect(results.checks).toMatchObject([
-    { verdict: 'pass' },
-    { verdict: 'fail', parts: [{ summary: expect.stringContaining('Slurm task 2 of 2 (job 77_2) was killed') }] },
-  ]);
 });

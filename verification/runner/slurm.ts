@@ -1,6 +1,6 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { execa } from 'execa';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../core/errors.js';
 import { writeAtomically } from '../formats/files/atomic.js';
 import { readResults, RESULTS_FILE } from '../formats/results/file.js';
@@ -11,6 +11,10 @@ import { lastLines } from './program.js';
 import { shellLine, verifyArguments } from './repeat.js';
 import { partResult } from './run.js';
 import type { Session } from './session.js';
+import { type JobEnd, runJob } from './slurm-job.js';
+
+/** How long after the end of a job a shared disk may take to show what it wrote. */
+const DISK_LAG_SECONDS = 15;
 
 export interface SlurmOptions {
   tasks: number;
@@ -20,6 +24,7 @@ export interface SlurmOptions {
   /** It must be on a file system that the nodes share. */
   out: string;
   jobs?: number;
+  lagSeconds?: number;
   signal: AbortSignal;
   onSubmit?(job: string): void;
 }
@@ -31,34 +36,30 @@ function taskScript(session: Session, { launcher, tasks, jobs }: SlurmOptions, f
   return `#!/bin/sh\ncd ${shellLine([process.cwd()])} || exit 2\nexec ${verify} ${share} ${out}\n`;
 }
 
-/** Submits the job array and waits for its end. Returns the job's id. */
-async function submit(script: string, folder: string, options: SlurmOptions): Promise<string> {
-  const { tasks, jobs, sbatchOptions, signal } = options;
+/** The tasks that have left results. Listing a folder makes NFS drop its memory that a file was not there. */
+function deliveredTasks(folder: string): string[] {
+  const tasks = readdirSync(folder).filter((name) => /^\d+$/.test(name));
+  return tasks.filter((task) => readdirSync(join(folder, task)).includes(RESULTS_FILE));
+}
+
+/** Submits the job array, and waits for its end and its results. */
+async function submit(script: string, folder: string, options: SlurmOptions): Promise<JobEnd> {
+  const { tasks, jobs, sbatchOptions, signal, onSubmit, lagSeconds = DISK_LAG_SECONDS } = options;
   // The last of two options wins, so the user may override the defaults but not what the run depends on.
   const defaults = ['--job-name=nudgecheck', `--output=${join(folder.replaceAll('%', '%%'), '%a.log')}`];
   if (jobs) defaults.push(`--cpus-per-task=${jobs}`);
-  const args = [...defaults, ...sbatchOptions, `--array=1-${tasks}`, '--parsable', '--wait', script];
-  // Detached, it outlives Ctrl-C and so can say when the cancelled tasks have ended.
-  const sbatch = execa('sbatch', args, { stdin: 'ignore', detached: true, reject: false });
-  let job: string | undefined;
-  const cancel = async (): Promise<void> => {
-    if (job && (await execa('scancel', [job], { reject: false })).failed) sbatch.kill();
-  };
-  signal.addEventListener('abort', cancel);
-  for await (const line of sbatch) {
-    if (job) continue;
-    job = /^(\d+)(;.*)?$/.exec(line)?.[1];
-    if (!job) continue;
-    options.onSubmit?.(job);
-    if (signal.aborted) await cancel();
+  const args = [...defaults, ...sbatchOptions, `--array=1-${tasks}`];
+  const delivered = (): boolean => deliveredTasks(folder).length === tasks;
+  const end = await runJob(script, args, { signal, onSubmit, delivered });
+  // A site's wrapper of sbatch may hide the id, and then only the job's files show that there was one.
+  if (!end.id && readdirSync(folder).length === 1) {
+    rmSync(folder, { recursive: true });
+    const cause = end.complaints.join('\n') || 'sbatch printed no job id.';
+    throw new InputError(`--slurm: no job was submitted. ${cause}`);
   }
-  const { code, stderr } = await sbatch;
-  signal.removeEventListener('abort', cancel);
-  if (job) return job;
-  rmSync(folder, { recursive: true });
-  throw new InputError(
-    code === 'ENOENT' ? '--slurm: sbatch is not on the PATH' : `--slurm: no job was submitted. ${stderr}`,
-  );
+  const deadline = performance.now() + 1000 * lagSeconds;
+  while (!signal.aborted && !delivered() && performance.now() < deadline) await sleep(250);
+  return end;
 }
 
 /** The parts that a task finished, and why there may be no more. */
@@ -87,7 +88,7 @@ export async function runOnSlurm(session: Session, options: SlurmOptions): Promi
   const folder = mkdtempSync(resolve(options.out, 'slurm-'));
   const script = join(folder, 'task.sh');
   writeAtomically(script, taskScript(session, { ...options, tasks: count }, folder));
-  const job = await submit(script, folder, { ...options, tasks: count });
+  const { id: job, complaints } = await submit(script, folder, { ...options, tasks: count });
 
   const finished: PartResult[] = [];
   const lost: PartResult[] = [];
@@ -96,10 +97,11 @@ export async function runOnSlurm(session: Session, options: SlurmOptions): Promi
     finished.push(...parts);
     if (options.signal.aborted) continue;
     const log = join(folder, `${index}.log`);
-    const details = existsSync(log)
+    const ending = existsSync(log)
       ? `${log}:\n${lastLines(readFileSync(log))}`
       : `There is no log in ${folder}. Do the nodes share it?`;
-    const summary = `Slurm task ${index} of ${count} (job ${job}_${index}) ${fate}.`;
+    const details = [...complaints, ending].join('\n');
+    const summary = `Slurm task ${index} of ${count}${job ? ` (job ${job}_${index})` : ''} ${fate}.`;
     for (const planned of shardOf(session.plan, { index, count }))
       if (!parts.some(({ id }) => id === planned.id))
         lost.push(partResult(planned, { verdict: 'fail', summary, measures: [], details }, session));
