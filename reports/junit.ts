@@ -29,9 +29,13 @@ function outcome(part: PartResult): Markup {
 }
 
 function totals(parts: PartResult[], errors = 0): Markup {
-  const skipped = parts.filter((part) => part.verdict === 'not-applicable').length;
   const seconds = parts.reduce((sum, part) => sum + part.seconds, 0);
-  return markup`tests="${parts.length + errors}" failures="${parts.filter(needsAttention).length}" errors="${errors}" skipped="${skipped}" time="${seconds.toFixed(3)}"`;
+  return markup`tests="${parts.length + errors}" failures="${parts.filter(needsAttention).length}" errors="${errors}" time="${seconds.toFixed(3)}"`;
+}
+
+/** Jenkins's xUnit schema allows this on a <testsuite>, but not on <testsuites>. */
+function skips(parts: PartResult[]): Markup {
+  return markup`skipped="${parts.filter((part) => part.verdict === 'not-applicable').length}"`;
 }
 
 /** What fails a run although no part failed. Without these entries a CI server would show such a run as green. */
@@ -46,12 +50,12 @@ export function renderJunit(results: Results): string {
     ([name, value]) => markup`<property name="${name}" value="${value}"/>`,
   );
   const suites = results.checks.map(
-    ({ id, parts }) => markup`<testsuite name="${id}" ${totals(parts)}>
+    ({ id, parts }) => markup`<testsuite name="${id}" ${totals(parts)} ${skips(parts)}>
       <properties>${facts}</properties>
       ${parts.map((part) => markup`<testcase classname="${id}" name="${part.id}" time="${part.seconds.toFixed(3)}">${outcome(part)}</testcase>\n`)}</testsuite>\n`,
   );
   const errors = runErrors(results);
-  const unfinished = markup`<testsuite name="nudgecheck" ${totals([], errors.length)}>
+  const unfinished = markup`<testsuite name="nudgecheck" ${totals([], errors.length)} ${skips([])}>
     ${errors.map(({ name, message }) => markup`<testcase classname="nudgecheck" name="${name}" time="0"><error message="${message}"/></testcase>\n`)}</testsuite>\n`;
   const parts = results.checks.flatMap((check) => check.parts);
   return markup`<?xml version="1.0" encoding="UTF-8"?>

@@ -35,12 +35,15 @@ test('file names are safe and distinct', () => {
 
 test('JUnit counts failures and skips, and gives the evidence', () => {
   const xml = renderJunit(sampleResults(1));
-  expect(named(xml, 'testsuites')[0].attributes).toMatchObject({
+  // Jenkins's xUnit schema (junit-10.xsd) allows these attributes on the root, and no others.
+  expect(named(xml, 'testsuites')[0].attributes).toEqual({
+    name: 'nudgecheck',
     tests: '6',
     failures: '1',
     errors: '0',
-    skipped: '1',
+    time: expect.stringMatching(/^\d+\.\d{3}$/),
   });
+  expect(named(xml, 'testsuite').filter(({ attributes }) => attributes.skipped === '1')).toHaveLength(1);
   expect(named(xml, 'failure')[0].text).toMatch(/must be 2 ± 0.2[^]*--only time-order\/cnle/);
 });
 
