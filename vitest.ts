@@ -9,8 +9,8 @@ import { compareOutcome } from './verification/fields/compare.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
 
 declare module 'vitest' {
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-unused-vars -- as in vitest
-  interface Matchers<T = any> {
+  // It has <T> up to vitest 4 and <R, T> in 5. All have defaults, so a declaration with none merges with either.
+  interface Matchers {
     /** The two finest pairs of these rows, columns or this file have the expected order. */
     toConvergeAtOrder(order: number, options?: OrderOptions): void;
     /** A path is relative to the test file. The golden file is only ever read. */
