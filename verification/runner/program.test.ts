@@ -49,3 +49,9 @@ test.skipIf(!hasPs)('a program that succeeds leaves no child behind', async () =
 test('an abort ends the program', async () => {
   await expect(node('setInterval(() => {}, 1000)', { signal: AbortSignal.timeout(100) })).rejects.toThrow('SIGKILL');
 });
+
+test('a program can open its output by name, and loses nothing that it wrote before', async () => {
+  const script = 'echo one; echo two > /dev/stdout; echo three >&2; echo four > /dev/stderr';
+  const options = { cwd: '.', timeout: 60, signal: new AbortController().signal };
+  expect((await runProgram(['sh', '-ec', script], options)).ending).toBe('one\ntwo\nthree\nfour');
+});
