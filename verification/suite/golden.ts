@@ -73,7 +73,8 @@ export function candidatesOf(spec: CheckSpec, files: GoldenFile[], runs: Run[]):
   return [...new Set(files)].map((file) => {
     const found = readGolden(file);
     const data = 'data' in found ? kept(found.data) : undefined;
-    const own = runs.filter((_, index) => files[index] === file);
+    // Ignored columns go first, since runs are joined only if their units agree.
+    const own = runs.filter((_, index) => files[index] === file).map((run) => ({ ...run, values: kept(run.values) }));
     const actual = kept(heldAgainst(file, own, data));
     return { file, stored: data ? { data } : found, actual: spec.case ? chosenOfCase(actual, data) : actual };
   });

@@ -38,14 +38,21 @@ function columnOf(run: Run, name: string): Column {
 /** The last value of each column. */
 export function lastRow(dataset: Dataset): Dataset {
   const count = rowCount(dataset);
-  if (count <= 1) return dataset;
+  const furtherTables = dataset.furtherTables?.map(lastRow);
+  if (count <= 1) return { ...dataset, furtherTables };
   const columns = dataset.columns.map((column) => {
     const last = column.values.length - 1;
     const text = column.texts?.[last];
-    return { ...column, values: column.values.slice(last), texts: text === undefined ? undefined : [text] };
+    return {
+      ...column,
+      values: column.values.slice(last),
+      texts: text === undefined ? undefined : [text],
+      integers: column.integers?.slice(last),
+      lastDigit: column.lastDigit?.slice(last),
+    };
   });
   const notes = [...(dataset.notes ?? []), `judged only the last of ${count} rows`];
-  return { ...dataset, columns, lines: dataset.lines && [dataset.lines[count - 1]], notes };
+  return { ...dataset, columns, furtherTables, lines: dataset.lines && [dataset.lines[count - 1]], notes };
 }
 
 /** The first run that states a unit for the column, and the first that states another, if there is one. */
@@ -74,7 +81,11 @@ export function gather(runs: Run[], names: string[]): { columns: Column[]; runOf
     if (pieces.some((piece) => piece.columns[k].nulls)) joined.nulls = true;
     for (const { columns, start, end } of pieces)
       for (let row = start; row < end; row++) {
-        const cell = cellAt(columns[k], columns[k].values.length === 1 ? 0 : row - start);
+        const { values, integers, lastDigit } = columns[k];
+        const index = values.length === 1 ? 0 : row - start;
+        const cell = cellAt(columns[k], index);
+        if (integers?.[index] !== undefined) (joined.integers ??= [])[row] = integers[index];
+        if (lastDigit) (joined.lastDigit ??= new Float64Array(total))[row] = lastDigit[index] ?? 0;
         joined.values[row] = typeof cell === 'number' ? cell : NaN;
         if (typeof cell !== 'number') (joined.texts ??= [])[row] = cell ?? '';
       }
