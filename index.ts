@@ -1,7 +1,7 @@
 // The library. Whatever is exported here must keep working, so it stays small.
 import { outcomeToText } from './reports/outcome-text.js';
-import { datasetRows, type Row } from './verification/core/dataset.js';
-import { datasetOf } from './verification/formats/read.js';
+import { datasetRows, onlyTable, type ReadOptions, type Row } from './verification/core/dataset.js';
+import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/judge/compare-tolerance.js';
 import { compareOutcome } from './verification/fields/compare.js';
 import { type FieldErrors, fieldErrors } from './verification/fields/errors.js';
@@ -16,19 +16,23 @@ export type { Case } from './verification/core/case.js';
 export { type GridConvergence, gridConvergence } from './verification/judge/gci.js';
 export type { Measure, Table, Verdict } from './verification/core/results.js';
 export { solveCase } from './verification/case/solve.js';
-export type { FieldErrors, OrderOptions, Outcome, Row, Tolerances };
+export type { FieldErrors, OrderOptions, Outcome, ReadOptions, Row, Tolerances };
 
 /** The path of a table, JSON or VTU file, or values in memory: a list of rows, an object of columns, or one row. */
 export type Data = string | object;
 
 /** Judges the two finest pairs of a convergence table against the expected order. */
-export function judgeOrder(table: Data, expected: number, options: OrderOptions = {}): Outcome {
-  return judgeOrderTable(datasetOf(table, 'the table'), expected, options).outcome;
+export function judgeOrder(table: Data, expected: number, options: OrderOptions & ReadOptions = {}): Outcome {
+  return judgeOrderTable(onlyTable(datasetOf(table, 'the table', options)), expected, options).outcome;
 }
 
 /** Columns are matched by name, rows by order, and the points and cells of a mesh by position. */
-export function judgeMatch(actual: Data, golden: Data, tolerances?: Tolerances): Outcome {
-  return compareOutcome(datasetOf(actual, 'the result'), datasetOf(golden, 'the golden data'), tolerances);
+export function judgeMatch(actual: Data, golden: Data, tolerances?: Tolerances & ReadOptions): Outcome {
+  return compareOutcome(
+    datasetOf(actual, 'the result', tolerances),
+    goldenDatasetOf(golden, 'the golden data', tolerances),
+    tolerances,
+  );
 }
 
 /** The errors of a field in a VTU file against a formula in x, y, z and the parameters, or one for each component. */
@@ -42,8 +46,8 @@ export function measureField(
 }
 
 /** The rows of a table or JSON file. */
-export function readRows(path: string): Row[] {
-  return datasetRows(datasetOf(path, path));
+export function readRows(path: string, options?: ReadOptions): Row[] {
+  return datasetRows(onlyTable(datasetOf(path, path, options)));
 }
 
 /** The table, the verdict and the hint, as the commands print them. */

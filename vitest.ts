@@ -2,8 +2,8 @@
 import { dirname, resolve } from 'node:path';
 import { expect } from 'vitest';
 import { outcomeToText } from './reports/outcome-text.js';
-import { rowCount } from './verification/core/dataset.js';
-import { datasetOf } from './verification/formats/read.js';
+import { onlyTable, type ReadOptions, rowCount } from './verification/core/dataset.js';
+import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/judge/compare-tolerance.js';
 import { compareOutcome } from './verification/fields/compare.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
@@ -12,9 +12,9 @@ declare module 'vitest' {
   // It has <T> up to vitest 4 and <R, T> in 5. All have defaults, so a declaration with none merges with either.
   interface Matchers {
     /** The two finest pairs of these rows, columns or this file have the expected order. */
-    toConvergeAtOrder(order: number, options?: OrderOptions): void;
+    toConvergeAtOrder(order: number, options?: OrderOptions & ReadOptions): void;
     /** A path is relative to the test file. The golden file is only ever read. */
-    toMatchGolden(golden: string | object, tolerances?: Tolerances): void;
+    toMatchGolden(golden: string | object, tolerances?: Tolerances & ReadOptions): void;
   }
 }
 
@@ -32,16 +32,19 @@ function answer(
 }
 
 expect.extend({
-  toConvergeAtOrder(received: unknown, order: number, options: OrderOptions = {}) {
-    const { outcome, study } = judgeOrderTable(datasetOf(received, 'the table'), order, options);
+  toConvergeAtOrder(received: unknown, order: number, options: OrderOptions & ReadOptions = {}) {
+    const { outcome, study } = judgeOrderTable(onlyTable(datasetOf(received, 'the table', options)), order, options);
     const holds = outcome.verdict === 'inconclusive' ? undefined : outcome.verdict === 'pass';
     const evidence = outcomeToText(outcome, [...study.notes, study.reading]);
     return answer(Boolean(this.isNot), holds, `converge at order ${order}`, evidence);
   },
 
-  toMatchGolden(received: unknown, golden: string | object, tolerances?: Tolerances) {
+  toMatchGolden(received: unknown, golden: string | object, tolerances?: Tolerances & ReadOptions) {
     const found = typeof golden === 'string' ? resolve(dirname(this.testPath ?? '.'), golden) : golden;
-    const both = [datasetOf(received, 'the result'), datasetOf(found, 'the golden data')] as const;
+    const both = [
+      datasetOf(received, 'the result', tolerances),
+      goldenDatasetOf(found, 'the golden data', tolerances),
+    ] as const;
     const outcome = compareOutcome(...both, tolerances);
     const empty = both.some((data) => !data.grid && rowCount(data) === 0);
     return answer(

@@ -1,13 +1,13 @@
 import { outcomeToText } from '../../reports/outcome-text.js';
-import { storable } from '../../verification/core/dataset.js';
+import { type ReadOptions, storable } from '../../verification/core/dataset.js';
 import type { Tolerances } from '../../verification/judge/compare-tolerance.js';
 import { compareDatasets } from '../../verification/fields/compare.js';
-import { finish, readInput, tell } from '../shared/judging.js';
+import { finish, readGolden, readInput, tell } from '../shared/judging.js';
 
-export type CompareFlags = Tolerances & { json?: boolean };
+export type CompareFlags = ReadOptions & Tolerances & { json?: boolean };
 
 export function compare(actualPath: string, goldenPath: string, flags: CompareFlags): void {
-  const [actual, golden] = [readInput(actualPath), readInput(goldenPath)];
+  const [actual, golden] = [readInput(actualPath, flags), readGolden(goldenPath, flags)];
   [actual, golden].forEach(tell);
   const { outcome, mismatches, differences } = compareDatasets(actual, golden, flags);
   // JSON would print NaN as null, which here is an empty cell.

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { collect } from '../shared/options.js';
 import type { CompareFlags } from './action.js';
 import { nonNegative } from '../shared/column-options.js';
+import { withReadOptions } from '../shared/read-options.js';
 
 /** Gathers "R" and "COLUMN=R". A column's name may itself hold an equals sign. */
 function tolerance(text: string, earlier: Record<string, number> = {}): Record<string, number> {
@@ -10,8 +11,7 @@ function tolerance(text: string, earlier: Record<string, number> = {}): Record<s
 }
 
 export function compareCommand(program: Command): void {
-  program
-    .command('compare')
+  withReadOptions(program.command('compare'))
     .description('compare a table, JSON or VTU file with a golden one')
     .argument('<actual>', 'the new result, or - for standard input')
     .argument('<golden>', 'the result that it should equal')

@@ -2,12 +2,13 @@ import { outcomeToText } from '../../reports/outcome-text.js';
 import { brief } from '../../verification/core/format-number.js';
 import { gridConvergence } from '../../verification/judge/gci.js';
 import { type ColumnChoice, studyOf } from '../../verification/judge/study.js';
+import { onlyTable, type ReadOptions } from '../../verification/core/dataset.js';
 import { finish, readInput, tell } from '../shared/judging.js';
 
-export type GciFlags = ColumnChoice & { json?: boolean };
+export type GciFlags = ReadOptions & ColumnChoice & { json?: boolean };
 
 export function gci(path: string, flags: GciFlags): void {
-  const data = readInput(path);
+  const data = onlyTable(readInput(path, flags));
   const { steps, values, label, reading, x, y, notes } = studyOf(data, flags, 'value');
   tell({ ...data, notes });
   const result = gridConvergence(steps, values);

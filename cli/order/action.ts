@@ -6,9 +6,10 @@ import { InputError } from '../../verification/core/errors.js';
 import type { Outcome } from '../../verification/core/results.js';
 import { writeAtomically } from '../../verification/formats/files/atomic.js';
 import { judgeOrderTable, type OrderOptions } from '../../verification/judge/order-table.js';
+import { onlyTable, type ReadOptions } from '../../verification/core/dataset.js';
 import { finish, readInput, tell } from '../shared/judging.js';
 
-export type OrderFlags = OrderOptions & { expect: number; out?: string; json?: boolean };
+export type OrderFlags = ReadOptions & OrderOptions & { expect: number; out?: string; json?: boolean };
 
 async function writeRates({ tables = [], plots = [] }: Outcome, folder: string): Promise<void> {
   const { renderPlot } = await import('../../reports/svg/index.js');
@@ -30,7 +31,7 @@ function refuseOverwriting(path: string, folder: string): void {
 }
 
 export async function order(path: string, flags: OrderFlags): Promise<void> {
-  const data = readInput(path);
+  const data = onlyTable(readInput(path, flags));
   const { outcome, study, levels, order } = judgeOrderTable(data, flags.expect, flags);
   tell({ ...data, notes: study.notes });
   if (flags.out !== undefined) {

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { OrderFlags } from './action.js';
 import { finiteNumber, nonNegative, withColumnOptions } from '../shared/column-options.js';
+import { withReadOptions } from '../shared/read-options.js';
 
 export function orderCommand(program: Command): void {
   const command = program
@@ -8,7 +9,7 @@ export function orderCommand(program: Command): void {
     .description('judge the order of convergence in a table of errors')
     .argument('<table>', 'a table or JSON file, or - for standard input')
     .requiredOption('--expect <p>', 'the expected order', finiteNumber);
-  withColumnOptions(command, 'errors')
+  withColumnOptions(withReadOptions(command), 'errors')
     .option('--tolerance <t>', 'in orders (default: a tenth of the expected order)', nonNegative)
     .option('--floor <f>', 'leave out errors under this (default: 1e-13)', nonNegative)
     .option('--at-least', 'let a higher order pass too')

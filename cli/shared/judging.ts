@@ -1,12 +1,15 @@
 // How the commands that judge files read them, and end.
 import { oneLine } from '../../reports/markup.js';
-import type { Dataset } from '../../verification/core/dataset.js';
+import type { Dataset, ReadOptions } from '../../verification/core/dataset.js';
 import type { Verdict } from '../../verification/core/results.js';
 import { readBytes } from '../../verification/formats/files/text.js';
-import { datasetOfBytes, readDataset } from '../../verification/formats/read.js';
+import { datasetOfBytes, goldenDatasetOf, readDataset } from '../../verification/formats/read.js';
 
-export const readInput = (path: string): Dataset =>
-  path === '-' ? datasetOfBytes(readBytes(0), 'standard input') : readDataset(path);
+export const readInput = (path: string, options?: ReadOptions): Dataset =>
+  path === '-' ? datasetOfBytes(readBytes(0), 'standard input', undefined, options) : readDataset(path, path, options);
+
+export const readGolden = (path: string, options?: ReadOptions): Dataset =>
+  path === '-' ? readInput(path, options) : goldenDatasetOf(path, path, options);
 
 export function tell({ source, notes = [] }: Pick<Dataset, 'source' | 'notes'>): void {
   for (const note of notes) console.error(oneLine(`${source}: ${note}`));

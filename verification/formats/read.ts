@@ -1,12 +1,13 @@
 // Turns a result, in any format that is read, into a dataset. The content decides the format, not the file's name.
 import { fileURLToPath } from 'node:url';
-import type { Dataset } from '../core/dataset.js';
+import { type Dataset, findColumn, type ReadOptions } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import type { Reader } from './files/reader.js';
 import { decodeText, readBytes } from './files/text.js';
 import { toDataset } from './json/read.js';
 import { jsonReader, trailingJson } from './json/reader.js';
-import { parseTable } from './table/read.js';
+import { extractColumns } from './log/extract.js';
+import { parseTable, refuseAbsentTable } from './table/read.js';
 import { vtkReaders } from './vtk/readers.js';
 
 /** Those that take bytes are asked first, then those that take text, each in this order. What is left is a table. */
@@ -15,33 +16,66 @@ const READERS: Reader[] = [
   jsonReader,
 ]; // prettier-ignore
 
-export function parseDataset(text: string, source: string, path?: string): Dataset {
-  const input = { source, path, text };
-  for (const reader of READERS) if (reader.takes === 'text' && reader.recognises(input)) return reader.read(input);
-  return parseTable(text, source);
+const extracts = ({ extract = {} }: ReadOptions): boolean => Object.keys(extract).length > 0;
+
+/** For what is no text with tables, and so has a single one. */
+function whole(dataset: Dataset, options: ReadOptions): Dataset {
+  if (extracts(options)) throw new InputError(`${dataset.source}: is no text, so nothing can be extracted from it`);
+  refuseAbsentTable(dataset.source, options.table ?? 1, 1);
+  return dataset;
 }
 
-export function datasetOfBytes(bytes: Buffer, source: string, path?: string): Dataset {
+export function parseDataset(text: string, source: string, path?: string, options: ReadOptions = {}): Dataset {
+  if (extracts(options)) {
+    if (options.table !== undefined) throw new InputError(`${source}: give --extract or --table, but not both`);
+    return extractColumns(text, options.extract ?? {}, source);
+  }
+  const input = { source, path, text };
+  for (const reader of READERS)
+    if (reader.takes === 'text' && reader.recognises(input)) return whole(reader.read(input), options);
+  return parseTable(text, source, options.table);
+}
+
+export function datasetOfBytes(bytes: Buffer, source: string, path?: string, options: ReadOptions = {}): Dataset {
   const file = { source, path, bytes, head: bytes.toString('latin1', 0, 1024) };
-  for (const reader of READERS) if (reader.takes === 'bytes' && reader.recognises(file)) return reader.read(file);
-  return parseDataset(decodeText(bytes, source), source, path);
+  for (const reader of READERS)
+    if (reader.takes === 'bytes' && reader.recognises(file)) return whole(reader.read(file), options);
+  return parseDataset(decodeText(bytes, source), source, path, options);
 }
 
 /** `source` is what messages call the file. */
-export function readDataset(path: string, source = path): Dataset {
-  return datasetOfBytes(readBytes(path), source, path);
+export function readDataset(path: string, source = path, options: ReadOptions = {}): Dataset {
+  return datasetOfBytes(readBytes(path), source, path, options);
 }
 
 /** What a caller of the library hands over: a file's path or URL, or values, which messages call `name`. */
-export function datasetOf(given: unknown, name: string): Dataset {
-  if (given instanceof URL) return readDataset(fileURLToPath(given));
+export function datasetOf(given: unknown, name: string, options: ReadOptions = {}): Dataset {
+  if (given instanceof URL) return datasetOf(fileURLToPath(given), name, options);
   if (given instanceof Promise) throw new InputError(`${name} is a promise; await it first`);
-  return typeof given === 'string' ? readDataset(given) : toDataset(given, name);
+  return typeof given === 'string' ? readDataset(given, given, options) : whole(toDataset(given, name), options);
+}
+
+/** Golden data are a log like the result, or else just the one table that the options take from such a log. */
+export function goldenDatasetOf(given: unknown, name: string, options: ReadOptions = {}): Dataset {
+  try {
+    return datasetOf(given, name, options);
+  } catch (error) {
+    if (!(error instanceof InputError) || (!extracts(options) && options.table === undefined)) throw error;
+    try {
+      const plain = datasetOf(given, name);
+      const names = Object.keys(options.extract ?? {});
+      if (!plain.furtherTables && names.every((each) => findColumn(plain.columns, each))) return plain;
+    } catch {
+      // The first refusal says more.
+    }
+    throw error;
+  }
 }
 
 /** A solver's standard output. JSON at its end is the result, whatever was logged before; otherwise it is a table. */
-export function parseOutput(output: string, source: string): Dataset {
+export function parseOutput(output: string, source: string, options: ReadOptions = {}): Dataset {
   const text = output.replace(/\r\n?/g, '\n').trimEnd();
   if (text === '') throw new InputError(`${source}: is empty`);
+  if (extracts(options) || options.table !== undefined) return parseDataset(text, source, undefined, options);
   return trailingJson(text, source) ?? parseDataset(text, source);
 }

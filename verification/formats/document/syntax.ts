@@ -67,9 +67,34 @@ function refuseJson(text: string, source: string, { message }: Error): never {
   );
 }
 
+/** What comes along unseen when text is copied from a web page or a chat. Inside a value, such a space is the user's. */
+function refusePasted(text: string, source: string): void {
+  const fence = /^(?:```|~~~)/m.exec(text) ?? /(?<=^\s*)```/.exec(text.slice(0, 200));
+  if (fence)
+    throw new InputError(
+      `${source}:${lineAt(text, fence.index)}: is a Markdown code fence, pasted with the text; delete the line`,
+    );
+  const bare = text.replace(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?<!\w)'[^'\n]*'|(?<![^ \t\n])#.*/g, (quoted) =>
+    'x'.repeat(quoted.length),
+  );
+  const odd = '[\u00a0\u2007\u202f\u200b]';
+  const space = new RegExp(
+    String.raw`(?:^[ \t-]*|^[ \t-]*[\w$.-]+ *:? *|[{[,] *(?:[\w.]+:? *)?)${odd}|${odd} *(?:$|[\]}])`,
+    'm',
+  );
+  // Prose may hold any space.
+  const prose = /^([ \t-]*(?:title|description|claim|hint|reason): +)[^\s{[].*/gm;
+  const found = space.exec(bare.replace(prose, (line, key: string) => key.padEnd(line.length, 'x')));
+  if (found)
+    throw new InputError(
+      `${source}:${lineAt(text, found.index)}: has a non-breaking space, as text copied from a web page may; replace each with a plain space`,
+    );
+}
+
 /** A source named `*.json` must be JSON. Any other may be JSON or YAML. */
 export function parseData(text: string, source: string): unknown {
   if (text.trim() === '') throw new InputError(`${source}: is empty`);
+  refusePasted(text, source);
   try {
     const data: unknown = JSON.parse(text);
     // JSON.parse drops repeated keys silently. If it did, the YAML parser finds the place.

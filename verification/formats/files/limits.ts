@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js';
 
 const LIMITS = {
   lines: 5_000_000,
+  tables: 1000,
   columns: 20_000,
   values: 40_000_000,
   'characters in a line': 1_000_000,

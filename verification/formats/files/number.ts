@@ -71,3 +71,19 @@ export function parseEitherWay(text: string): number | undefined {
 export function isAmbiguous(text: string): boolean {
   return text.length <= 8 && /^[+−-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text);
 }
+
+/** A pattern for a number within other text. */
+export const NUMBER_IN_TEXT = String.raw`[+−-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+−-]?\d+)?|[nN]a[nN]|NAN|[iI]nf(?:inity)?|INF)`;
+
+/** A 64-bit integer that a double would round. */
+export function longInteger(text: string): bigint | undefined {
+  if (text.length < 16 || !/^[+-]?\d{16,20}$/.test(text) || Number.isSafeInteger(Number(text))) return undefined;
+  const value = BigInt(text);
+  return value >= -(2n ** 63n) && value < 2n ** 64n ? value : undefined;
+}
+
+/** What a 1 in the last printed place is worth, or 0 for a spelling that does not show it. */
+export function lastDigitOf(text: string): number {
+  const parts = /^[+-]?(?=[.,]?\d)\d*(?:[.,](\d*))?(?:[edq]?([+-]\d+)|[edq](\d+))?$/i.exec(plainSpelling(text));
+  return parts ? Number(`1e${Number(parts[2] ?? parts[3] ?? 0) - (parts[1] ?? '').length}`) : 0;
+}

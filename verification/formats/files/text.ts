@@ -18,6 +18,13 @@ const CAUSES: Record<string, string | undefined> = {
   EACCES: 'cannot be read (permission denied)',
 };
 
+/** Git leaves a few lines of text in the place of a large file that it has not fetched. */
+function refuseLfsPointer(bytes: Buffer, source: string): Buffer {
+  if (bytes.length < 1024 && /^\W*version https:\/\/(?:git-lfs|hawser)\.github\.com\/spec\//.test(bytes.toString()))
+    throw new InputError(`${source}: is a Git LFS pointer, and not the data. Fetch the file with "git lfs pull".`);
+  return bytes;
+}
+
 /** The bytes of a file, a pipe, or standard input (0). Nothing past the limit is read. */
 export function readBytes(from: string | 0, { maxBytes = MAX_FILE_BYTES }: TextLimits = {}): Buffer {
   const path = from === 0 ? 'standard input' : from;
@@ -32,13 +39,13 @@ export function readBytes(from: string | 0, { maxBytes = MAX_FILE_BYTES }: TextL
     let buffer = Buffer.allocUnsafe(Math.max(size + 1, 65536));
     for (let length = 0; ;) {
       const count = readSync(file, buffer, length, buffer.length - length, null);
-      if (count === 0) return buffer.subarray(0, length);
+      if (count === 0) return refuseLfsPointer(buffer.subarray(0, length), path);
       length += count;
       if (length > maxBytes) throw tooLarge;
       if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(2 * length, maxBytes + 1));
     }
   } catch (error) {
-    if (error === tooLarge) throw error;
+    if (error instanceof InputError) throw error;
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw new InputError(`${path}: ${CAUSES[code] ?? `cannot be read (${message})`}`);
   } finally {
@@ -107,6 +114,7 @@ export function decodeText(bytes: Buffer, source: string): string {
   const marked = start.startsWith('efbbbf');
   let text = decode(marked ? bytes.subarray(3) : bytes, source);
   if (text.includes('\0')) throw new InputError(`${source}: is not a text file (it holds zero bytes)`);
+  if (text.length < 1024) refuseLfsPointer(Buffer.from(text), source);
   // DOS tools end a file with Ctrl-Z; files joined with `cat` have marks in the middle.
   if (text.endsWith('\x1a')) text = text.slice(0, -1);
   return text.replace(/^\uFEFF+/gm, '').replace(/\r\r?\n|\r/g, '\n');

@@ -2,13 +2,16 @@
 import type { Column, Dataset } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { enforceLimit } from '../files/limits.js';
-import { parseNumber } from '../files/number.js';
+import { longInteger, parseNumber } from '../files/number.js';
+import { emptyColumn, setCell } from '../files/printed.js';
+import { componentNames, parseCompound } from '../files/vector.js';
 
 /** Where a golden file, since JSON has no comments, says where it came from. It is not data. */
 export const STAMP_KEY = '$nudgecheck';
 
-/** A string with the colon that makes it a key, a bracket, a comma, or what lenient writers add to JSON. */
-const TOKEN = /("[^"\\\n]*(?:\\.[^"\\\n]*)*"?)(\s*:)?|[[\]{}]|,|[+-]?\b(?:nan|inf(?:inity)?)\b|\/\/.*/gi;
+/** A string with the colon that makes it a key, a bracket, a comma, what lenient writers add, or a long integer. */
+const TOKEN =
+  /("[^"\\\n]*(?:\\.[^"\\\n]*)*"?)(\s*:)?|[[\]{}]|,|[+-]?\b(?:nan|inf(?:inity)?)\b|\/\/.*|(?<![\w.+-])-?\d{16,20}(?![\w.])/gi;
 
 /** Checks what JSON.parse does not (depth, size, repeated keys), and mends NaN, comments and trailing commas. */
 function strictJson(text: string, source: string): string {
@@ -82,6 +85,19 @@ function withHeader(data: unknown): unknown {
   return data.slice(1).map((row) => Object.fromEntries(names.map((name, index) => [name, row[index]])));
 }
 
+/** A column of texts such as "(1 2 3)" or "1+2j" gives one column for each component, as it does in a table. */
+function components(column: Column): Column[] {
+  const { name, values, texts = [] } = column;
+  const kind = parseCompound(texts[0] ?? '');
+  const cells = kind ? Array.from(values, (_, row) => parseCompound(texts[row] ?? '')?.parts ?? []) : [];
+  if (!kind || cells.some((parts) => parts.length !== kind.parts.length)) return [column];
+  return componentNames(name, kind).map((each, k) => {
+    const component = emptyColumn(each, values.length);
+    cells.forEach((parts, row) => setCell(component, row, parts[k], parseNumber(parts[k])));
+    return component;
+  });
+}
+
 /**
  * Rows, columns or any nesting of them, as a dataset. The path to a value names its column, as in "errors.L2". The
  * first list on that path counts the rows, and later ones join the name, as in "u[0]". `fromText` marks the columns that
@@ -123,9 +139,11 @@ export function toDataset(data: unknown, source: string, fromText = false): Data
       const number = text === undefined ? (value as number) : parseNumber(text);
       values[row ?? 0] = number ?? NaN;
       texts[row ?? 0] = number === undefined ? text : undefined;
+      const integer = text && longInteger(text);
+      if (integer) (column.integers ??= [])[row ?? 0] = integer;
     }
   };
   visit(withHeader(data), '', 0);
   for (const column of columns.values()) if (column.texts?.every((text) => text === undefined)) delete column.texts;
-  return { source, columns: [...columns.values()] };
+  return { source, columns: [...columns.values()].flatMap(components) };
 }

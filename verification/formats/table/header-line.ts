@@ -42,8 +42,12 @@ export function namesEveryColumn(line: Line, survey: Survey): boolean {
   return names.length >= width && new Set(names.filter(Boolean)).size >= Math.min(2, named);
 }
 
+/** Digits and signs that are no numbers, such as dates, are still data. */
+export const isBareFigures = ({ cells }: Line): boolean =>
+  cells.every((cell) => /^[-+([]*\.?\d[\d.:/eE+*)\]-]*$/.test(cell));
+
 export function couldBeHeader(line: Line, survey: Survey): boolean {
-  if (!namesEveryColumn(line, survey) || isNumericRow(line.cells)) return false;
+  if (!namesEveryColumn(line, survey) || isNumericRow(line.cells) || isBareFigures(line)) return false;
   return !namesIn(line, survey).some((name) => Number.isFinite(parseEitherWay(name)));
 }
 

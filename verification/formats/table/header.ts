@@ -1,5 +1,5 @@
 // The third step of finding a table: which of the lines above the first row names the columns.
-import { couldBeHeader, isUnitsLine, namesEveryColumn, namesIn, namesStudy } from './header-line.js';
+import { couldBeHeader, isBareFigures, isUnitsLine, namesEveryColumn, namesIn, namesStudy } from './header-line.js';
 import { filledWidth, isNumber, isNumericRow, PLACEHOLDER } from './lines.js';
 import { widthError } from './rows.js';
 import { hasWidth, type Line, type Survey } from './survey.js';
@@ -67,7 +67,7 @@ export function findHeader(survey: Survey, firstRow: number, source: string): He
 
   // With no line of words, or only a comment, the line nearest to the rows may be the header.
   const nearest = above.findLast(({ comment }) => !comment);
-  if (!nearest || isNumericRow(nearest.cells)) return ofWords;
+  if (!nearest || isNumericRow(nearest.cells) || isBareFigures(nearest)) return ofWords;
   if (!namesEveryColumn(nearest, survey)) return ofWords ?? incompleteHeader(nearest, survey, source);
   // Some names are numbers, as in "h,0.1,0.5", but never the first.
   return isNumber(nearest.cells[0]) ? ofWords : { line: nearest, names: namesIn(nearest, survey) };

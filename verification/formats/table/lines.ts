@@ -31,15 +31,20 @@ export function isMishap(text: string): boolean {
   return MISHAP.test(text.replace(/(?<![\w.])(?:0|no) fail\w*|fail\w*\s*[:=]\s*0(?![\w.])/gi, ''));
 }
 
-/** The lines of a table, in which rules, code fences and TeX's scaffolding have become empty. */
-export function tableLines(text: string, source: string): string[] {
+/** Without the colour codes of a terminal. */
+export function plainLines(text: string, source: string): string[] {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) enforceLimit(source, 'lines', ++count);
-  // eslint-disable-next-line no-control-regex -- the colour codes of a terminal
-  const uncoloured = text.replace(/\x1b\[[\d;]*m/g, '').replace(/[│┃║]/g, '|');
+  // eslint-disable-next-line no-control-regex -- those codes start with an escape
+  const lines = text.replace(/\x1b\[[\d;]*m/g, '').split('\n');
+  for (const line of lines) enforceLimit(source, 'characters in a line', line.length);
+  return lines;
+}
+
+/** The lines of a table, in which rules, code fences and TeX's scaffolding have become empty. */
+export function tableLines(text: string, source: string): string[] {
   const tex = text.includes('&') && text.includes('\\\\');
-  return uncoloured.split('\n').map((raw) => {
-    enforceLimit(source, 'characters in a line', raw.length);
+  return plainLines(text.replace(/[│┃║]/g, '|'), source).map((raw) => {
     const line = tex ? raw.replace(TEX_MARKUP, '').replace(/\\\\(?:\[\w*\])?\s*(?:%.*)?$/, '') : raw;
     return RULE_OR_FENCE.test(line) && !ROW_OF_DASHES.test(line) ? '' : line;
   });
@@ -80,6 +85,14 @@ export function splitCells(line: string, separator: string): string[] {
   const framed = line.trim();
   const inner = framed.startsWith('|') ? framed.slice(1).replace(/(?<!\\)\|$/, '') : framed;
   return inner.split(/(?<!\\)\|/).map((cell) => cell.trim().replaceAll('\\|', '|'));
+}
+
+/** The line that `splitCells` parts into these cells. */
+export function writeCells(cells: string[], separator: string): string {
+  if (separator === '|' || separator === '&') return cells.join(` ${separator} `);
+  return cells
+    .map((cell) => (/^$|^[#%!]|[\s,;"]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell))
+    .join(separator);
 }
 
 /** The number of cells, without the empty ones at the end. */

@@ -3,12 +3,16 @@ import type { Column, Dataset } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { isRateName } from '../../core/column-names.js';
 import { enforceLimit } from '../files/limits.js';
-import { footerValues } from './footer.js';
+import { emptyColumn, setCell } from '../files/printed.js';
+import { spreadComponents } from './components.js';
+import { rewriteDialects } from './dialects.js';
 import { findLayout, type Layout } from './layout.js';
 import { filledWidth, findSeparator, isComment, isMishap, splitCells, splitQuoted, tableLines } from './lines.js';
+import { readMargins } from './margins.js';
 import { numberReader } from './numbers.js';
 import { rowsFromPairs } from './pairs.js';
 import { widthError } from './rows.js';
+import { laterBlocks, laterTables } from './several.js';
 
 /** A quoted cell may hold line breaks. Its row is gathered on its first line, and the others become empty. */
 function joinQuotedLines(lines: string[], separator: string, source: string): void {
@@ -79,7 +83,7 @@ function readRows(
 
   const columns: Column[] = columnNames(layout, separator).map((name, index) => {
     const unit = layout.units[index]?.replace(/^[[(](.*)[\])]$/, '$1');
-    return { name, values: new Float64Array(capacity), ...(unit && { unit }) };
+    return { ...emptyColumn(name, capacity), ...(unit && { unit }) };
   });
   const rates = columns.filter(({ name }, index) => isRateName(name) || (index === width - 1 && /^[pqr]$/.test(name)));
   const readNumber = numberReader(body, separator);
@@ -107,14 +111,13 @@ function readRows(
     }
     for (let index = 0; index < width; index++) {
       const cell = cells[index] ?? '';
-      const value = readNumber(cell, place);
-      columns[index].values[row] = value ?? NaN;
-      if (value === undefined) (columns[index].texts ??= [])[row] = cell;
+      setCell(columns[index], row, cell, readNumber(cell, place));
     }
     row++;
   });
   for (const column of columns) {
     column.values = column.values.subarray(0, row);
+    if (column.lastDigit) column.lastDigit = column.lastDigit.subarray(0, row);
     takeUnit(column, (cell, at) => readNumber(cell, () => `${source}:${lineNumbers[at]}`));
   }
   return { columns, lines: lineNumbers.subarray(0, row) };
@@ -132,12 +135,44 @@ function findTable(lines: string[], source: string): { separator: string; layout
   return { separator, layout: findLayout(lines, separator, source) };
 }
 
-export function parseTable(text: string, source: string): Dataset {
-  const lines = tableLines(text, source);
+function readTable(lines: string[], source: string): Dataset {
+  spreadComponents(lines);
   const { separator, layout } = findTable(lines, source);
   const rows = readRows(lines, layout, separator, source);
   const notes = skippedNotes(lines, layout, separator);
   if (layout.units.length > 0) notes.push(`read line ${layout.start} as units`);
-  const footer = footerValues(lines.slice(layout.end));
-  return { source, ...rows, notes, ...(footer.length > 0 && { footer }) };
+  return { source, ...rows, notes, ...readMargins(lines, layout, separator) };
+}
+
+const ADVICE =
+  "If this is a log, take its numbers with --extract 'NAME=text {}'. If it holds several tables, choose one with --table N.";
+
+/** All the tables of a text, or the one that is `chosen`, counted from 1. */
+export function parseTable(text: string, source: string, chosen?: number): Dataset {
+  const lines = tableLines(text, source);
+  const known = rewriteDialects(lines, source).slice(1);
+  let later = known.length > 0 ? known : laterTables(lines);
+  if (later.length === 0 && chosen !== undefined) later = laterBlocks(lines);
+  const starts = [0, ...later];
+  if (chosen !== undefined) refuseAbsentTable(source, chosen, starts.length);
+  else enforceLimit(source, 'tables', starts.length);
+
+  const tableAt = (k: number): Dataset => {
+    // The lines above are emptied, so that each line keeps its number.
+    const own = starts.length === 1 ? lines : lines.slice(0, starts[k + 1]).fill('', 0, starts[k]);
+    try {
+      return readTable(own, source);
+    } catch (error) {
+      if (!(error instanceof InputError) || !/ cells?, but|is no row|among lines of/.test(error.message)) throw error;
+      throw new InputError(`${error.message} ${ADVICE}`);
+    }
+  };
+  if (chosen !== undefined) return tableAt(chosen - 1);
+  const furtherTables = later.map((_, k) => ({ ...tableAt(k + 1), source: `${source} (table ${k + 2})` }));
+  return { ...tableAt(0), ...(later.length > 0 && { furtherTables }) };
+}
+
+export function refuseAbsentTable(source: string, chosen: number, count: number): void {
+  if (!Number.isInteger(chosen) || chosen < 1 || chosen > count)
+    throw new InputError(`${source}: has no table ${chosen}. It holds ${count}, counted from 1.`);
 }

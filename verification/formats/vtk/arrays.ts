@@ -2,7 +2,7 @@
 import { inflateSync } from 'node:zlib';
 import { InputError } from '../../core/errors.js';
 import { enforceLimit } from '../files/limits.js';
-import { parseNumber } from '../files/number.js';
+import { longInteger, parseNumber } from '../files/number.js';
 import { childrenNamed, type XmlElement } from './xml.js';
 
 type Scalar = [size: number, get: (view: DataView, at: number, littleEndian: boolean) => number];
@@ -22,11 +22,17 @@ const SCALARS = new Map<string | undefined, Scalar>([
 
 type Refuse = (cause: string) => never;
 
-function parseAscii(text: string, count: number, refuse: Refuse): Float64Array {
+/** Told of each whole number that its double has rounded. */
+type OnLongInteger = (index: number, value: bigint) => void;
+
+function parseAscii(text: string, count: number, refuse: Refuse, onLong?: OnLongInteger): Float64Array {
   const values = new Float64Array(Math.min(count, text.length));
   let found = 0;
-  for (const [word] of text.matchAll(/\S+/g))
+  for (const [word] of text.matchAll(/\S+/g)) {
+    const long = onLong && longInteger(word);
+    if (long) onLong(found, long);
     values[found++] = parseNumber(word) ?? refuse(`holds "${word.slice(0, 40)}", which is not a number`);
+  }
   return found === count ? values : refuse(`has ${found} values, but ${count} are needed`);
 }
 
@@ -54,7 +60,7 @@ function appendedOffsets(element: XmlElement): number[] {
   return offset === undefined ? element.children.flatMap(appendedOffsets) : [Number(offset)];
 }
 
-export type ArrayReader = (element: XmlElement, count: number) => Float64Array;
+export type ArrayReader = (element: XmlElement, count: number, onLong?: OnLongInteger) => Float64Array;
 
 /** The caller says how many values an array must have, so nothing is allocated or inflated on the file's word alone. */
 export function arrayReader(root: XmlElement, appended: Buffer | undefined, source: string): ArrayReader {
@@ -109,7 +115,7 @@ export function arrayReader(root: XmlElement, appended: Buffer | undefined, sour
     return output;
   };
 
-  return (element, count) => {
+  return (element, count, onLong) => {
     const { Name: name = '', type, format = 'ascii' } = element.attributes;
     const refuse: Refuse = (cause) => {
       throw new InputError(`${source}:${element.line}: the array "${name}" ${cause}`);
@@ -117,10 +123,17 @@ export function arrayReader(root: XmlElement, appended: Buffer | undefined, sour
     total += count;
     enforceLimit(source, 'values', total);
     const scalar = SCALARS.get(type) ?? refuse(`has the type "${type}", which is not a type of number`);
-    if (format === 'ascii') return parseAscii(element.text, count, refuse);
+    const isLong = type === 'Int64' || type === 'UInt64';
+    if (format === 'ascii') return parseAscii(element.text, count, refuse, isLong ? onLong : undefined);
     if (count === 0) return new Float64Array(0);
     const [size] = scalar;
     const bytes = payload(storedBytes(element, refuse), count * size, refuse);
-    return numbers(bytes, scalar, count, refuse);
+    const values = numbers(bytes, scalar, count, refuse);
+    if (isLong && onLong) {
+      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+      const get = type === 'Int64' ? 'getBigInt64' : 'getBigUint64';
+      values.forEach((value, index) => Number.isSafeInteger(value) || onLong(index, view[get](8 * index, little)));
+    }
+    return values;
   };
 }

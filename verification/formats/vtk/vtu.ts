@@ -73,7 +73,7 @@ function readFields(
   read: ArrayReader,
   source: string,
 ): Column[] {
-  const fields = new Map<string, { components: number; single: boolean; parts: Float64Array[] }>();
+  const fields = new Map<string, { components: number; single: boolean; parts: Float64Array[]; integers?: bigint[] }>();
   const filled = parents.filter(({ tuples }) => tuples !== 0);
   filled.forEach(({ arrays, tuples }, index) => {
     for (const array of arrays.filter(({ attributes }) => attributes.type !== 'String')) {
@@ -83,7 +83,8 @@ function readFields(
       if (field.parts.length !== index || field.components !== components)
         throw new InputError(`${source}:${array.line}: the field "${name}" is repeated, or differs between pieces`);
       const count = components * (tuples ?? countIn(array, 'NumberOfTuples', source, '1'));
-      field.parts.push(read(array, count));
+      const before = field.parts.reduce((sum, part) => sum + part.length, 0);
+      field.parts.push(read(array, count, (at, value) => ((field.integers ??= [])[before + at] = value)));
       fields.set(name, field);
       enforceLimit(source, 'columns', fields.size);
     }
