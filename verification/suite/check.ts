@@ -1,6 +1,7 @@
 import type { Check } from '../core/check.js';
 import { digestOf } from '../golden/digest.js';
 import { goldenOutcome, type Examination, type GoldenPart } from '../golden/part.js';
+import { onlyTable } from '../core/dataset.js';
 import type { Outcome } from '../core/results.js';
 import { allInOrder, RunError } from '../core/failure.js';
 import type { RunContext } from '../runner/run.js';
@@ -35,6 +36,7 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
       const { result, implied } = await source.run(parameters, context);
       const run = { parameters: { ...implied, ...parameters }, varied };
       if (measureField) return { ...run, mesh: result, values: measureField(result, parameters) };
+      if (judges.length > 0) onlyTable(result);
       if (!result.grid) return { ...run, values: spec.rows === 'last' ? lastRow(result) : result };
       if (judges.length > 0) throw new RunError(`${result.source} is a mesh; add "field" to get its errors.`);
       return { ...run, mesh: result, values: { source: result.source, columns: [] } };

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve, sep } from 'node:path';
-import type { Dataset } from '../core/dataset.js';
+import type { Dataset, ReadOptions } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { parseOutput, readDataset } from '../formats/read.js';
 import { decodeText } from '../formats/files/text.js';
@@ -23,7 +23,7 @@ export interface Home {
   precious: Precious;
 }
 
-export interface CommandSpec extends Home {
+export interface CommandSpec extends Home, ReadOptions {
   id: string;
   words: string[];
   cwd?: string;
@@ -61,13 +61,13 @@ export function writesOutside({ result, templates }: Paths): boolean {
   return [result ?? SOME_OUT, ...templates.map(({ target }) => target)].some((path) => !isWithin(path));
 }
 
-function readStandardOutput({ stdout, truncated }: ProgramOutput): Dataset {
+function readStandardOutput({ stdout, truncated }: ProgramOutput, options: ReadOptions): Dataset {
   const source = 'standard output';
   // A log may hold any bytes, and a last line of JSON counts whatever came before it.
   const text = stdout.toString().trimEnd();
   const start = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
   const lastLine = text.slice(start).trim();
-  if (/^\{.*\}$/s.test(lastLine)) {
+  if (!options.extract && !options.table && /^\{.*\}$/s.test(lastLine)) {
     const several = text.slice(0, start).trimEnd().endsWith('}');
     const notes = [
       'read the last line of JSON alone; to judge each line, write them to a file and name it under result',
@@ -78,7 +78,7 @@ function readStandardOutput({ stdout, truncated }: ProgramOutput): Dataset {
     throw new InputError(
       `${source}: is over ${MAX_OUTPUT_BYTES / 2 ** 20} MiB, and its last line is not JSON; write the result to a file`,
     );
-  return parseOutput(decodeText(stdout, source), source);
+  return parseOutput(decodeText(stdout, source), source, options);
 }
 
 /** A folder that is kept is named after its run. */
@@ -119,9 +119,9 @@ async function runOnce(spec: CommandSpec, parameters: Parameters, { signal, keep
     const output = await runProgram(spec.words.map(fill), { cwd, env, timeout: spec.timeout, signal });
     ending = output.ending;
     if (keep) writeFileSync(`${out}.stdout`, output.stdout);
-    if (result === undefined) return readStandardOutput(output);
+    if (result === undefined) return readStandardOutput(output, spec);
     const { path, name } = resultOf(spec, result, parameters);
-    return readDataset(path, name);
+    return readDataset(path, name, spec);
   } catch (error) {
     if (!(error instanceof RunError || error instanceof InputError)) throw error;
     const { details = ending, timedOut = false } = error as Partial<RunError>;

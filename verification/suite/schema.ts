@@ -80,6 +80,14 @@ const check = z.strictObject({
     .describe(
       'The file that the command writes: JSON, a table or VTU. The default is standard output. With *, the one file that matches.',
     ),
+  extract: z
+    .record(
+      name,
+      z.string().refine((pattern) => pattern.split('{}').length === 2, 'must hold {} once, where the number stands'),
+    )
+    .optional()
+    .describe('NAME: PATTERN. Takes a column from a log. The pattern is literal text, in which {} is the number.'),
+  table: z.int().min(1).optional().describe('Which of several tables in the result, counted from 1.'),
   rows: z.enum(['all', 'last']).optional().describe('Which rows of each run are judged. The default is all.'),
   timeout: seconds.optional().describe(`Seconds for each run. The default is ${DEFAULTS.timeout}.`),
   set: z.record(name, z.unknown()).optional().describe('Parameters that are the same in every run.'),

@@ -47,11 +47,12 @@ function requireRandomInput({ forall }: CheckSpec, command: CommandSpec, { templ
 }
 
 function commandSource(spec: CheckSpec, words: string[], home: Home, refuse: Refuse): Source {
-  const { id, cwd, templates = {}, result, timeout = DEFAULTS.timeout } = spec;
+  const { id, cwd, templates = {}, result, extract, table, timeout = DEFAULTS.timeout } = spec;
   const env = Object.fromEntries(Object.entries(spec.env ?? {}).map(([name, value]) => [name, String(value)]));
-  const command = { ...home, id, words, cwd, env, templates, result, timeout };
+  const command = { ...home, id, words, cwd, env, templates, result, extract, table, timeout };
   const runs = plannedRuns(spec);
   const known = [...Object.keys(runs[0]), 'out', 'suite'];
+  if (extract && table) refuse(['table'], 'cannot go with extract, which reads the whole log');
   if (words[0] === '') refuse(['command', 0], 'must name a program');
   for (const [keys, text] of textsOf(command)) refuseUnknownNames(text, known, (cause) => refuse(keys, cause));
   const paths = runs.map((parameters) => pathsOf(command, parameters));
@@ -60,7 +61,7 @@ function commandSource(spec: CheckSpec, words: string[], home: Home, refuse: Ref
 }
 
 function caseSource(spec: CheckSpec, path: string, folder: string, refuse: Refuse): Source {
-  for (const key of ['result', 'cwd', 'env', 'templates', 'field'] as const)
+  for (const key of ['result', 'extract', 'table', 'cwd', 'env', 'templates', 'field'] as const)
     if (spec[key]) refuse([key], 'goes with a command, not with a case');
   // A mesh named in the suite is relative to the suite, like every other path there.
   const fromSuite = (key: string, value: unknown): unknown => {

@@ -44,7 +44,7 @@ function matchesOf(lines: string[], name: string, pattern: string, source: strin
       Array.from(line.matchAll(expression), (match) => ({
         line: index + 1,
         text: match[1],
-        at: match.indices?.[1][0] ?? 0,
+        at: match.indices?.[1]?.[0] ?? 0,
       })),
     );
   };
