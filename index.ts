@@ -21,9 +21,13 @@ export type { FieldErrors, OrderOptions, Outcome, ReadOptions, Row, Tolerances }
 /** The path of a table, JSON or VTU file, or values in memory: a list of rows, an object of columns, or one row. */
 export type Data = string | object;
 
-/** Judges the two finest pairs of a convergence table against the expected order. */
-export function judgeOrder(table: Data, expected: number, options: OrderOptions & ReadOptions = {}): Outcome {
-  return judgeOrderTable(onlyTable(datasetOf(table, 'the table', options)), expected, options).outcome;
+/** Judges the two finest pairs of a convergence table against the expected order, or its geometric fall in a degree. */
+export function judgeOrder(
+  table: Data,
+  expected: number | 'exponential',
+  options: OrderOptions & ReadOptions = {},
+): Outcome {
+  return judgeOrderTable(datasetOf(table, 'the table', options), expected, options).outcome;
 }
 
 /** Columns are matched by name, rows by order, and the points and cells of a mesh by position. */

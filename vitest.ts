@@ -2,7 +2,7 @@
 import { dirname, resolve } from 'node:path';
 import { expect } from 'vitest';
 import { outcomeToText } from './reports/outcome-text.js';
-import { onlyTable, type ReadOptions, rowCount } from './verification/core/dataset.js';
+import { type ReadOptions, rowCount } from './verification/core/dataset.js';
 import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/judge/compare-tolerance.js';
 import { compareOutcome } from './verification/fields/compare.js';
@@ -12,7 +12,7 @@ declare module 'vitest' {
   // It has <T> up to vitest 4 and <R, T> in 5. All have defaults, so a declaration with none merges with either.
   interface Matchers {
     /** The two finest pairs of these rows, columns or this file have the expected order. */
-    toConvergeAtOrder(order: number, options?: OrderOptions & ReadOptions): void;
+    toConvergeAtOrder(order: number | 'exponential', options?: OrderOptions & ReadOptions): void;
     /** A path is relative to the test file. The golden file is only ever read. */
     toMatchGolden(golden: string | object, tolerances?: Tolerances & ReadOptions): void;
   }
@@ -32,8 +32,8 @@ function answer(
 }
 
 expect.extend({
-  toConvergeAtOrder(received: unknown, order: number, options: OrderOptions & ReadOptions = {}) {
-    const { outcome, study } = judgeOrderTable(onlyTable(datasetOf(received, 'the table', options)), order, options);
+  toConvergeAtOrder(received: unknown, order: number | 'exponential', options: OrderOptions & ReadOptions = {}) {
+    const { outcome, study } = judgeOrderTable(datasetOf(received, 'the table', options), order, options);
     const holds = outcome.verdict === 'inconclusive' ? undefined : outcome.verdict === 'pass';
     const evidence = outcomeToText(outcome, [...study.notes, study.reading]);
     return answer(Boolean(this.isNot), holds, `converge at order ${order}`, evidence);

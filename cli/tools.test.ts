@@ -42,7 +42,9 @@ test('every option of order reaches the judge', async () => {
   });
   expect(await order('--expect', '1/2', ...floor)).toMatchObject({ exit: 1 });
   expect(await order('--expect', '1/2', '--at-least', ...floor)).toMatchObject({ exit: 0 });
-  expect(await order('--expect', '1/2', '--tolerance', '0.6', ...floor)).toMatchObject({ exit: 0 });
+  const wide = ['--expect', '1/2', '--tolerance', '0.6', ...floor];
+  expect(await order(...wide, '--dimension', '1')).toMatchObject({ exit: 0 });
+  expect(await order(...wide)).toMatchObject({ exit: 1, summary: expect.stringContaining('--dimension 2') });
   expect(await order('--expect', '1', '--x-is', 'size')).toMatchObject({ exit: 1, order: expect.closeTo(-1, 9) });
   expect(await order('--expect', '1', '--floor', '2')).toMatchObject({ exit: 1, verdict: 'inconclusive' });
   await expect(order('--expect', 'two')).rejects.toThrow(/must be a number/);

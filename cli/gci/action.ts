@@ -1,17 +1,18 @@
 import { outcomeToText } from '../../reports/outcome-text.js';
 import { brief } from '../../verification/core/format-number.js';
-import { gridConvergence } from '../../verification/judge/gci.js';
-import { type ColumnChoice, studyOf } from '../../verification/judge/study.js';
-import { onlyTable, type ReadOptions } from '../../verification/core/dataset.js';
+import type { ReadOptions } from '../../verification/core/dataset.js';
+import { judgeGciReading, readingOf } from '../../verification/judge/order-table.js';
+import type { ColumnChoice } from '../../verification/judge/study.js';
 import { finish, readInput, tell } from '../shared/judging.js';
 
 export type GciFlags = ReadOptions & ColumnChoice & { json?: boolean };
 
 export function gci(path: string, flags: GciFlags): void {
-  const data = onlyTable(readInput(path, flags));
-  const { steps, values, label, reading, x, y, notes } = studyOf(data, flags, 'value');
+  const data = readInput(path, flags);
+  const read = readingOf(data, flags, 'value', 'command');
+  const { steps, values, label, reading, x, y, notes } = read.study;
   tell({ ...data, notes });
-  const result = gridConvergence(steps, values);
+  const result = judgeGciReading(read);
   const rows = steps.map((step, level) => [step, values[level]]).sort((a, b) => b[0] - a[0]);
   const index = Number.isNaN(result.gci) ? '' : `${brief(100 * result.gci, 3)}%, or `;
   const remarks = [

@@ -6,10 +6,11 @@ import { InputError } from '../../verification/core/errors.js';
 import type { Outcome } from '../../verification/core/results.js';
 import { writeAtomically } from '../../verification/formats/files/atomic.js';
 import { judgeOrderTable, type OrderOptions } from '../../verification/judge/order-table.js';
-import { onlyTable, type ReadOptions } from '../../verification/core/dataset.js';
+import type { ReadOptions } from '../../verification/core/dataset.js';
 import { finish, readInput, tell } from '../shared/judging.js';
 
-export type OrderFlags = ReadOptions & OrderOptions & { expect: number; out?: string; json?: boolean };
+export type OrderFlags = ReadOptions &
+  OrderOptions & { expect?: number; exponential?: boolean; out?: string; json?: boolean };
 
 async function writeRates({ tables = [], plots = [] }: Outcome, folder: string): Promise<void> {
   const { renderPlot } = await import('../../reports/svg/index.js');
@@ -31,8 +32,10 @@ function refuseOverwriting(path: string, folder: string): void {
 }
 
 export async function order(path: string, flags: OrderFlags): Promise<void> {
-  const data = onlyTable(readInput(path, flags));
-  const { outcome, study, levels, order } = judgeOrderTable(data, flags.expect, flags);
+  const expected = flags.exponential ? 'exponential' : flags.expect;
+  if (expected === undefined) throw new InputError('Give the expected order with --expect <p>, or use --exponential.');
+  const data = readInput(path, flags);
+  const { outcome, study, levels, order } = judgeOrderTable(data, expected, flags, 'command');
   tell({ ...data, notes: study.notes });
   if (flags.out !== undefined) {
     refuseOverwriting(path, flags.out);
@@ -41,6 +44,6 @@ export async function order(path: string, flags: OrderFlags): Promise<void> {
   const { verdict, summary, hint, measures } = outcome;
   const { x, y, reading } = study;
   const pairs = levels.slice(1).map((level) => level.order);
-  const record = { verdict, order, pairs, expected: flags.expect, summary, hint, x, y, reading, levels, measures };
+  const record = { verdict, order, pairs, expected, summary, hint, x, y, reading, levels, measures };
   finish(record, () => outcomeToText(outcome, [reading]), flags.json);
 }

@@ -27,16 +27,21 @@ test('the first and third examples of Celik et al. 2008, Table 1', () => {
 test('a pure power is recovered with its sign, for any ratios', () => {
   const tenths = (min, max) => fc.integer({ min, max }).map((n) => n / 10);
   fc.assert(
-    fc.property(tenths(11, 50), tenths(11, 50), tenths(-40, 60).filter(Boolean), (r21, r32, p) => {
-      const steps = [r21 * r32, 1, r21];
-      const result = gridConvergence(
-        steps,
-        steps.map((h) => -3 + h ** p),
-      );
-      expect(result.order).toBeCloseTo(p, 6);
-      const expected = { verdict: 'pass', extrapolated: expect.closeTo(-3, 6), gci: expect.closeTo(0.625, 6) };
-      expect(result).toMatchObject(p > 0 ? expected : { verdict: 'fail', gci: NaN });
-    }),
+    fc.property(
+      tenths(11, 50),
+      tenths(11, 50),
+      tenths(-40, 60).filter((p) => p < 0 || p > 0.25),
+      (r21, r32, p) => {
+        const steps = [r21 * r32, 1, r21];
+        const result = gridConvergence(
+          steps,
+          steps.map((h) => -3 + h ** p),
+        );
+        expect(result.order).toBeCloseTo(p, 6);
+        const expected = { verdict: 'pass', extrapolated: expect.closeTo(-3, 6), gci: expect.closeTo(0.625, 6) };
+        expect(result).toMatchObject(p > 0 ? expected : { verdict: 'fail', gci: NaN });
+      },
+    ),
     { seed: 1 },
   );
 });

@@ -9,6 +9,7 @@ export const ORDER_HINTS = {
   repeated:
     'Each level needs its own step. Check that the solver uses the refined parameter, and that one study is given.',
   few: 'Add a level: two pairs are needed to see that the order has settled.',
+  turns: 'The values oscillate, so no one error term leads. Refine further, or look for noise in the quantity.',
   floor:
     'The scheme may be exact for this solution, or the error may not be computed at all. Try coarser steps or a richer solution.',
 };

@@ -1,3 +1,4 @@
+import { apparentOrder } from './gci.js';
 import { storable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import type { Cell, LinePlot, Measure, Outcome, Table } from '../core/results.js';
@@ -18,6 +19,8 @@ export interface OrderStudy {
   floor?: number;
   /** An order above the expected one passes too. */
   atLeast?: boolean;
+  /** `errors` holds values, whose differences from level to level are judged. */
+  differences?: boolean;
   stepLabel?: string;
   errorLabel?: string;
 }
@@ -29,6 +32,8 @@ export interface Level {
   order: number;
   /** The error is positive, finite and not under the floor. */
   usable: boolean;
+  /** Of a difference: its sign is not that of the one before. */
+  turns?: boolean;
 }
 
 function slope(coarse: Pick<Level, 'step' | 'error'>, fine: Pick<Level, 'step' | 'error'>): number {
@@ -36,23 +41,50 @@ function slope(coarse: Pick<Level, 'step' | 'error'>, fine: Pick<Level, 'step' |
   return Number.isFinite(order) ? order : NaN;
 }
 
+/** The round-off in a difference grows with the values. */
+function floorOf({ floor, differences, errors }: OrderStudy): number {
+  const finite = differences ? Array.from(errors, Math.abs).filter(Number.isFinite) : [];
+  const least = finite.reduce((a, b) => Math.min(a, b), finite[0] ?? 1);
+  return floor ?? DEFAULT_FLOOR * Math.max(1, least);
+}
+
+type Sample = Pick<Level, 'step' | 'error'>;
+
+/** Each level but the coarsest, with its change from the one before and the order of the three that end there. */
+function differenceLevels(samples: Sample[]): Omit<Level, 'usable'>[] {
+  const changes = samples.slice(1).map(({ error }, k) => error - samples[k].error);
+  return changes.map((change, k) => {
+    const [coarse, middle, fine] = [k - 1, k, k + 1].map((index) => samples[index]?.step);
+    const ratio = Math.abs(changes[k - 1] / change);
+    const order = ratio > 0 && Number.isFinite(ratio) ? apparentOrder(ratio, middle / fine, coarse / middle) : NaN;
+    return { step: fine, error: Math.abs(change), order, turns: change * changes[k - 1] < 0 };
+  });
+}
+
 /** The levels from coarse to fine, and the order across the three finest usable ones. */
-export function observeOrder({ steps, errors, floor = DEFAULT_FLOOR }: OrderStudy): { levels: Level[]; order: number } {
-  const levels = Array.from(steps, (step, index) => ({ step, error: errors[index] }))
-    .sort((a, b) => b.step - a.step)
-    .map((level, index, all) => ({
-      ...level,
-      order: index === 0 ? NaN : slope(all[index - 1], level),
-      usable: Number.isFinite(level.error) && level.error > 0 && level.error >= floor,
-    }));
+export function observeOrder(study: OrderStudy): { levels: Level[]; order: number } {
+  const floor = floorOf(study);
+  const samples = Array.from(study.steps, (step, k) => ({ step, error: study.errors[k] })).sort(
+    (a, b) => b.step - a.step,
+  );
+  const ordered = study.differences
+    ? differenceLevels(samples)
+    : samples.map((level, k) => ({ ...level, order: k === 0 ? NaN : slope(samples[k - 1], level) }));
+  const levels = ordered.map((level) => ({
+    ...level,
+    usable: Number.isFinite(level.error) && level.error > 0 && level.error >= floor,
+  }));
   const finest = levels.filter((level) => level.usable).slice(-3);
-  return { levels, order: finest.length < 2 ? NaN : slope(finest[0], finest[finest.length - 1]) };
+  if (finest.length < 2) return { levels, order: NaN };
+  const last = finest[finest.length - 1];
+  return { levels, order: study.differences ? (finest[1].order + last.order) / 2 : slope(finest[0], last) };
 }
 
 type Settled = Required<OrderStudy>;
 
 function withDefaults(study: OrderStudy): Settled {
-  const { steps, errors, expect, tolerance = Math.abs(expect) / 10, floor = DEFAULT_FLOOR } = study;
+  const { steps, errors, expect, tolerance = Math.abs(expect) / 10, differences = false } = study;
+  const floor = floorOf(study);
   if (!Number.isFinite(expect)) throw new InputError(`The expected order must be a number, but is ${expect}.`);
   for (const [name, value] of Object.entries({ tolerance, floor }))
     if (!(Number.isFinite(value) && value >= 0))
@@ -60,7 +92,7 @@ function withDefaults(study: OrderStudy): Settled {
   if (steps.length !== errors.length)
     throw new InputError(`There are ${steps.length} steps, but ${errors.length} errors.`);
   const { atLeast = false, stepLabel = 'h', errorLabel = 'error' } = study;
-  return { steps, errors, expect, tolerance, floor, atLeast, stepLabel, errorLabel };
+  return { steps, errors, expect, tolerance, floor, atLeast, differences, stepLabel, errorLabel };
 }
 
 function orderMeasure(study: Settled, pair: string, order: number): Measure {
@@ -111,7 +143,7 @@ function ratePlots({ stepLabel, errorLabel, expect }: Settled, levels: Level[]):
 }
 
 /** The outcome of levels from which no order may be read. */
-function objection({ stepLabel, errorLabel, floor }: Settled, levels: Level[]): Outcome | undefined {
+function objection({ stepLabel, errorLabel, floor, differences }: Settled, levels: Level[]): Outcome | undefined {
   const at = (level: Level): string => `${errorLabel} is ${brief(level.error)} at ${stepLabel} = ${brief(level.step)}`;
   const fail = (name: string, faulty: Level[], summary: string, hint: string): Outcome => ({
     verdict: 'fail',
@@ -143,8 +175,11 @@ function objection({ stepLabel, errorLabel, floor }: Settled, levels: Level[]): 
   const repeated = levels.find((level, index) => index > 0 && level.step === levels[index - 1].step);
   if (repeated) return undecided(`Two levels have ${stepLabel} = ${brief(repeated.step)}.`, ORDER_HINTS.repeated);
   const usable = levels.filter((level) => level.usable).length;
-  if (usable >= 3) return undefined;
-  const needed = 'An order needs three levels';
+  if (usable >= 3) {
+    const turn = levels.slice(usable - 2, usable).find((level) => level.turns);
+    return turn && undecided(`${errorLabel} turns its sign at ${stepLabel} = ${brief(turn.step)}.`, ORDER_HINTS.turns);
+  }
+  const needed = `An order needs three ${differences ? 'differences (four levels)' : 'levels'}`;
   if (usable === levels.length) return undecided(`${needed}, and ${errorLabel} has ${usable}.`, ORDER_HINTS.few);
   return undecided(`${needed} above the floor of ${brief(floor)}, and ${errorLabel} has ${usable}.`, ORDER_HINTS.floor);
 }

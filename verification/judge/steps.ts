@@ -1,5 +1,5 @@
 // The step sizes that a column of a refinement study stands for.
-import { kindOfName, measuresOneCell, type StepKind } from '../core/column-names.js';
+import { countsWholeMesh, hasCountUnit, kindOfName, measuresOneCell, type StepKind } from '../core/column-names.js';
 import type { Column } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 
@@ -14,6 +14,8 @@ export interface StepReading {
   label: string;
   /** A sentence that says which reading was taken. */
   reading: string;
+  /** The kind that was taken, where neither the name nor the user settled it. */
+  guessed?: StepKind;
 }
 
 /** Whether the values count up by one from 0 or 1. */
@@ -44,18 +46,23 @@ function readGridSteps(name: string, counts: ArrayLike<number>): StepReading {
   };
 }
 
-function kindOfColumn(name: string, values: number[]): StepKind {
+/** What the name and the values suggest, and whether the name leaves no doubt. */
+function kindOfColumn(name: string, values: number[]): { kind: StepKind; sure: boolean } {
   const named = kindOfName(name);
   const whole = values.every(Number.isInteger);
-  if (named === 'size') {
-    // A "mesh size" of 8, 16, 32 is a count.
-    const mayCount = /size\W*$/i.test(name) && !/step/i.test(name) && !measuresOneCell(name);
-    return whole && mayCount ? 'count' : 'size';
-  }
-  if (named === 'count') return whole || !values.some((value) => value < 1) ? 'count' : 'size';
   const unit = /[[(_]([^[(_]+?)[\])]?$/.exec(name)?.[1];
-  if (!named && isStepUnit(unit)) return 'size';
-  return whole ? 'count' : 'size';
+  if (named === 'size') {
+    // Some people call 32 cells a "mesh size" of 32.
+    const mayCount = /^\W*(?:mesh\W?_?)?size\W*$/i.test(name) && !measuresOneCell(name) && whole;
+    return { kind: mayCount && !/mesh/i.test(name) ? 'count' : 'size', sure: !mayCount };
+  }
+  if (hasCountUnit(name)) return { kind: 'count', sure: true };
+  if (named === 'count') {
+    if (whole || values.every((value) => value >= 1)) return { kind: 'count', sure: true };
+    return { kind: countsWholeMesh(name) && !isStepUnit(unit) ? 'count' : 'size', sure: false };
+  }
+  if (isStepUnit(unit)) return { kind: 'size', sure: true };
+  return { kind: whole ? 'count' : 'size', sure: false };
 }
 
 /**
@@ -71,8 +78,9 @@ export function readSteps(name: string, column: ArrayLike<number>, dimension?: n
     throw new InputError(
       `"${name}" numbers the levels, and does not say how fine they are. Give a step size or a count.`,
     );
-  if ((given ?? kindOfColumn(name, values)) === 'size')
-    return { steps: values, label: name, reading: `${name} is read as a step size.` };
+  const { kind, sure } = given ? { kind: given, sure: true } : kindOfColumn(name, values);
+  const doubt = sure ? {} : { guessed: kind };
+  if (kind === 'size') return { steps: values, label: name, reading: `${name} is read as a step size.`, ...doubt };
   const root = /^\W*1\s*\//.test(name) ? 1 : (dimension ?? 1);
   const base = /^[\p{L}\d_.]+$/u.test(name) ? name : `(${name})`;
   const label = root === 1 ? `1/${base}` : `${base}^(-1/${root})`;
@@ -80,6 +88,7 @@ export function readSteps(name: string, column: ArrayLike<number>, dimension?: n
     steps: values.map((count) => count ** (-1 / root)),
     label,
     reading: `${name} is read as a count in ${root} dimension${root === 1 ? '' : 's'}, so the step is ${label}.`,
+    ...doubt,
   };
 }
 

@@ -1,5 +1,12 @@
 // Finds the step and the judged quantity among the columns of a refinement study.
-import { errorLikeness, isRateName, kindOfName, type StepKind } from '../core/column-names.js';
+import {
+  errorLikeness,
+  isDegreeName,
+  isEstimatorName,
+  isRateName,
+  kindOfName,
+  type StepKind,
+} from '../core/column-names.js';
 import { type Column, type Dataset, findColumn, listNames } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { gridCounts, isNumbering, readStepColumn, type StepReading } from './steps.js';
@@ -15,10 +22,15 @@ export interface ColumnChoice {
   xIs?: StepKind;
 }
 
+/** What is judged: errors against a step, values against a step, or errors against a degree. */
+export type Subject = 'error' | 'value' | 'spectrum';
+
 export interface Study extends StepReading {
   x: string;
   y: string;
   values: number[];
+  /** The columns as they were read, without closing rows. */
+  columns: { x: Column; y: Column };
   notes: string[];
 }
 
@@ -51,7 +63,7 @@ const hasNumber = ({ values, texts }: Column): boolean =>
 const varies = ({ values }: Column): boolean => values.length < 2 || values.some((value) => value !== values[0]);
 
 /** The columns whose names say most clearly that they are to be judged. */
-function judgedCandidates(free: Column[], what: 'error' | 'value'): Column[] {
+function judgedCandidates(free: Column[], what: Subject): Column[] {
   if (what === 'value') return free.filter(({ name }) => /^(?:value|result|phi|φ|wert)\b/i.test(name));
   return firstFilled([2, 1].map((likeness) => free.filter(({ name }) => errorLikeness(name) === likeness)));
 }
@@ -60,7 +72,7 @@ function judgedCandidates(free: Column[], what: 'error' | 'value'): Column[] {
 function stepCandidates(data: Dataset, free: Column[], judged: Column | undefined): Column[] {
   const sizes = ofKind(free, 'size').filter(varies);
   const counts = ofKind(free, 'count').filter(varies);
-  const unnamed = ofKind(free, undefined).filter(({ name }) => errorLikeness(name) === 0);
+  const unnamed = ofKind(free, undefined).filter(({ name }) => errorLikeness(name) === 0 && !isEstimatorName(name));
   return firstFilled([
     sizes.filter((column, k) => k === 0 || !proportional(column, sizes[0])),
     data.columns.filter(gridCounts).slice(0, 1),
@@ -73,29 +85,52 @@ function stepCandidates(data: Dataset, free: Column[], judged: Column | undefine
   ]);
 }
 
-function chooseColumns(data: Dataset, choice: ColumnChoice, what: 'error' | 'value'): [Column, Column] {
+const nounOf = (subject: Subject): string => (subject === 'value' ? 'value' : 'error');
+
+function chooseColumns(data: Dataset, choice: ColumnChoice, subject: Subject): [Column, Column] {
+  const what = nounOf(subject);
   let x = choice.x === undefined ? undefined : named(data, choice.x);
   let y = choice.y === undefined ? undefined : named(data, choice.y);
   const usable = data.columns.filter((column) => !isRateName(column.name) && hasNumber(column));
   const free = (): Column[] => usable.filter((column) => column !== x && column !== y);
 
-  const byName = judgedCandidates(free(), what);
+  const byName = judgedCandidates(free(), subject);
   if (byName.length > 0) y ??= theOnly(data, byName, what, '--y');
+  if (subject === 'spectrum') {
+    const whole = data.columns.filter(({ values }) => values.slice(0, 3).every(Number.isInteger));
+    const degrees = whole.filter((column) => column !== y && isDegreeName(column.name) && varies(column));
+    if (degrees.length > 0) x ??= degrees[0];
+  }
   x ??= theOnly(data, stepCandidates(data, free(), y), 'step', '--x');
-  y ??= theOnly(data, ofKind(free(), undefined), what, '--y');
+  const rest = ofKind(free(), undefined).filter(({ name }) => !isEstimatorName(name));
+  const estimator = free().find(({ name }) => isEstimatorName(name));
+  if (!y && estimator && rest.length === 0)
+    throw new InputError(
+      `${data.source}: "${estimator.name}" is an estimate, not the ${what}. To judge it, choose it with --y.`,
+    );
+  y ??= theOnly(data, rest, what, '--y');
   if (x === y) throw new InputError(`${data.source}: "${x.name}" cannot be both the step and the ${what}`);
   return [x, y];
 }
 
+/** The study of two known columns. The steps of a spectrum are its degrees. */
+export function studyOfColumns(x: Column, y: Column, { dimension, xIs }: ColumnChoice, subject: Subject): Study {
+  const reading =
+    subject === 'spectrum'
+      ? { steps: [...(gridCounts(x) ?? x.values)], label: x.name, reading: `${x.name} is read as a degree.` }
+      : readStepColumn(x, dimension, xIs);
+  return { ...reading, x: x.name, y: y.name, values: [...y.values], columns: { x, y }, notes: [] };
+}
+
 /** Every row is a level, but for closing rows such as "mean". A cell that is no number is refused, never skipped. */
-export function studyOf(data: Dataset, choice: ColumnChoice, what: 'error' | 'value'): Study {
+export function studyOf(data: Dataset, choice: ColumnChoice, subject: Subject): Study {
   const { source, lines } = data;
   if (data.grid) throw new InputError(`${source}: is a mesh with fields, but a table of levels is needed`);
   if (data.columns.length < 2)
     throw new InputError(
-      `${source}: needs a column of steps and one of ${what}s, but has ${listNames(data.columns) || 'none'}`,
+      `${source}: needs a column of steps and one of ${nounOf(subject)}s, but has ${listNames(data.columns) || 'none'}`,
     );
-  const [chosen, y] = chooseColumns(data, choice, what);
+  const [chosen, y] = chooseColumns(data, choice, subject);
   const grids = gridCounts(chosen);
   const x: Column = grids ? { name: chosen.name, values: grids } : chosen;
   if (x.values.length !== y.values.length)
@@ -121,7 +156,7 @@ export function studyOf(data: Dataset, choice: ColumnChoice, what: 'error' | 'va
         );
     }
     const step = x.values[row];
-    if (step <= 0 && kindOfName(x.name) !== 'level')
+    if (step <= 0 && subject !== 'spectrum' && kindOfName(x.name) !== 'level')
       throw new InputError(`${place(row)}: "${x.name}" is ${step}, but must be positive`);
     if (seen.has(step))
       throw new InputError(
@@ -130,9 +165,8 @@ export function studyOf(data: Dataset, choice: ColumnChoice, what: 'error' | 'va
     if (!Number.isNaN(step)) seen.add(step);
   }
   try {
-    const levels = { ...chosen, values: chosen.values.subarray(0, count) };
-    const reading = readStepColumn(levels, choice.dimension, choice.xIs);
-    return { ...reading, x: x.name, y: y.name, values: [...y.values.subarray(0, count)], notes };
+    const levels = (column: Column): Column => ({ ...column, values: column.values.subarray(0, count) });
+    return { ...studyOfColumns(levels(chosen), levels(y), choice, subject), notes };
   } catch (error) {
     throw new InputError(`${source}: ${(error as Error).message}`);
   }

@@ -1,35 +1,99 @@
 // The judgements of a check that need no stored data, and how several judgements make one outcome.
+import { storable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { orderOutcome } from '../judge/order.js';
-import { readStepColumn } from '../judge/steps.js';
+import { brief } from '../core/format-number.js';
+import { LEAST_ORDER } from '../judge/gci.js';
+import { atLeast, atMost, conclude } from '../judge/measure.js';
+import { type Expectation, judgeGciReading, judgeOrderReading, subjectOf } from '../judge/order-table.js';
+import type { Reading } from '../judge/readings.js';
+import { studyOfColumns, type Subject } from '../judge/study.js';
 import { withDistinctNames } from '../core/names.js';
 import type { Outcome } from '../core/results.js';
 import { firstVerdict } from '../core/results.js';
 import { failureOutcome } from '../core/failure.js';
 import { boundOutcome, parseBound } from './bound.js';
 import { gather, type Run } from './rows.js';
-import type { CheckSpec, OrderSpec, Refuse } from './schema.js';
+import type { CheckSpec, GciSpec, OrderSpec, Refuse } from './schema.js';
 
 export interface Judge {
   claim: string;
   judge(runs: Run[]): Outcome;
 }
 
-function orderJudge({ of, against, dimension, ...study }: OrderSpec): Judge {
+function readingOf(runs: Run[], spec: GciSpec | OrderSpec, subject: Subject): Reading {
+  const [y, x] = gather(runs, [spec.of, spec.against]).columns;
+  const choice = { dimension: spec.dimension, xIs: spec.againstIs };
+  const study = studyOfColumns(x, y, choice, subject);
+  // A sweep runs from coarse to fine, so a whole "mesh size" that rises counts cells. Errors show it if it does not.
+  const rises = x.values.every((value, k) => Number.isInteger(value) && (k === 0 || value > x.values[k - 1]));
+  if (subject === 'error' && study.guessed === 'size' && rises)
+    return {
+      study: { ...studyOfColumns(x, y, { ...choice, xIs: 'count' }, subject), guessed: 'count' },
+      choice,
+      subject,
+      place: 'suite',
+    };
+  return { study, choice, subject, place: 'suite' };
+}
+
+function withReading(outcome: Outcome, { study }: Reading): Outcome {
+  const plain = study.label === study.x && !study.guessed;
+  return plain ? outcome : { ...outcome, summary: `${outcome.summary} ${study.reading}` };
+}
+
+function expectationOf(spec: OrderSpec, refuse: Refuse): Expectation {
+  if (!spec.exponential) return spec.expect ?? refuse(['order'], 'needs "expect", or "exponential: true"');
+  const keys = ['expect', 'tolerance', 'atLeast', 'differences', 'dimension', 'againstIs'] as const;
+  const unused = keys.find((key) => spec[key] !== undefined && spec[key] !== false);
+  return unused ? refuse(['order'], `"exponential" takes no "${unused}"`) : 'exponential';
+}
+
+function orderJudge(spec: OrderSpec, refuse: Refuse): Judge {
+  const expect = expectationOf(spec, refuse);
+  const rate = expect === 'exponential' ? 'geometrically' : `at order ${expect}${spec.atLeast ? ' or more' : ''}`;
   return {
-    claim: `${of} converges in ${against} at order ${study.expect}${study.atLeast ? ' or more' : ''}.`,
+    claim: `${spec.of} converges in ${spec.against} ${rate}.`,
     judge(runs) {
-      const [errors, sizes] = gather(runs, [of, against]).columns;
-      const { steps, label, reading } = readStepColumn(sizes, dimension);
-      const outcome = orderOutcome({ ...study, steps, errors: errors.values, stepLabel: label, errorLabel: of });
-      return label === against ? outcome : { ...outcome, summary: `${outcome.summary} ${reading}` };
+      const reading = readingOf(runs, spec, subjectOf(expect, spec));
+      return withReading(judgeOrderReading(reading, expect, spec).outcome, reading);
     },
   };
 }
 
-export function judgesOf({ order = [], bound = [] }: CheckSpec, refuse: Refuse): Judge[] {
-  const orders = [order].flat();
-  if (orders.some(({ of, against }) => of === against)) refuse(['order'], '"of" and "against" name the same column');
+function gciOutcome(reading: Reading, limit?: number): Outcome {
+  const { steps, values, label, y } = reading.study;
+  const { verdict, summary, hint, order, extrapolated, gci, warnings } = judgeGciReading(reading);
+  const rows = steps.map((step, k) => [storable(step), storable(values[k])]);
+  const tables = [{ title: `${y} against ${label}`, columns: [label, y], rows }];
+  if (verdict !== 'pass') return { verdict, summary: `${y}: ${summary}`, measures: [], tables, ...(hint && { hint }) };
+  const index = Number.isNaN(gci) ? [] : [`The fine-grid GCI is ${brief(100 * gci, 3)}%.`];
+  return conclude({
+    summary: [`${y}: ${summary}`, ...index, ...warnings].join(' '),
+    measures: [
+      atLeast(`apparent order of ${y}`, order, LEAST_ORDER),
+      ...(limit === undefined ? [] : [atMost(`GCI of ${y}`, gci, limit)]),
+    ],
+    tables,
+    values: { [`extrapolated ${y}`]: extrapolated },
+    hint: ['The values converge, but the finest level is not fine enough.', ...warnings].join(' '),
+  });
+}
+
+function gciJudge(spec: GciSpec): Judge {
+  const bound = spec.atMost === undefined ? '' : `, with a GCI of at most ${spec.atMost}`;
+  return {
+    claim: `${spec.of} converges in ${spec.against}${bound}.`,
+    judge(runs) {
+      const reading = readingOf(runs, spec, 'value');
+      return withReading(gciOutcome(reading, spec.atMost), reading);
+    },
+  };
+}
+
+export function judgesOf({ order = [], gci = [], bound = [] }: CheckSpec, refuse: Refuse): Judge[] {
+  const studies = { order: [order].flat(), gci: [gci].flat() };
+  for (const [key, specs] of Object.entries(studies))
+    if (specs.some(({ of, against }) => of === against)) refuse([key], '"of" and "against" name the same column');
   const bounds = [bound].flat().flatMap((text, index) => {
     try {
       return parseBound(text);
@@ -39,7 +103,8 @@ export function judgesOf({ order = [], bound = [] }: CheckSpec, refuse: Refuse):
     }
   });
   return [
-    ...orders.map(orderJudge),
+    ...studies.order.map((spec) => orderJudge(spec, refuse)),
+    ...studies.gci.map(gciJudge),
     ...bounds.map((inequality) => ({
       claim: `${inequality.text} on every row.`,
       judge: (runs: Run[]) => boundOutcome(inequality, runs),

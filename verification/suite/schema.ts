@@ -33,14 +33,27 @@ const range = z.strictObject({
   integer: z.boolean().optional(),
 });
 
+const stepColumn = {
+  against: name.describe('The column of steps, or of counts such as N, steps or cells.'),
+  againstIs: z.enum(['size', 'count']).optional().describe('Settles how that column is read.'),
+  dimension: z.int().min(1).max(10).optional().describe('A count N stands for the step N^(-1/dimension).'),
+};
+
 const order = z.strictObject({
   of: name.describe('The column of errors.'),
-  against: name.describe('The column of steps, or of counts such as N, steps or cells.'),
-  expect: z.number(),
+  ...stepColumn,
+  expect: z.number().optional().describe('Needed unless exponential is true.'),
   tolerance: nonNegative.optional().describe('In orders. The default is a tenth of expect.'),
   floor: nonNegative.optional().describe('Errors under it are round-off, and left out. The default is 1e-13.'),
-  dimension: z.int().min(1).max(10).optional().describe('A count N stands for the step N^(-1/dimension).'),
   atLeast: z.boolean().optional().describe('A higher order passes too.'),
+  differences: z.boolean().optional().describe('The column holds values, and their differences are judged.'),
+  exponential: z.boolean().optional().describe('The errors fall geometrically in a degree. It takes no expect.'),
+});
+
+const gci = z.strictObject({
+  of: name.describe('The column of values.'),
+  ...stepColumn,
+  atMost: nonNegative.optional().describe('The largest index, as a fraction of the finest value.'),
 });
 
 const tolerance = z.union([nonNegative, z.record(z.string(), nonNegative)]);
@@ -104,6 +117,7 @@ const check = z.strictObject({
     .optional()
     .describe('Measures a VTU field against a formula, one for each component, and gives errorL2, errorMax and h.'),
   order: oneOrMore(order).optional(),
+  gci: oneOrMore(gci).optional(),
   bound: oneOrMore(name).optional().describe('An inequality between formulas, which must hold on every row.'),
   golden: golden.optional(),
   cost: nonNegative
@@ -122,6 +136,7 @@ export const suiteSchema = z
 
 export type CheckSpec = z.infer<typeof check>;
 export type OrderSpec = z.infer<typeof order>;
+export type GciSpec = z.infer<typeof gci>;
 export type Range = z.infer<typeof range>;
 
 /** Refuses the suite, pointing at a key of the check being read. */
