@@ -12,7 +12,7 @@
 - { id: high-floor, what: the default floor is 1e-10, file: judge/order.ts, find: 'DEFAULT_FLOOR = 1e-13', put: 'DEFAULT_FLOOR = 1e-10' }
 - { id: dimension-ignored, what: counts ignore the dimension, file: judge/steps.ts, find: 'count ** (-1 / root)', put: 'count ** -1' }
 - { id: safety-factor, what: the GCI has no safety factor, file: judge/gci.ts, find: 'SAFETY_FACTOR = 1.25', put: 'SAFETY_FACTOR = 1' }
-- { id: signed-difference, what: a value under its golden value passes, file: judge/compare-tolerance.ts, find: 'Math.abs(actual - golden)', put: '(actual - golden)' }
+- { id: signed-difference, what: a value under its golden value passes, file: judge/compare-values.ts, find: 'exact ?? Math.abs(mine - theirs)', put: 'exact ?? mine - theirs' }
 - { id: default-rtol, what: the default rtol is 1e-7, file: judge/compare-tolerance.ts, find: '?? 1e-8', put: '?? 1e-7' }
 - { id: nan-matches, what: NaN matches NaN unasked, file: judge/compare-tolerance.ts, find: 'tolerance.allowNan && Object.is', put: 'Object.is' }
 - { id: precedence, what: a passing part outranks a failing one, file: core/results.ts, find: 'VERDICTS.find(', put: "VERDICTS.findLast((verdict) => verdict === 'pass' && verdicts.includes(verdict)) ?? VERDICTS.find(" }

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { collect } from '../shared/options.js';
 import type { CompareFlags } from './action.js';
 import { nonNegative } from '../shared/column-options.js';
@@ -10,18 +10,28 @@ function tolerance(text: string, earlier: Record<string, number> = {}): Record<s
   return { ...earlier, [split < 0 ? '*' : text.slice(0, split)]: nonNegative(text.slice(split + 1)) };
 }
 
+/** Gathers "COLUMN=sign" and "COLUMN=constant". */
+function freedom(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, column, kind] = /^(.+)=(sign|constant)$/.exec(text) ?? [];
+  if (!column) throw new InvalidArgumentError('Write COLUMN=sign or COLUMN=constant.');
+  if ((earlier[column] ?? kind) !== kind)
+    throw new InvalidArgumentError('A column is free in its sign or in a constant, not both.');
+  return { ...earlier, [column]: kind };
+}
+
 export function compareCommand(program: Command): void {
   withReadOptions(program.command('compare'))
     .description('compare a table, JSON or VTU file with a golden one')
     .argument('<actual>', 'the new result, or - for standard input')
     .argument('<golden>', 'the result that it should equal')
     .option('--rtol <[column=]r>', 'relative tolerance (default: 1e-8); may be repeated', tolerance)
-    .option(
-      '--atol <[column=]a>',
-      "absolute tolerance (default: four roundings of the column's largest golden value)",
-      tolerance,
-    )
+    .option('--atol <[column=]a>', 'absolute tolerance (default: round-off only); may be repeated', tolerance)
     .option('--allow-nan <column>', 'let NaN and infinity pass where the golden value is the same', collect)
+    .option('--ignore <column>', 'leave out this column or named number; may be repeated', collect)
+    .option('--key <column>', 'match rows by this column, in any order; may be repeated', collect)
+    .option('--interpolate <column>', 'interpolate the result linearly in this column, to the golden rows')
+    .option('--up-to <column=sign|constant>', 'let one sign or one constant differ in this column', freedom)
+    .addOption(new Option('--norm <norm>', 'apply the tolerances to the norm of each column').choices(['max', 'l2']))
     .option('--json', 'print JSON and nothing else')
     .action(async (actual: string, golden: string, flags: CompareFlags) =>
       (await import('./action.js')).compare(actual, golden, flags),

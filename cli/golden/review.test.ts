@@ -237,3 +237,17 @@ test('an update keeps a footer value that is within its tolerance', async () => 
   expect(await update(made)).toEqual(['changed']);
   expect(made.read('g.csv')).toMatch(/\n1,3\n\ndrag=1.2\n\nlift=5\n$/);
 });
+
+test('rows matched by a key keep their order in an update', async () => {
+  const files = { now: 'id,u\n2,5\n1,3\n', 'g.csv': 'id,u\n1,3\n2,4\n' };
+  const made = project(copies({ file: 'g.csv', key: 'id' }), files);
+  expect([await update(made), await verdicts(made)]).toEqual([['changed'], ['pass']]);
+  expect(made.read('g.csv')).toMatch(/\n1,3\n2,5\n$/);
+});
+
+test.each(['g.csv', 'g.json'])('%s holds a number under the table, which may not go missing', async (file) => {
+  const made = project(copies({ file }), { now: 'x,u\n0,1\n1,2\n\ndrag = 4.2\n' });
+  expect([await update(made), await verdicts(made)]).toEqual([['new'], ['pass']]);
+  made.write('now', 'x,u\n0,1\n1,2\n');
+  expect(await verdicts(made)).toEqual(['fail']);
+});

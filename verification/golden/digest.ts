@@ -1,7 +1,8 @@
 // A few numbers that stand for a whole result. They let `diff` and `history` follow it across golden updates, which
 // set its difference from the golden file back to nothing.
 import type { Column, Dataset } from '../core/dataset.js';
-import { largestFinite, rounding } from '../judge/compare-tolerance.js';
+import { largestFinite } from '../judge/compare-scale.js';
+import { rounding } from '../judge/compare-tolerance.js';
 
 const MAX_COLUMNS = 100;
 

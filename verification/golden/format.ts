@@ -3,6 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import { cellAt, rowCount, storable, type Column, type Dataset, type Grid } from '../core/dataset.js';
 import { STAMP_KEY } from '../formats/json/read.js';
 import { dataArray, escapeAttribute } from '../formats/vtk/write.js';
+import { footerName } from '../judge/compare-footer.js';
 
 export const GOLDEN_FORMAT_VERSION = 1;
 
@@ -13,10 +14,12 @@ export interface Stamp {
   nudgecheck: string;
   commit?: string;
   reason?: string;
+  /** Set where the file holds whole numbers past 2^53, with all their digits. */
+  integers?: 'exact';
 }
 
 const TITLE = 'nudgecheck golden data, format version';
-const OUR_COMMENT = /^# (?:nudgecheck golden data,|(?:check|updated|nudgecheck|commit|reason):)/;
+const OUR_COMMENT = /^# (?:nudgecheck golden data,|(?:check|updated|nudgecheck|commit|reason|integers):)/;
 
 export function stampedVersion(text: string): number | undefined {
   const [, version] =
@@ -34,21 +37,28 @@ function stampLines(stamp: Stamp): string[] {
   ];
 }
 
-function formatJson({ columns }: Dataset, stamp: Stamp): string {
-  const entries = columns.map((column) => {
-    const cells = Array.from(column.values, (_, row) => storable(cellAt(column, row)));
+/** JSON.stringify cannot write a bigint, so it goes through as text with this mark. */
+const BARE = '\u0000integer ';
+
+function formatJson({ columns, footer = [] }: Dataset, stamp: Stamp): string {
+  const outside = footer.map((column) => ({ ...column, name: footerName(column, columns) }));
+  const entries = [...columns, ...outside].map((column) => {
+    const cells = Array.from(column.values, (_, row) => {
+      const integer = column.integers?.[row];
+      return integer === undefined ? storable(cellAt(column, row)) : BARE + integer;
+    });
     return [column.name, cells.length === 1 ? cells[0] : cells];
   });
   const data = { [STAMP_KEY]: { formatVersion: GOLDEN_FORMAT_VERSION, ...stamp }, ...Object.fromEntries(entries) };
-  return `${JSON.stringify(data, null, 2)}\n`;
+  return `${JSON.stringify(data, null, 2).replace(/"\\u0000integer (-?\d+)"/g, '$1')}\n`;
 }
 
-/** The comments of the earlier text stay, and so does its spelling of each number that stays, such as 1.50E-03. */
-function formatCsv(data: Dataset, stamp: Stamp, earlier: string): string {
+/** A number that stays keeps the spelling of the earlier text, such as 1.50E-03. */
+function tableText(data: Dataset, earlierLines: string[]): string {
   const { columns } = data;
-  const earlierLines = earlier.split('\n');
-  const comments = earlierLines.filter((line) => line.startsWith('#') && !OUR_COMMENT.test(line));
   const spelt = (row: number, index: number): string => {
+    const integer = columns[index].integers?.[row];
+    if (integer !== undefined) return String(integer);
     const cell = cellAt(columns[index], row);
     const was = earlierLines[(data.lines?.[row] ?? 0) - 1]?.split(',', index + 1)[index];
     return was && /^[\d.e+-]+$/i.test(was) && Number(was) === cell ? was : String(cell ?? '');
@@ -57,8 +67,16 @@ function formatCsv(data: Dataset, stamp: Stamp, earlier: string): string {
   const rows = Array.from({ length: rowCount(data) }, (_, row) => columns.map((_, index) => spelt(row, index)));
   const table = stringify([columns.map(({ name }) => name), ...units, ...rows], { quoted_match: /^[#%!/]|[\s;|&]/ });
   // Apart, and with no blank beside the number, no count of these lines can pass for the table.
-  const footer = (data.footer ?? []).map(({ name, values }) => `${name}=${values[0]}\n`);
-  return [...stampLines(stamp).map((line) => `# ${line}`), ...comments, table, ...footer].join('\n');
+  const footer = (data.footer ?? []).map(({ name, values, integers }) => `${name}=${integers?.[0] ?? values[0]}\n`);
+  return [table, ...footer].join('\n');
+}
+
+/** The comments of the earlier text stay. */
+function formatCsv(data: Dataset, stamp: Stamp, earlier: string): string {
+  const earlierLines = earlier.split('\n');
+  const comments = earlierLines.filter((line) => line.startsWith('#') && !OUR_COMMENT.test(line));
+  const tables = [data, ...(data.furtherTables ?? [])].map((table) => tableText(table, earlierLines));
+  return [...stampLines(stamp).map((line) => `# ${line}`), ...comments, ...tables].join('\n');
 }
 
 function formatMesh({ columns }: Dataset, grid: Grid, stamp: Stamp): string {
@@ -96,7 +114,9 @@ function formatMesh({ columns }: Dataset, grid: Grid, stamp: Stamp): string {
   ].join('\n');
 }
 
-export function formatGolden(path: string, data: Dataset, stamp: Stamp, earlierText = ''): string {
+export function formatGolden(path: string, data: Dataset, facts: Stamp, earlierText = ''): string {
+  const columns = [data, ...(data.furtherTables ?? [])].flatMap((table) => [...table.columns, ...(table.footer ?? [])]);
+  const stamp: Stamp = columns.some(({ integers }) => integers) ? { ...facts, integers: 'exact' } : facts;
   if (data.grid) return formatMesh(data, data.grid, stamp);
   return /\.json$/i.test(path) ? formatJson(data, stamp) : formatCsv(data, stamp, earlierText);
 }

@@ -1,6 +1,6 @@
 import type { Part } from '../core/check.js';
 import type { Dataset } from '../core/dataset.js';
-import { compareOutcome } from '../fields/compare.js';
+import { compareDatasets } from '../fields/compare.js';
 import type { Outcome } from '../core/results.js';
 import type { RunContext } from '../runner/run.js';
 import type { GoldenFile, Stored } from './store.js';
@@ -10,6 +10,8 @@ export interface Candidate {
   file: GoldenFile;
   stored: Stored;
   actual: Dataset;
+  /** What was taken from the result, to be listed as not judged. */
+  leftOut?: string[];
 }
 
 export interface Examination {
@@ -28,8 +30,8 @@ export function isGoldenPart(part: Part): part is GoldenPart {
   return 'goldenFiles' in part && (part as GoldenPart).goldenFiles.length > 0;
 }
 
-export function goldenOutcome({ file, stored, actual }: Candidate): Outcome {
-  if ('data' in stored) return compareOutcome(actual, stored.data, file.tolerances);
+export function goldenOutcome({ file, stored, actual, leftOut }: Candidate): Outcome {
+  if ('data' in stored) return compareDatasets(actual, stored.data, file.tolerances, leftOut).outcome;
   const hint = 'If the result is right, `nudgecheck golden update` writes this file from it.';
   return { verdict: 'fail', summary: stored.problem, measures: [], ...(file.kind === 'baseline' && { hint }) };
 }

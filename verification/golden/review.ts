@@ -3,6 +3,7 @@ import { InputError } from '../core/errors.js';
 import { writeAtomically } from '../formats/files/atomic.js';
 import { parseDataset } from '../formats/read.js';
 import { compareOutcome } from '../fields/compare.js';
+import { hasCaveat } from '../judge/compare-outcome.js';
 import type { Outcome } from '../core/results.js';
 import { planParts } from '../runner/plan.js';
 import { runParts, type RunContext, type RunOptions } from '../runner/run.js';
@@ -16,7 +17,7 @@ export interface Review {
   id: string;
   file: GoldenFile;
   state: 'current' | 'new' | 'changed' | 'refused';
-  /** What differs, or why the change is refused. */
+  /** What differs, what a pass excused or left out, or why the change is refused. */
   outcome?: Pick<Outcome, 'summary' | 'tables' | 'details'>;
   /** The file's next content, if it is new or changed. */
   text?: string;
@@ -35,7 +36,10 @@ function review(id: string, candidate: Candidate, judged: Outcome[], references:
     const objection = judged.find(({ verdict }) => verdict !== 'pass');
     if (objection) return refused(`Its check does not pass: ${objection.summary}`);
     const outcome = goldenOutcome(candidate);
-    if (outcome.verdict === 'pass') return { id, file, state: 'current' };
+    if (outcome.verdict === 'pass') {
+      const { summary } = outcome;
+      return { id, file, state: 'current', ...(hasCaveat(outcome) && { outcome: { summary } }) };
+    }
     if (references.has(realPath(file.path)))
       return refused(`It is a reference, which is never rewritten: ${outcome.summary}`);
     return {

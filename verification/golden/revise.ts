@@ -7,12 +7,15 @@ import { readText } from '../formats/files/text.js';
 import { isWithin, toleranceOf, type Tolerances } from '../judge/compare-tolerance.js';
 import { isRateName } from '../core/column-names.js';
 import { alignMeshes, compareOutcome } from '../fields/compare.js';
-import { pairColumns, partnerIndex } from '../judge/compare.js';
+import { arrangeRows, reordered } from '../judge/compare-rows.js';
+import { pairColumns } from '../judge/compare.js';
 import { formatGolden, type Stamp } from './format.js';
 import type { Candidate } from './part.js';
 
-/** The actual data in the golden order of columns, points and cells, with every golden value that is still good kept. */
-function keepWhatHolds(actual: Dataset, golden: Dataset, tolerances: Tolerances): Dataset {
+/** The actual data in the golden order of columns, rows, points and cells, with every golden value that is still good kept. */
+function keepWhatHolds(result: Dataset, golden: Dataset, tolerances: Tolerances): Dataset {
+  const arranged = arrangeRows(result, golden, { key: tolerances.key });
+  const actual = typeof arranged === 'string' ? result : arranged.data;
   const matching = alignMeshes(actual, golden, tolerances);
   if (typeof matching === 'string') return actual;
   const pairs = new Map([...pairColumns(actual, golden)].map(([theirs, mine]) => [mine, theirs]));
@@ -24,14 +27,14 @@ function keepWhatHolds(actual: Dataset, golden: Dataset, tolerances: Tolerances)
   const columns = actual.columns
     .toSorted((a, b) => rank(a) - rank(b))
     .map((mine) => {
-      const { components = 1, on } = mine;
       const theirs = pairs.get(mine);
       const tolerance = theirs && toleranceOf(theirs, tolerances, golden.columns);
-      const order = on && matching?.[on];
-      const revised = { ...mine, values: new Float64Array(mine.values.length), texts: [] as string[] };
+      const aligned = reordered(mine, mine.on && matching?.[mine.on]);
+      const revised = { ...aligned, values: new Float64Array(mine.values.length), texts: [] as string[] };
       for (let index = 0; index < mine.values.length; index++) {
-        let cell = cellAt(mine, partnerIndex(index, components, order));
-        if (theirs && tolerance && isWithin(cell, cellAt(theirs, index), tolerance)) cell = cellAt(theirs, index);
+        let cell = cellAt(aligned, index);
+        if (theirs && tolerance && isWithin(cell, cellAt(theirs, index), tolerance, index))
+          cell = cellAt(theirs, index);
         if (typeof cell === 'number') revised.values[index] = cell;
         else {
           revised.values[index] = NaN;
@@ -42,7 +45,11 @@ function keepWhatHolds(actual: Dataset, golden: Dataset, tolerances: Tolerances)
     });
   const footerOf = ({ source, footer = [] }: Dataset): Dataset => ({ source, columns: footer });
   const footer = actual.footer?.length ? keepWhatHolds(footerOf(actual), footerOf(golden), tolerances).columns : [];
-  return { ...golden, columns, footer };
+  const furtherTables = actual.furtherTables?.map((table, k) => {
+    const earlier = golden.furtherTables?.[k];
+    return earlier ? keepWhatHolds(table, earlier, tolerances) : table;
+  });
+  return { ...golden, columns, footer, furtherTables };
 }
 
 function refuseNonFinite({ file, actual }: Candidate): void {

@@ -1,8 +1,9 @@
 // Golden files on disk: what they are, and reading them. Any table, JSON or VTU file can be one.
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Dataset } from '../core/dataset.js';
+import type { Column, Dataset } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
+import { readText } from '../formats/files/text.js';
 import { readDataset } from '../formats/read.js';
 import { PACKAGE_ROOT } from '../core/package-root.js';
 import { refuseNewerFormat } from '../formats/results/file.js';
@@ -56,11 +57,23 @@ export function goldenFile(
   return { path, name, tolerances, kind: inReference ? 'reference' : kind };
 }
 
+/** An update that does not say "integers: exact" wrote long integers rounded to doubles. */
+function hasRoundedIntegers(path: string, { columns, footer = [] }: Dataset): boolean {
+  const any = [...columns, ...footer].some(({ integers }) => integers);
+  return any && versionOf(path) !== undefined && !/integers"?: "?exact/.test(readText(path));
+}
+
+function withoutIntegers(data: Dataset): Dataset {
+  const rounded = (column: Column): Column => ({ ...column, integers: undefined });
+  return { ...data, columns: data.columns.map(rounded), footer: data.footer?.map(rounded) };
+}
+
 export function readGolden({ path, name }: GoldenFile): Stored {
   if (!existsSync(path)) return { problem: `The golden file ${name} does not exist.` };
   refuseNewerFormat(versionOf(path), GOLDEN_FORMAT_VERSION, name);
   try {
-    return { data: readDataset(path, name) };
+    const data = readDataset(path, name);
+    return { data: hasRoundedIntegers(path, data) ? withoutIntegers(data) : data };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { problem: error.message };

@@ -1,20 +1,33 @@
+// Numbers outside the table: which are compared, and which are listed as not judged.
 import { type Column, type Dataset, findColumn, rowCount } from '../core/dataset.js';
-import { DEFAULT_FLOOR } from './order.js';
+
+/** What a number is called beside the columns of its table. */
+export function footerName({ name }: Column, columns: readonly Column[]): string {
+  return findColumn(columns, name) ? `${name} (footer)` : name;
+}
 
 /**
- * Both datasets, with the footer values that both have as further columns. A table still equals itself without its
- * footer. A lone value has no column to give it a scale, so two under the floor of round-off are left out.
+ * Both datasets, with the numbers outside their tables as further columns. One that only the result has is left in
+ * its `footer`: the golden file may be older than that line of output.
  */
 export function withFooters(actual: Dataset, golden: Dataset): [Dataset, Dataset] {
-  const pairs = (rowCount(golden) > 0 ? (golden.footer ?? []) : []).flatMap((theirs): Column[][] => {
-    const mine = findColumn(actual.footer ?? [], theirs.name);
-    if (!mine || [mine, theirs].every(({ values }) => Math.abs(values[0]) < DEFAULT_FLOOR)) return [];
-    const name = findColumn(golden.columns, theirs.name) ? `${theirs.name} (footer)` : theirs.name;
-    return [[mine, theirs].map((column) => ({ ...column, name }))];
-  });
-  const widened = (data: Dataset, side: number): Dataset => ({
-    ...data,
-    columns: [...data.columns, ...pairs.map((pair) => pair[side])],
-  });
-  return [widened(actual, 0), widened(golden, 1)];
+  const renamed = ({ footer = [], columns }: Dataset): Column[] =>
+    footer.map((column) => ({ ...column, name: footerName(column, columns) }));
+  const theirs = [...golden.columns, ...(rowCount(golden) > 0 ? renamed(golden) : [])];
+  const mine = renamed(actual);
+  const wanted = mine.filter(({ name }) => findColumn(theirs, name));
+  return [
+    { ...actual, columns: [...actual.columns, ...wanted], footer: mine.filter((column) => !wanted.includes(column)) },
+    { ...golden, columns: theirs, footer: [] },
+  ];
+}
+
+const WHY = { run: 'describes the run', comment: 'a comment', text: 'no named number' };
+
+/** Of a dataset that `withFooters` gave. */
+export function numbersNotJudged({ source, footer = [], unread = [] }: Dataset): string[] {
+  return [
+    ...footer.map(({ name, values }) => `${name} = ${values[0]} in ${source} (the golden data lacks it)`),
+    ...unread.map(({ line, text, why }) => `"${text}" in line ${line} of ${source} (${WHY[why]})`),
+  ];
 }

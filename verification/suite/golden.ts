@@ -1,8 +1,9 @@
 // The `golden` key of a check: which files it names, and what of the runs is held against each.
 import { relative, resolve, sep } from 'node:path';
-import { findColumn, type Column, type Dataset } from '../core/dataset.js';
+import { findColumn, listNames, type Column, type Dataset } from '../core/dataset.js';
 import type { Candidate } from '../golden/part.js';
 import { goldenFile, readGolden, type GoldenFile } from '../golden/store.js';
+import { ignoring } from '../judge/compare.js';
 import { RunError } from '../core/failure.js';
 import { plannedRuns } from './parameters.js';
 import { gather, type Run } from './rows.js';
@@ -13,14 +14,16 @@ import { fillIn, refuseUnknownNames } from './template.js';
 export function goldenFilesOf(spec: CheckSpec, folder: string, refuse: Refuse): GoldenFile[] {
   if (!spec.golden) return [];
   if (spec.forall) refuse(['golden'], 'cannot go with forall, whose runs change with the seed');
-  const { file, kind, rtol, atol, allowNan } = spec.golden;
+  const { file, kind, rtol, atol, allowNan, key, interpolate, upTo, norm } = spec.golden;
+  if (key && interpolate) refuse(['golden', 'interpolate'], 'cannot go with key');
+  const options = { rtol, atol, allowNan, key, interpolate, upTo, norm };
   const runs = plannedRuns(spec);
   refuseUnknownNames(file, Object.keys(runs[0]), (cause) => refuse(['golden', 'file'], cause));
   const files = new Map<string, GoldenFile>();
   const ofRuns = runs.map((parameters) => {
     const path = resolve(folder, fillIn(file, parameters));
     const name = relative(folder, path).replaceAll(sep, '/');
-    const golden = files.get(path) ?? goldenFile(path, name, { rtol, atol, allowNan }, kind);
+    const golden = files.get(path) ?? goldenFile(path, name, options, kind);
     files.set(path, golden);
     return golden;
   });
@@ -47,7 +50,10 @@ function heldAgainst(file: GoldenFile, runs: Run[], stored?: Dataset): Dataset {
   const footer = runs.flatMap((run) =>
     (run.values.footer ?? []).map((column) => ({ ...column, name: column.name + labelOf(run, runs) })),
   );
-  return { source: values.source, notes: values.notes, footer, columns: gather(runs, [...added, ...reported]).columns };
+  const { columns } = gather(runs, [...added, ...reported]);
+  const unread = runs.flatMap((run) => run.values.unread ?? []);
+  const furtherTables = runs.flatMap((run) => run.values.furtherTables ?? []);
+  return { source: values.source, notes: values.notes, footer, columns, unread, furtherTables };
 }
 
 /**
@@ -63,19 +69,20 @@ function chosenOfCase(actual: Dataset, stored?: Dataset): Dataset {
 }
 
 export function candidatesOf(spec: CheckSpec, files: GoldenFile[], runs: Run[]): Candidate[] {
-  const kept = (dataset: Dataset): Dataset => {
-    const without = (columns: Column[]): Column[] => {
-      const dropped = (spec.golden?.ignore ?? []).map((name) => findColumn(columns, name));
-      return columns.filter((column) => !dropped.includes(column));
-    };
-    return { ...dataset, columns: without(dataset.columns), footer: without(dataset.footer ?? []) };
-  };
+  const ignore = spec.golden?.ignore ?? [];
+  // The file does not hold these, and a run may print one only at times, so a name that is no column is no error.
+  const names = [...ignore, ...ignore.flatMap((name) => runs.map((run) => name + labelOf(run, runs)))];
+  const kept = (dataset: Dataset): Dataset => ignoring(dataset, names);
   return [...new Set(files)].map((file) => {
     const found = readGolden(file);
     const data = 'data' in found ? kept(found.data) : undefined;
     // Ignored columns go first, since runs are joined only if their units agree.
     const own = runs.filter((_, index) => files[index] === file).map((run) => ({ ...run, values: kept(run.values) }));
-    const actual = kept(heldAgainst(file, own, data));
-    return { file, stored: data ? { data } : found, actual: spec.case ? chosenOfCase(actual, data) : actual };
+    const whole = heldAgainst(file, own, data);
+    const actual = spec.case ? chosenOfCase(kept(whole), data) : kept(whole);
+    const unstored = kept(whole).columns.filter((column) => !actual.columns.includes(column));
+    const leftOut = ignore.map((name) => `"${name}" (ignored)`);
+    if (unstored.length > 0) leftOut.push(`${listNames(unstored)} (not in the golden file)`);
+    return { file, stored: data ? { data } : found, actual, leftOut };
   });
 }

@@ -69,6 +69,16 @@ const golden = z.strictObject({
     .describe('`golden update` rewrites a baseline, never a reference.'),
   ignore: z.array(name).optional().describe('Columns that are neither compared nor stored, such as run times.'),
   allowNan: z.array(name).optional().describe('Columns that may hold NaN or infinity where the file does.'),
+  key: z
+    .union([name, z.array(name).min(1)])
+    .optional()
+    .describe('Matches rows by these columns, in any order.'),
+  interpolate: name.optional().describe('Interpolates the result linearly in this column, to the golden rows.'),
+  upTo: z
+    .record(name, z.enum(['sign', 'constant']))
+    .optional()
+    .describe('By column, one sign or one constant that may differ.'),
+  norm: z.enum(['max', 'l2']).optional().describe('Applies the tolerances to the norm of each column.'),
 });
 
 const check = z.strictObject({
