@@ -7,7 +7,7 @@ function wordsOf(name: string): string[] {
     .normalize('NFKC')
     .replace(/DoF/g, 'Dof')
     .replace(/∞/g, 'inf')
-    .replace(/(?<!\p{L})([LH])[\^_{(\\ ]+(?=[12](?!\d)|inf|div|curl)/gu, '$1')
+    .replace(/(?<!\p{L})([LH])[-^_{(\\ ]+(?=[12](?!\d)|inf|div|curl)/gu, '$1')
     .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
     .toLowerCase()
     .replace(/[δ∆]/g, 'delta ')
@@ -48,7 +48,8 @@ export function isEstimatorName(name: string): boolean {
 
 const NORM = /^(?:(?:e|[a-z]_?)?l(?:[12]|inf(?:ty)?)|e?h(?:[12]|inf(?:ty)?|div|curl)|(?:semi)?norm|rmse?)$/;
 /** Bars, or a difference such as u − u_h. */
-const NORM_SIGN = /[|‖∥]|\\[lr]?[vV]ert|(?<!\p{L})(\p{L}+)(?:_\w+)?\s*[-−]\s*\1_?\{?h/u;
+const NORM_SIGN =
+  /[|‖∥]|\\[lr]?[vV]ert|(?<!\p{L})(\p{L}+)(?:_\w+)?\s*[-−]\s*\1_?\{?h|(?<!\p{L})(\p{L})_?h\s*[-−]\s*\2/u;
 
 /** A column of errors, by its name: 2 if it says so, 1 if it names a norm, otherwise 0. */
 export function errorLikeness(name: string): number {
@@ -92,7 +93,7 @@ export type StepKind = 'size' | 'count';
 export function kindOfName(name: string): StepKind | 'level' | undefined {
   if (errorLikeness(name) > 0 || isRateName(name) || isEstimatorName(name)) return undefined;
   // The h of "u_h" and "J(u_h)" marks a discrete quantity.
-  if (/(?<!\p{L})(?![nNδΔ])\p{L}_\{?h(?!\p{L})/u.test(name)) return undefined;
+  if (/(?<!\p{L})(?:(?![nNδΔ])\p{L}|[Ee]nergy|[Dd]iff)_\{?h(?!\p{L})/u.test(name)) return undefined;
   if (/^\W*1\s*\//.test(name)) return 'count';
   if (measuresOneCell(name)) return 'size';
   if (/size|mesh|grid/i.test(name) && hasCountUnit(name)) return 'count';

@@ -116,6 +116,11 @@ function verdictOf(spectrum: Spectrum, levels: Level[], usable: Level[], ceiling
       'although a lower degree reached round-off',
       ORDER_HINTS.climbs,
     );
+  if (usable.length === 2 && plateau[0]?.error > 0) {
+    // Round-off only adds to an error, so a level that it spoils can still show a fast fall.
+    const bounded = judgeLevels(spectrum, levels.slice(0, 3), ', down to round-off');
+    if (bounded.verdict === 'pass') return bounded;
+  }
   if (usable.length < (plateau.length > 0 ? 3 : 4))
     return undecided(
       `A geometric fall needs four levels, or three and then round-off, and ${errorLabel} has ${usable.length} above round-off.`,

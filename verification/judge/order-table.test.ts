@@ -15,6 +15,8 @@ const gci = (text, choice = {}) => said(judgeGciReading(readingOf(table(text), c
 test.each([
   '||u-u_h||_L2',
   'u-u_h',
+  'uh-u',
+  'energy_h',
   'e_h',
   '$\\|u - u_h\\|_{H^1}$',
   'H^1',
@@ -54,6 +56,8 @@ test.each([
   ['h,J/ 4,1.16/ 2,1.04/ 1,1.01', 2, { differences: true }, /^inconclusive.*four levels/],
   ['dofs,order,error/ 1,0,1/ 4,1,.1/ 9,2,.01/ 16,3,.001', 'exponential', {}, /^pass.*factor of 10 .* order/],
   ['N,error/ 4,1e-2/ 8,1e-5/ 16,1e-11/ 32,2e-15/ 64,3e-12', 'exponential', {}, /^pass.*round-off/],
+  ['N,error/ 4,6e-4/ 8,1e-8/ 12,4e-14/ 16,2e-15', 'exponential', {}, /^pass/],
+  ['N,error/ 4,6e-4/ 8,1e-8/ 12,0', 'exponential', {}, /^inconclusive/],
   ['N,error/ 4,1e-2/ 8,1e-5/ 16,1e-11/ 32,2e-15/ 64,3e-6', 'exponential', {}, /^fail/],
 ])('%s at order %s with %j', (text, expected, options, answer) =>
   expect(order(text, expected, options)).toMatch(answer),
