@@ -145,5 +145,7 @@ export function toDataset(data: unknown, source: string, fromText = false): Data
   };
   visit(withHeader(data), '', 0);
   for (const column of columns.values()) if (column.texts?.every((text) => text === undefined)) delete column.texts;
-  return { source, columns: [...columns.values()].flatMap(components) };
+  const plain = { source, columns: [...columns.values()] };
+  const spread = plain.columns.flatMap(components);
+  return spread.length === columns.size ? plain : { source, columns: spread, plainReading: () => plain };
 }

@@ -107,6 +107,7 @@ const matlab: Dialect = (lines, source) => {
   for (const [index, line] of lines.entries()) {
     const scale = line.length < 40 ? /^\s*1(?:\.0*)?(e[+-]?\d+)\s*[*×]\s*$/i.exec(line) : null;
     if (scale) [exponent, lines[index]] = [scale[1], ''];
+    else if (line.startsWith('>> ')) lines[index] = '';
     else if (/^\s*Columns? \d+(?: (?:through|and) \d+)?:?\s*$/.test(line) && starts.length > 0)
       throw new InputError(`${source}:${index + 1}: MATLAB has wrapped this matrix. Write it with writematrix.`);
     else if (/^\w+ =\s*$/.test(line) && lines[index + 1] === '') {

@@ -136,7 +136,6 @@ function findTable(lines: string[], source: string): { separator: string; layout
 }
 
 function readTable(lines: string[], source: string): Dataset {
-  spreadComponents(lines);
   const { separator, layout } = findTable(lines, source);
   const rows = readRows(lines, layout, separator, source);
   const notes = skippedNotes(lines, layout, separator);
@@ -150,6 +149,7 @@ const ADVICE =
 /** All the tables of a text, or the one that is `chosen`, counted from 1. */
 export function parseTable(text: string, source: string, chosen?: number): Dataset {
   const lines = tableLines(text, source);
+  const given = [...lines];
   const known = rewriteDialects(lines, source).slice(1);
   let later = known.length > 0 ? known : laterTables(lines);
   if (later.length === 0 && chosen !== undefined) later = laterBlocks(lines);
@@ -157,9 +157,12 @@ export function parseTable(text: string, source: string, chosen?: number): Datas
   if (chosen !== undefined) refuseAbsentTable(source, chosen, starts.length);
   else enforceLimit(source, 'tables', starts.length);
 
+  let rewritten = later.length > 0;
   const tableAt = (k: number): Dataset => {
     // The lines above are emptied, so that each line keeps its number.
     const own = starts.length === 1 ? lines : lines.slice(0, starts[k + 1]).fill('', 0, starts[k]);
+    spreadComponents(own);
+    rewritten ||= own.some((line, index) => line !== given[index]);
     try {
       return readTable(own, source);
     } catch (error) {
@@ -169,7 +172,21 @@ export function parseTable(text: string, source: string, chosen?: number): Datas
   };
   if (chosen !== undefined) return tableAt(chosen - 1);
   const furtherTables = later.map((_, k) => ({ ...tableAt(k + 1), source: `${source} (table ${k + 2})` }));
-  return { ...tableAt(0), ...(later.length > 0 && { furtherTables }) };
+  const first = tableAt(0);
+  if (later.length > 0) first.furtherTables = furtherTables;
+  if (rewritten) first.plainReading = plainReading(text, source);
+  return first;
+}
+
+function plainReading(text: string, source: string): Dataset['plainReading'] {
+  return () => {
+    try {
+      return readTable(tableLines(text, source), source);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  };
 }
 
 export function refuseAbsentTable(source: string, chosen: number, count: number): void {

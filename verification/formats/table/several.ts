@@ -50,12 +50,12 @@ function headingAt(lines: string[], index: number): Heading | undefined {
 }
 
 /** One past the last row above `next`. */
-function endAbove(lines: string[], next: number, { index, separator, width }: Heading): number {
+function endAbove(lines: string[], next: number, { index, separator, width, labelled }: Heading): number {
   for (let at = next - 1; at > index; at--) {
     const cells = splitCells(lines[at], separator);
     const isRow = cells.length === width && cells.filter(isNumber).length >= (width > 2 ? 2 : 1) && !pairsIn(lines[at]);
-    // "Degree 2" after a gap is the next table's title.
-    const isTitle = !isNumber(cells[0]) && width === 2 && lines[at - 1] === '';
+    // "Degree 2" is the next table's title.
+    const isTitle = !isNumber(cells[0]) && width === 2 && (!labelled || lines[at - 1] === '');
     if (isContent(lines[at]) && isRow && !isTitle) return at + 1;
   }
   return index + 1;
@@ -75,7 +75,7 @@ export function laterTables(lines: string[]): number[] {
       // A header may be repeated on every page, a comment may stand among rows, and a row may be all words.
       if (heading.names.join() === current.names.join() && !between.some(isContent)) continue;
       if (isComment(lines[index]) && sameWidth) continue;
-      if (between.length === 0 && sameWidth && heading.names[0] !== current.names[0]) continue;
+      if (!between.includes('') && sameWidth && heading.names[0] !== current.names[0]) continue;
       if (
         (heading.labelled || current.labelled) &&
         (between.length === 0 || (sameWidth && heading.labelled && heading.width < 3))
