@@ -251,3 +251,26 @@ test.each(['g.csv', 'g.json'])('%s holds a number under the table, which may not
   made.write('now', 'x,u\n0,1\n1,2\n');
   expect(await verdicts(made)).toEqual(['fail']);
 });
+
+const twoTables = (last) => `First\nn u v\n1 2 3\n2 3 4\n\nSecond\nn u v\n1 5 6\n2 7 ${last}\n`;
+const STAMP = '# nudgecheck golden data, format version 1\n';
+
+test.each([
+  ['g.csv', twoTables(8), twoTables(9)],
+  ['g.json', twoTables(8), twoTables(9)],
+  ['g.csv', 'f,sum\na,9007199254740992\nb,6412873390215547097\n', 'f,sum\na,9007199254740993\nb,6412873390215547097\n'],
+  ['g.json', 'f,sum\na,1\nb,6412873390215547097\n', 'f,sum\na,1\nb,6412873390215547098\n'],
+])('%s holds all of %j', async (file, now, later) => {
+  const made = project(copies({ file, rtol: 0 }), { now });
+  expect([await update(made), await verdicts(made)]).toEqual([['new'], ['pass']]);
+  made.write('now', later);
+  expect(await verdicts(made)).toEqual(['fail']);
+});
+
+test.each([
+  ['rounded integers', 'f,sum\na,1\nb,6412873390215547097\n', 'f,sum\na,1\nb,6412873390215547000\n'],
+  ['two tables in one', twoTables(8), 'n,u,v\n1,2,3\n2,3,4\nThe,second,one\n1,5,6\n2,7,8\n'],
+])('a stored file with %s passes', async (_, now, stored) => {
+  const made = project(copies({ file: 'g.csv', rtol: 0 }), { now, 'g.csv': STAMP + stored });
+  expect(await verdicts(made)).toEqual(['pass']);
+});

@@ -3,6 +3,7 @@ import type { Column, Dataset } from '../core/dataset.js';
 import type { Outcome } from '../core/results.js';
 import { hintFor } from '../judge/compare-hints.js';
 import { type Comparison, comparisonOf } from '../judge/compare-outcome.js';
+import { pairTables, tablesOf } from '../judge/compare-tables.js';
 import { checkTolerances, rounding, toleranceOf, type Tolerances } from '../judge/compare-tolerance.js';
 import { columnsOfBoth, compareColumns, type Findings, ignoring, type Matching, noFindings } from '../judge/compare.js';
 import { matchMeshes, positionOf } from './match.js';
@@ -26,11 +27,8 @@ export function alignMeshes(actual: Dataset, golden: Dataset, tolerances: Tolera
   return matchMeshes({ ...actual, grid: actual.grid }, { ...golden, grid: golden.grid }, reach);
 }
 
-const tablesOf = (data: Dataset): Dataset[] => [data, ...(data.furtherTables ?? [])];
-
-/** The tables of two files are paired in their order. */
 function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, matching?: Matching | string): Findings {
-  const [mine, theirs] = [actual, golden].map((data) => tablesOf(ignoring(data, options.ignore)));
+  const [mine, theirs] = pairTables(actual, golden).map((tables) => tables.map((t) => ignoring(t, options.ignore)));
   const all = noFindings();
   if (mine.length !== theirs.length)
     all.mismatches.push(`${actual.source} has ${mine.length} tables, but ${golden.source} has ${theirs.length}`);

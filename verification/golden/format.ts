@@ -4,6 +4,7 @@ import { cellAt, rowCount, storable, type Column, type Dataset, type Grid } from
 import { STAMP_KEY } from '../formats/json/read.js';
 import { dataArray, escapeAttribute } from '../formats/vtk/write.js';
 import { footerName } from '../judge/compare-footer.js';
+import { haveOneHeader, stacked, tablesOf } from '../judge/compare-tables.js';
 
 export const GOLDEN_FORMAT_VERSION = 1;
 
@@ -75,8 +76,8 @@ function tableText(data: Dataset, earlierLines: string[]): string {
 function formatCsv(data: Dataset, stamp: Stamp, earlier: string): string {
   const earlierLines = earlier.split('\n');
   const comments = earlierLines.filter((line) => line.startsWith('#') && !OUR_COMMENT.test(line));
-  const tables = [data, ...(data.furtherTables ?? [])].map((table) => tableText(table, earlierLines));
-  return [...stampLines(stamp).map((line) => `# ${line}`), ...comments, ...tables].join('\n');
+  const tables = tablesOf(data).map((table) => tableText(table, earlierLines));
+  return [...stampLines(stamp).map((line) => `# ${line}`), ...comments, tables.join('\nNext table\n')].join('\n');
 }
 
 function formatMesh({ columns }: Dataset, grid: Grid, stamp: Stamp): string {
@@ -115,8 +116,10 @@ function formatMesh({ columns }: Dataset, grid: Grid, stamp: Stamp): string {
 }
 
 export function formatGolden(path: string, data: Dataset, facts: Stamp, earlierText = ''): string {
-  const columns = [data, ...(data.furtherTables ?? [])].flatMap((table) => [...table.columns, ...(table.footer ?? [])]);
+  const columns = tablesOf(data).flatMap((table) => [...table.columns, ...(table.footer ?? [])]);
   const stamp: Stamp = columns.some(({ integers }) => integers) ? { ...facts, integers: 'exact' } : facts;
   if (data.grid) return formatMesh(data, data.grid, stamp);
-  return /\.json$/i.test(path) ? formatJson(data, stamp) : formatCsv(data, stamp, earlierText);
+  return /\.json$/i.test(path)
+    ? formatJson(haveOneHeader(data) ? stacked(data) : data, stamp)
+    : formatCsv(data, stamp, earlierText);
 }

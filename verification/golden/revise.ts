@@ -99,6 +99,11 @@ export function revisedText(candidate: Candidate, stamp: Stamp): string {
     if (verdict === 'pass') return text;
     objection = summary;
   }
-  const advice = /\.(json|vtu)$/i.test(file.path) ? '' : ' A .json file can hold what a table cannot.';
+  const isTable = !/\.(json|vtu)$/i.test(file.path);
+  const advice = actual.furtherTables?.length
+    ? ' Choose one of the tables with "table", or use a .csv file.'
+    : isTable
+      ? ' A .json file can hold what a table cannot.'
+      : '';
   throw new InputError(`The new file would not pass: ${objection}${advice}`);
 }

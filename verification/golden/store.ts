@@ -68,11 +68,22 @@ function withoutIntegers(data: Dataset): Dataset {
   return { ...data, columns: data.columns.map(rounded), footer: data.footer?.map(rounded) };
 }
 
+/** An update may have stored the ends of a vector as the texts "(0.6" and "0)", where a result gives numbers. */
+function withoutBrackets(column: Column): Column {
+  if (!column.texts) return column;
+  const ends = column.values.map((_, row) => {
+    const [, opening, closing] = /^\(([\d.e+-]+)$|^([\d.e+-]+)\)$/i.exec(column.texts?.[row] ?? '') ?? [];
+    return Number(opening ?? closing);
+  });
+  return ends.every(Number.isFinite) ? { ...column, values: ends, texts: undefined } : column;
+}
+
 export function readGolden({ path, name }: GoldenFile): Stored {
   if (!existsSync(path)) return { problem: `The golden file ${name} does not exist.` };
   refuseNewerFormat(versionOf(path), GOLDEN_FORMAT_VERSION, name);
   try {
-    const data = readDataset(path, name);
+    const read = readDataset(path, name);
+    const data = versionOf(path) === undefined ? read : { ...read, columns: read.columns.map(withoutBrackets) };
     return { data: hasRoundedIntegers(path, data) ? withoutIntegers(data) : data };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -32,7 +32,7 @@ function sampled(column: Column, rows: readonly number[]): Column {
 const hasRows = ({ values, components = 1 }: Column, count: number): boolean => values.length === count * components;
 
 /** Lists of another length, as JSON allows, belong to no row and stay as they are. */
-function withRows(data: Dataset, count: number, rows: readonly number[]): Dataset {
+export function withRows(data: Dataset, count: number, rows: readonly number[]): Dataset {
   const columns = data.columns.map((column) => (hasRows(column, count) ? sampled(column, rows) : column));
   return { ...data, columns, lines: undefined };
 }
