@@ -102,15 +102,22 @@ function measures(options: Tolerances, interpolating: boolean): Remedy[] {
 
 function explanation(findings: Findings, golden: Dataset, options: Tolerances, retry: Retry): Remedy[] | undefined {
   const applied = (remedies: Remedy[]): Tolerances => Object.assign({}, options, ...remedies.map((r) => r.options));
-  const starts = [[], ...arrangements(golden, options).map((remedy) => [remedy])];
+  // Rows that already agree in a column need not be arranged by it.
+  const before = isSound(findings) ? differingIn(findings) : undefined;
+  const moves = ({ options: tried }: Remedy): boolean =>
+    !before || [...keysOf(tried), tried.interpolate].some((name) => name && before.includes(wholeOf(name)));
+  const starts = [
+    [],
+    ...arrangements(golden, options)
+      .filter(moves)
+      .map((remedy) => [remedy]),
+  ];
   const sound = starts.flatMap((start) => {
     const found = start.length === 0 ? findings : attempt(retry, applied(start));
     return found && isSound(found) ? [{ start, differing: differingIn(found) }] : [];
   });
   const enough = sound.find(({ differing }) => differing.length === 0);
   if (enough) return enough.start;
-  const before = isSound(findings) ? differingIn(findings) : undefined;
-  // Rows that already agree in a column need not be arranged by it.
   const helpful = sound.filter(
     ({ start, differing }) => !before || start.length === 0 || differing.length < before.length,
   );
