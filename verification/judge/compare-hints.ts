@@ -127,11 +127,11 @@ function explanation(findings: Findings, golden: Dataset, options: Tolerances, r
     const others = measures(options, interpolating);
     // A difference too small to show in a norm would also pass for a constant.
     const inNorm = others.filter((remedy) => remedy.options.rtol === undefined).map((remedy) => [...start, remedy]);
-    const tries = [
-      ...inNorm,
-      ...(freed.length > start.length ? [freed] : []),
-      ...others.map((remedy) => [...freed, remedy]),
-    ];
+    const rest =
+      freed.length > start.length
+        ? [freed, ...others.map((remedy) => [...freed, remedy])]
+        : others.slice(inNorm.length).map((remedy) => [...start, remedy]);
+    const tries = [...inNorm, ...rest];
     const found = tries.find((remedies) => remedies.length > 0 && passes(attempt(retry, applied(remedies))));
     if (found) return found;
   }
