@@ -6,7 +6,7 @@ import type { Reader } from './files/reader.js';
 import { decodeText, readBytes } from './files/text.js';
 import { toDataset } from './json/read.js';
 import { jsonReader, trailingJson } from './json/reader.js';
-import { extractColumns } from './log/extract.js';
+import { extractColumns } from './table/extract.js';
 import { parseTable, refuseAbsentTable } from './table/read.js';
 import { vtkReaders } from './vtk/readers.js';
 

@@ -3,9 +3,9 @@ import type { Dataset } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { NUMBER_IN_TEXT } from '../files/number.js';
 import { emptyColumn, setCell } from '../files/printed.js';
-import { isMishap, plainLines } from '../table/lines.js';
-import { numberReader } from '../table/numbers.js';
-import { holdsNumber } from '../table/margins.js';
+import { isMishap, plainLines } from './lines.js';
+import { numberReader } from './numbers.js';
+import { holdsNumber } from './margins.js';
 
 interface Match {
   line: number;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { type Dataset, datasetRows, exactInteger, onlyTable, readAlike, type ReadOptions } from '../../core/dataset.js';
-import { parseData } from '../document/syntax.js';
-import { datasetOfBytes } from '../read.js';
+import { type Dataset, datasetRows, exactInteger, onlyTable, readAlike, type ReadOptions } from '../core/dataset.js';
+import { parseData } from './document/syntax.js';
+import { datasetOfBytes } from './read.js';
 
 const read = (text: string, options?: ReadOptions) => datasetOfBytes(Buffer.from(text), 'f', undefined, options);
 const valuesOf = (data: Dataset) => Object.fromEntries(data.columns.map(({ name, values }) => [name, [...values]]));
