@@ -21,6 +21,7 @@ describe('what other programs print', () => {
     ['MATLAB', '>> A\n\nA =\n\n 1.0e-05 *\n\n 0.1 0.4\n 0.2 0', { 'column 1': [1e-6, 2e-6], 'column 2': [4e-6, 0] }],
     ['Fortran', ' 4.1-120.3\n 4.2-1.5E-03', { 'column 1': [4.1, 4.2], 'column 2': [-120.3, -0.0015] }],
     ['vectors', 't U\n0 (1 2)\n1 (3 4)', { t: [0, 1], 'U[0]': [1, 3], 'U[1]': [2, 4] }],
+    ['units', 't,U\n[s],[m]\n0,(1 2)\n1,(3 4)', { t: [0, 1], 'U[0]': [1, 3], 'U[1]': [2, 4] }],
     ['quoted lists', 't,U\n0,"[1, 2]"\n1,"[3, 4]"', { t: [0, 1], 'U[0]': [1, 3], 'U[1]': [2, 4] }],
     [
       'complex values',
@@ -63,7 +64,7 @@ describe('what is kept of a number', () => {
   );
 
   test('its last digit', () => {
-    expect([...read('e\n0.000012\n1.25D-03\n16\n1/8').columns[0].lastDigit!]).toEqual([1e-6, 1e-5, 1, 0]);
+    expect([...(read('e\n0.000012\n1.25D-03\n16\n1/8').columns[0].lastDigit ?? [])]).toEqual([1e-6, 1e-5, 1, 0]);
   });
 });
 

@@ -1,6 +1,6 @@
 // Gives each component of a vector or a complex value a column of its own.
 import { COMPOUND, type Compound, componentNames, parseCompound } from '../files/vector.js';
-import { headerCells } from './header-line.js';
+import { headerCells, isUnitsLine } from './header-line.js';
 import { commonest, findSeparator, isComment, isNumber, splitCells, writeCells } from './lines.js';
 
 const AS_CELL = new RegExp(String.raw`(?<![^\s,;|&])("?)(?:${COMPOUND})\1(?![^\s,;|&])`, 'g');
@@ -28,6 +28,10 @@ function spreadHeader(lines: string[], firstRow: number, kinds: (Compound | unde
     tried++;
     const names = headerCells(lines[index].replace(/^\s*[#%/!]+/, ''), separator, kinds.length);
     if (names.length !== kinds.length || names.some(isNumber)) continue;
+    if (tried === 1 && isUnitsLine({ index, text: lines[index], cells: names, comment: false })) {
+      lines[index] = writeCells(names.flatMap((unit, k) => kinds[k]?.parts.map(() => unit) ?? unit), separator);
+      continue;
+    }
     const unnamed = names.every((name, k) => name === `column ${k + 1}`);
     const spread = names.flatMap((name, k) => (kinds[k] ? componentNames(name, kinds[k]) : [name]));
     lines[index] = writeCells(unnamed ? spread.map((_, k) => `column ${k + 1}`) : spread, separator);

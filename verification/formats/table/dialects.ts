@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { findSeparator, isComment, splitCells, writeCells } from './lines.js';
 
 /** It returns the lines at which it knows that a table starts. */
-type Dialect = (lines: string[], source: string) => number[] | void;
+type Dialect = (lines: string[], source: string) => number[] | undefined;
 
 const STARTS_AS_NUMBER = /^\s*[+-]?\.?\d/;
 const ONLY_NUMBERS = /^[\s\d.eEdD+*-]+$/;
