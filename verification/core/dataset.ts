@@ -115,27 +115,6 @@ export function onlyTable(dataset: Dataset): Dataset {
   );
 }
 
-/** Results and their golden data, all in the plain reading if only that gives them the same columns. */
-export function readAlike(
-  results: Dataset[],
-  golden: Dataset,
-  ignored: readonly string[] = [],
-): { results: Dataset[]; golden: Dataset } {
-  const isText = (column: Column): boolean => /[()[\]]/.test(column.texts?.[0] ?? '');
-  const fits = ({ columns, furtherTables }: Dataset, stored: Dataset): boolean =>
-    !furtherTables &&
-    columns.every((column) => {
-      if (ignored.some((name) => columnsNamed([column], name).length > 0)) return true;
-      const theirs = findColumn(stored.columns, column.name);
-      return theirs !== undefined && isText(theirs) === isText(column);
-    });
-  const given = { results, golden };
-  if (golden.furtherTables || results.every((result) => !result.plainReading || fits(result, golden))) return given;
-  const plain = (data: Dataset): Dataset => data.plainReading?.() ?? data;
-  const other = { results: results.map(plain), golden: plain(golden) };
-  return other.results.every((result) => fits(result, other.golden)) ? other : given;
-}
-
 /** JSON has no NaN or infinity, so a stored table holds them as text. */
 export function storable(cell: Cell): Cell {
   return typeof cell === 'number' && !Number.isFinite(cell) ? String(cell) : cell;
@@ -165,13 +144,6 @@ export function findColumn<T extends { name: string }>(columns: readonly T[], na
   const exact = columns.find((column) => column.name === name);
   const loose = exact ? [exact] : columns.filter((column) => looseName(column.name) === looseName(name));
   return loose.length === 1 ? loose[0] : undefined;
-}
-
-/** The column of that name, or else its components: "u" means "u[0]" and "u[1]", and "z" means "z.re" and "z.im". */
-export function columnsNamed<T extends { name: string }>(columns: readonly T[], name: string): T[] {
-  const whole = findColumn(columns, name);
-  const stem = (column: T): string => column.name.replace(/(?:\[\d+\])+$|\.(?:re|im)$/, '');
-  return whole ? [whole] : columns.filter((column) => stem(column) === name);
 }
 
 /** Names in quotes, for a message. */

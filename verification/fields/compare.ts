@@ -4,6 +4,7 @@ import type { Outcome } from '../core/results.js';
 import { hintFor } from '../judge/compare-hints.js';
 import { type Comparison, comparisonOf } from '../judge/compare-outcome.js';
 import { pairTables, tablesOf } from '../judge/compare-tables.js';
+import { readAlike } from '../judge/compare-reading.js';
 import { checkTolerances, rounding, toleranceOf, type Tolerances } from '../judge/compare-tolerance.js';
 import { columnsOfBoth, compareColumns, type Findings, ignoring, type Matching, noFindings } from '../judge/compare.js';
 import { matchMeshes, positionOf } from './match.js';
@@ -45,11 +46,13 @@ function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, ma
 
 /** `leftOut` tells of what the caller took from the data, to be listed as not judged. */
 export function compareDatasets(
-  actual: Dataset,
-  golden: Dataset,
+  result: Dataset,
+  stored: Dataset,
   options: Tolerances = {},
   leftOut: readonly string[] = [],
 ): Comparison {
+  const { results, golden } = readAlike([result], stored, options.ignore);
+  const [actual] = results;
   const [mine, theirs] = [tablesOf(actual), tablesOf(golden)];
   const columns = (mine.length > theirs.length ? mine : theirs).flatMap((table, k) =>
     columnsOfBoth(mine[k] ?? table, theirs[k] ?? table),

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { type Dataset, datasetRows, exactInteger, onlyTable, readAlike, type ReadOptions } from '../core/dataset.js';
+import { type Dataset, datasetRows, exactInteger, onlyTable, type ReadOptions } from '../core/dataset.js';
 import { parseData } from './document/syntax.js';
 import { datasetOfBytes } from './read.js';
 
@@ -40,12 +40,6 @@ describe('what other programs print', () => {
 
   test('a range under its own name is no pair of touching numbers', () => {
     expect(datasetRows(read('bin count\n0.1-0.2 5'))).toEqual([{ bin: '0.1-0.2', count: 5 }]);
-  });
-
-  test('a golden file that holds the plain reading is held against that', () => {
-    const golden = read('column 1,column 2,column 3\n0,(1,2)\n1,(3,4)');
-    const { results, golden: stored } = readAlike([read('# t U\n0 (1 2)\n1 (3 4)')], golden);
-    expect(datasetRows(results[0])).toEqual(datasetRows(stored));
   });
 });
 

@@ -56,13 +56,13 @@ export function datasetOf(given: unknown, name: string, options: ReadOptions = {
 }
 
 /** Golden data are a log like the result, or else just the one table that the options take from such a log. */
-export function goldenDatasetOf(given: unknown, name: string, options: ReadOptions = {}): Dataset {
+function asGolden(read: (options?: ReadOptions) => Dataset, options: ReadOptions = {}): Dataset {
   try {
-    return datasetOf(given, name, options);
+    return read(options);
   } catch (error) {
     if (!(error instanceof InputError) || (!extracts(options) && options.table === undefined)) throw error;
     try {
-      const plain = datasetOf(given, name);
+      const plain = read();
       const names = Object.keys(options.extract ?? {});
       if (!plain.furtherTables && names.every((each) => findColumn(plain.columns, each))) return plain;
     } catch {
@@ -70,6 +70,14 @@ export function goldenDatasetOf(given: unknown, name: string, options: ReadOptio
     }
     throw error;
   }
+}
+
+export function goldenDatasetOf(given: unknown, name: string, options?: ReadOptions): Dataset {
+  return asGolden((chosen) => datasetOf(given, name, chosen), options);
+}
+
+export function readGoldenDataset(path: string, source: string, options?: ReadOptions): Dataset {
+  return asGolden((chosen) => readDataset(path, source, chosen), options);
 }
 
 /** A solver's standard output. JSON at its end is the result, whatever was logged before; otherwise it is a table. */

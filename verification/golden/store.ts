@@ -1,10 +1,10 @@
 // Golden files on disk: what they are, and reading them. Any table, JSON or VTU file can be one.
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Column, Dataset } from '../core/dataset.js';
+import type { Column, Dataset, ReadOptions } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { readText } from '../formats/files/text.js';
-import { readDataset } from '../formats/read.js';
+import { readGoldenDataset } from '../formats/read.js';
 import { PACKAGE_ROOT } from '../core/package-root.js';
 import { refuseNewerFormat } from '../formats/results/file.js';
 import type { Tolerances } from '../judge/compare-tolerance.js';
@@ -18,6 +18,8 @@ export interface GoldenFile {
   name: string;
   kind: 'baseline' | 'reference';
   tolerances: Tolerances;
+  /** How the result is read, since the file may be a log like it. */
+  reading?: ReadOptions;
 }
 
 export type Stored = { data: Dataset } | { problem: string };
@@ -78,11 +80,11 @@ function withoutBrackets(column: Column): Column {
   return ends.every(Number.isFinite) ? { ...column, values: ends, texts: undefined } : column;
 }
 
-export function readGolden({ path, name }: GoldenFile): Stored {
+export function readGolden({ path, name, reading }: GoldenFile): Stored {
   if (!existsSync(path)) return { problem: `The golden file ${name} does not exist.` };
   refuseNewerFormat(versionOf(path), GOLDEN_FORMAT_VERSION, name);
   try {
-    const read = readDataset(path, name);
+    const read = readGoldenDataset(path, name, reading);
     const data = versionOf(path) === undefined ? read : { ...read, columns: read.columns.map(withoutBrackets) };
     return { data: hasRoundedIntegers(path, data) ? withoutIntegers(data) : data };
   } catch (error) {

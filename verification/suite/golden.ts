@@ -4,6 +4,7 @@ import { findColumn, listNames, type Column, type Dataset } from '../core/datase
 import type { Candidate } from '../golden/part.js';
 import { goldenFile, readGolden, type GoldenFile } from '../golden/store.js';
 import { ignoring } from '../judge/compare.js';
+import { readAlike } from '../judge/compare-reading.js';
 import { RunError } from '../core/failure.js';
 import { plannedRuns } from './parameters.js';
 import { gather, type Run } from './rows.js';
@@ -24,6 +25,7 @@ export function goldenFilesOf(spec: CheckSpec, folder: string, refuse: Refuse): 
     const path = resolve(folder, fillIn(file, parameters));
     const name = relative(folder, path).replaceAll(sep, '/');
     const golden = files.get(path) ?? goldenFile(path, name, options, kind);
+    golden.reading = { extract: spec.extract, table: spec.table };
     files.set(path, golden);
     return golden;
   });
@@ -75,9 +77,12 @@ export function candidatesOf(spec: CheckSpec, files: GoldenFile[], runs: Run[]):
   const kept = (dataset: Dataset): Dataset => ignoring(dataset, names);
   return [...new Set(files)].map((file) => {
     const found = readGolden(file);
-    const data = 'data' in found ? kept(found.data) : undefined;
+    const ofFile = runs.filter((_, index) => files[index] === file);
+    const results = ofFile.map(({ values }) => values);
+    const alike = 'data' in found ? readAlike(results, found.data, names) : undefined;
+    const data = alike && kept(alike.golden);
     // Ignored columns go first, since runs are joined only if their units agree.
-    const own = runs.filter((_, index) => files[index] === file).map((run) => ({ ...run, values: kept(run.values) }));
+    const own = ofFile.map((run, k) => ({ ...run, values: kept((alike?.results ?? results)[k]) }));
     const whole = heldAgainst(file, own, data);
     const actual = spec.case ? chosenOfCase(kept(whole), data) : kept(whole);
     const unstored = kept(whole).columns.filter((column) => !actual.columns.includes(column));

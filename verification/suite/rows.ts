@@ -52,7 +52,8 @@ export function lastRow(dataset: Dataset): Dataset {
     };
   });
   const notes = [...(dataset.notes ?? []), `judged only the last of ${count} rows`];
-  return { ...dataset, columns, furtherTables, lines: dataset.lines && [dataset.lines[count - 1]], notes };
+  const lines = dataset.lines && [dataset.lines[count - 1]];
+  return { ...dataset, columns, furtherTables, lines, notes, plainReading: undefined };
 }
 
 /** The first run that states a unit for the column, and the first that states another, if there is one. */

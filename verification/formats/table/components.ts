@@ -29,7 +29,10 @@ function spreadHeader(lines: string[], firstRow: number, kinds: (Compound | unde
     const names = headerCells(lines[index].replace(/^\s*[#%/!]+/, ''), separator, kinds.length);
     if (names.length !== kinds.length || names.some(isNumber)) continue;
     if (tried === 1 && isUnitsLine({ index, text: lines[index], cells: names, comment: false })) {
-      lines[index] = writeCells(names.flatMap((unit, k) => kinds[k]?.parts.map(() => unit) ?? unit), separator);
+      lines[index] = writeCells(
+        names.flatMap((unit, k) => kinds[k]?.parts.map(() => unit) ?? unit),
+        separator,
+      );
       continue;
     }
     const unnamed = names.every((name, k) => name === `column ${k + 1}`);
