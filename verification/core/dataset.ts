@@ -2,6 +2,12 @@
 import { InputError } from './errors.js';
 import type { Cell } from './results.js';
 
+export interface ArrayAxis {
+  /** Absent where the format has no names. An array of this name with this one axis holds the coordinates. */
+  name?: string;
+  size: number;
+}
+
 export interface Column {
   name: string;
   /** NaN where the cell is not a number. The components of one point or cell stand together. */
@@ -23,6 +29,10 @@ export interface Column {
   components?: number;
   /** What a field of a mesh is attached to. */
   on?: 'points' | 'cells';
+  /** Of an array that lies on no mesh: its axes, slowest first, since `values` is in C order. Components follow them. */
+  axes?: ArrayAxis[];
+  /** The indices in `values` that the file declares to be missing, as by a fill value, hold 1. The value there is NaN. */
+  missing?: Uint8Array;
   /** It was stored in single precision. */
   single?: boolean;
   /** It was read from JSON text and has a null, which is how many writers spell NaN. */
@@ -60,6 +70,17 @@ export interface Grid {
   offsets: Int32Array;
   /** VTK's cell type numbers. */
   types: Int32Array;
+  /**
+   * The faces of polyhedra. Those of cell c are `stream[offsets[c]]` up to `stream[offsets[c + 1]]`: the number of faces,
+   * then for each face its number of points and those points. Any other cell has nothing there.
+   */
+  faces?: { stream: Int32Array; offsets: Int32Array };
+}
+
+/** One time of a series. It is read on demand, since all times together may not fit in memory. */
+export interface Snapshot {
+  time: number;
+  read(): Dataset;
 }
 
 export interface Dataset {
@@ -67,7 +88,16 @@ export interface Dataset {
   source: string;
   /** Those from JSON or a mesh may differ in length. */
   columns: Column[];
+  /** Pieces and blocks are joined into one, with their shared points repeated and their `vtkGhostType` kept. */
   grid?: Grid;
+  /** The time that the file states for this mesh. */
+  time?: number;
+  /** Every time of a mesh's series, in ascending order. The dataset itself is then the last of them. */
+  series?: Snapshot[];
+  /** The paths of the further files that it is made of, at all times: pieces, blocks and heavy data. */
+  companions?: string[];
+  /** What may make it less than the whole result, such as being one piece of a parallel run. */
+  warnings?: string[];
   /** Results named under or above a table, as in "drag = 1.2". Each has one value and its own name, and is in no row. */
   footer?: Column[];
   /** In the order of the file. */
