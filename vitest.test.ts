@@ -13,6 +13,7 @@ test.each([
     'node_modules/vitest/index.d.ts': `export interface Matchers${parameters} {}`,
     'user.ts': `import type { Matchers } from 'vitest';
       type OrderOptions = {};
+      type ReadOptions = {};
       type Tolerances = {};
       ${augmentation}
       export const check = (matchers: Matchers) => matchers.toConvergeAtOrder(2);`,

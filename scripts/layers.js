@@ -9,6 +9,7 @@ export const LAYERS = [
   ...within('solver', ['formula', 'linalg', 'mesh', 'fem', 'flow']),
   'verification/core',
   'verification/formats/files',
+  'verification/formats/hdf5',
   'verification/formats/*',
   'verification/formats',
   ...within('verification', ['judge', 'fields', 'mms', 'diagnosis', 'runner', 'golden', 'constants']),

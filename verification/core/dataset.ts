@@ -75,6 +75,8 @@ export interface Grid {
    * then for each face its number of points and those points. Any other cell has nothing there.
    */
   faces?: { stream: Int32Array; offsets: Int32Array };
+  /** It is made of several pieces or blocks, each of which has its own copy of the points that they share. */
+  joined?: boolean;
 }
 
 /** One time of a series. It is read on demand, since all times together may not fit in memory. */
@@ -94,10 +96,14 @@ export interface Dataset {
   time?: number;
   /** Every time of a mesh's series, in ascending order. The dataset itself is then the last of them. */
   series?: Snapshot[];
-  /** The paths of the further files that it is made of, at all times: pieces, blocks and heavy data. */
+  /** The file that it was read from. */
+  path?: string;
+  /** The paths of the further files that it is made of: pieces, blocks and heavy data. Other times may have more. */
   companions?: string[];
   /** What may make it less than the whole result, such as being one piece of a parallel run. */
   warnings?: string[];
+  /** What holds numbers but is not read, such as attributes. A comparison lists it as not judged. */
+  skipped?: string[];
   /** Results named under or above a table, as in "drag = 1.2". Each has one value and its own name, and is in no row. */
   footer?: Column[];
   /** In the order of the file. */

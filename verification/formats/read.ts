@@ -8,11 +8,19 @@ import { toDataset } from './json/read.js';
 import { jsonReader, trailingJson } from './json/reader.js';
 import { extractColumns } from './table/extract.js';
 import { parseTable, refuseAbsentTable } from './table/read.js';
+import { hdf5Reader } from './hdf5/reader.js';
+import { netcdfReaders } from './netcdf/readers.js';
+import { numpyReaders } from './numpy/readers.js';
 import { vtkReaders } from './vtk/readers.js';
+import { xdmfReader } from './xdmf/reader.js';
 
 /** Those that take bytes are asked first, then those that take text, each in this order. What is left is a table. */
 const READERS: Reader[] = [
   ...vtkReaders,
+  xdmfReader,
+  ...netcdfReaders,
+  hdf5Reader,
+  ...numpyReaders,
   jsonReader,
 ]; // prettier-ignore
 
@@ -32,14 +40,14 @@ export function parseDataset(text: string, source: string, path?: string, option
   }
   const input = { source, path, text };
   for (const reader of READERS)
-    if (reader.takes === 'text' && reader.recognises(input)) return whole(reader.read(input), options);
+    if (reader.takes === 'text' && reader.recognises(input)) return whole({ ...reader.read(input), path }, options);
   return parseTable(text, source, options.table);
 }
 
 export function datasetOfBytes(bytes: Buffer, source: string, path?: string, options: ReadOptions = {}): Dataset {
   const file = { source, path, bytes, head: bytes.toString('latin1', 0, 1024) };
   for (const reader of READERS)
-    if (reader.takes === 'bytes' && reader.recognises(file)) return whole(reader.read(file), options);
+    if (reader.takes === 'bytes' && reader.recognises(file)) return whole({ ...reader.read(file), path }, options);
   return parseDataset(decodeText(bytes, source), source, path, options);
 }
 

@@ -9,6 +9,8 @@ const LIMITS = {
   'characters in a line': 1_000_000,
   'levels of nesting': 64,
   'XML elements': 100_000,
+  pieces: 20_000,
+  times: 100_000,
 };
 
 export function enforceLimit(source: string, what: keyof typeof LIMITS, count: number): void {

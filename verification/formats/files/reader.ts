@@ -1,20 +1,20 @@
 // What a format's folder offers to the list of readers.
 import type { Dataset } from '../../core/dataset.js';
 
-export interface StoredFile {
+export interface Origin {
   /** What messages call the file. */
   source: string;
-  /** For a format whose parts lie in other files. Standard input has none. */
+  /** For a format whose parts lie in other files. Standard input and a solver's output have none. */
   path?: string;
+}
+
+export interface StoredFile extends Origin {
   bytes: Buffer;
   /** The first kilobyte as Latin-1, so that a pattern can test a signature. */
   head: string;
 }
 
-export interface DecodedText {
-  source: string;
-  /** Absent for text that came from no file, such as a solver's output. */
-  path?: string;
+export interface DecodedText extends Origin {
   text: string;
 }
 

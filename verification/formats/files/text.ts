@@ -58,7 +58,7 @@ const SIGNATURES: [hex: string, advice: string][] = [
   ['504b0304', 'is a zip archive or a spreadsheet workbook; unpack it, or save it as CSV'],
   ['d0cf11e0', 'is an Office document; save it as CSV'],
   ['1f8b', 'is compressed with gzip; unpack it first'],
-  ['89484446', 'is an HDF5 file, which cannot be read; export it as CSV or VTU'],
+  ['89484446', 'is an HDF5 file, not text'],
   ['255044462d', 'is a PDF file, not text'],
 ];
 
