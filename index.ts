@@ -4,7 +4,8 @@ import { datasetRows, onlyTable, type ReadOptions, type Row } from './verificati
 import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/judge/compare-tolerance.js';
 import { compareOutcome } from './verification/fields/compare.js';
-import { type FieldErrors, fieldErrors } from './verification/fields/errors.js';
+import { type FieldErrors, measureDataset, type MeasureOptions } from './verification/fields/errors.js';
+import { parseExact } from './verification/fields/exact.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
 import type { Outcome } from './verification/core/results.js';
 
@@ -16,9 +17,9 @@ export type { Case } from './verification/core/case.js';
 export { type GridConvergence, gridConvergence } from './verification/judge/gci.js';
 export type { Measure, Table, Verdict } from './verification/core/results.js';
 export { solveCase } from './verification/case/solve.js';
-export type { FieldErrors, OrderOptions, Outcome, ReadOptions, Row, Tolerances };
+export type { FieldErrors, MeasureOptions, OrderOptions, Outcome, ReadOptions, Row, Tolerances };
 
-/** The path of a table, JSON or VTU file, or values in memory: a list of rows, an object of columns, or one row. */
+/** The path of a file in any format that is read, or values in memory: a list of rows, an object of columns, or one row. */
 export type Data = string | object;
 
 /** Judges the two finest pairs of a convergence table against the expected order, or its geometric fall in a degree. */
@@ -39,14 +40,15 @@ export function judgeMatch(actual: Data, golden: Data, tolerances?: Tolerances &
   );
 }
 
-/** The errors of a field in a VTU file against a formula in x, y, z and the parameters, or one for each component. */
+/** The errors of a field in a file against a formula in x, y, z, t and the parameters, or one for each component. */
 export function measureField(
   path: string,
   field: string,
   exact: string | readonly string[],
   parameters?: Readonly<Record<string, number>>,
+  options?: MeasureOptions,
 ): FieldErrors {
-  return fieldErrors(datasetOf(path, path), field, exact, parameters);
+  return measureDataset(datasetOf(path, path), field, parseExact(field, exact, parameters), options).errors;
 }
 
 /** The rows of a table or JSON file. */

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { boundsCommand } from './bounds/command.js';
 import { compareCommand } from './compare/command.js';
 import { diffCommand } from './diff/command.js';
+import { fieldCommand } from './field/command.js';
 import { gciCommand } from './gci/command.js';
 import { goldenCommand } from './golden/command.js';
 import { initCommand } from './init/command.js';
@@ -20,6 +21,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   orderCommand,
   gciCommand,
   compareCommand,
+  fieldCommand,
   mmsCommand,
   initCommand,
   goldenCommand,

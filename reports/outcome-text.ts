@@ -7,7 +7,8 @@ import { verdictText } from './wording.js';
 export function outcomeToText(
   { verdict, summary, tables = [], hint }: Omit<Outcome, 'measures'>,
   remarks: string[] = [],
+  judged = true,
 ): string {
-  const sentences = [...remarks, `${verdictText(verdict)}: ${summary}`, ...(hint ? [hint] : [])];
+  const sentences = [...remarks, judged ? `${verdictText(verdict)}: ${summary}` : summary, ...(hint ? [hint] : [])];
   return [...tables.map(tableToText), sentences.map(oneLine).join('\n')].join('\n');
 }

@@ -21,7 +21,7 @@ function freedom(text: string, earlier: Record<string, string> = {}): Record<str
 
 export function compareCommand(program: Command): void {
   withReadOptions(program.command('compare'))
-    .description('compare a table, JSON or VTU file with a golden one')
+    .description('compare a table, an array, a mesh or a series with a golden one')
     .argument('<actual>', 'the new result, or - for standard input')
     .argument('<golden>', 'the result that it should equal')
     .option('--rtol <[column=]r>', 'relative tolerance (default: 1e-8); may be repeated', tolerance)

@@ -15,7 +15,11 @@ export function tell({ source, notes = [] }: Pick<Dataset, 'source' | 'notes'>):
   for (const note of notes) console.error(oneLine(`${source}: ${note}`));
 }
 
-export function finish(record: { verdict: Verdict } & Record<string, unknown>, text: () => string, json = false): void {
+export function finish(
+  record: { verdict?: Verdict } & Record<string, unknown>,
+  text: () => string,
+  json = false,
+): void {
   console.log(json ? JSON.stringify(record, null, 2) : text());
-  process.exitCode = record.verdict === 'pass' ? 0 : 1;
+  process.exitCode = (record.verdict ?? 'pass') === 'pass' ? 0 : 1;
 }

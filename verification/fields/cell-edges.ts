@@ -1,5 +1,5 @@
 // Tells a cell whose points are listed from another corner, or mirrored, from one that is twisted.
-import { type CellType, cellTypeOf, type Edge, isSimplex } from '../core/cell-types.js';
+import { CELL_TYPES, type CellType, cellTypeOf, type Edge, isSimplex } from '../core/cell-types.js';
 
 function edgesOf({ shape, edges = [] }: CellType, nodes: number): readonly Edge[] {
   if (shape !== 'polygon') return edges;
@@ -10,7 +10,11 @@ function edgesOf({ shape, edges = [] }: CellType, nodes: number): readonly Edge[
 function edgeKey(type: CellType, points: Int32Array): string {
   const keys = edgesOf(type, points.length).map(([from, to], edge) => {
     const ends = [Math.min(points[from], points[to]), Math.max(points[from], points[to])];
-    const middle = type.degree === 2 && type.corners ? [points[type.corners.length + edge]] : [];
+    // Writers differ in the order of a Lagrange hexahedron's edges.
+    const middle =
+      type.degree === 2 && type.corners && type.vtk !== CELL_TYPES.hexahedron.vtkLagrange
+        ? [points[type.corners.length + edge]]
+        : [];
     return [...ends, ...middle].join();
   });
   return keys.sort().join(' ');

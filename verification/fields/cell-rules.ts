@@ -1,74 +1,104 @@
-// The VTK cells over which a field can be integrated: their shape functions at the points of a quadrature rule.
+// The shape functions of a cell at the points of a quadrature rule, for any type of cell and any placing of its nodes.
+import { createRequire } from 'node:module';
 import { simplexRule } from '../../solver/fem/quadrature.js';
-import { type CellType, isSimplex } from '../core/cell-types.js';
+import { CELL_TYPES, type CellType, isSimplex } from '../core/cell-types.js';
+import { type Point, referenceNodes } from './nodes.js';
 
 export interface CellRule {
   dim: number;
-  weights: number[];
-  /** By quadrature point and node. */
-  shapes: number[][];
-  /** By quadrature point, reference direction and node. */
-  derivatives: number[][][];
+  nodes: number;
+  weights: Float64Array;
+  /** By quadrature point, then the value and each reference derivative, then node. */
+  shapes: Float64Array;
 }
 
-/** The value of each node's shape function at a point of the reference cell. */
-type ShapeFunctions = (point: number[]) => number[];
+/** By node, its shape function's value and then its derivatives. */
+export type ShapeFunctions = (point: Point) => number[][];
 
 /** The size of the reference simplex is 1 / dim!. */
 const FACTORIALS = [1, 1, 2, 6];
 
-function simplexFunctions({ degree, edges = [] }: CellType): ShapeFunctions {
+/** The degrees along each axis of the polynomials that a cell holds. */
+function degreesOf(type: CellType): number[][] {
+  const { dim, degree, shape, nodes = 0 } = type;
+  const sum = (degrees: number[]): number => degrees.reduce((a, b) => a + b, 0);
+  let all: number[][] = [[]];
+  for (let axis = 0; axis < dim; axis++)
+    all = all.flatMap((each) => Array.from({ length: degree + 1 }, (_, k) => [...each, k]));
+  const full = all.filter((each) => sum(isSimplex(type) ? each : shape === 'wedge' ? each.slice(0, 2) : []) <= degree);
+  if (full.length === nodes) return full;
+  // A serendipity cell is quadratic in one direction at a time.
+  return full.filter((each) => (shape === 'wedge' ? sum(each) < 4 : each.filter((k) => k === 2).length < 2));
+}
+
+/** Chebyshev's polynomials on [0, 1] and their derivatives, which keep the Vandermonde matrix well conditioned. */
+function chebyshev(x: number, degree: number): number[][] {
+  const s = 2 * x - 1;
+  const [values, slopes] = [
+    [1, s],
+    [0, 2],
+  ];
+  for (let k = 2; k <= degree; k++) {
+    values[k] = 2 * s * values[k - 1] - values[k - 2];
+    slopes[k] = 4 * values[k - 1] + 2 * s * slopes[k - 1] - slopes[k - 2];
+  }
+  return [values, slopes];
+}
+
+/** A pyramid is a hexahedron whose four upper corners have met. */
+function pyramidFunctions(): ShapeFunctions {
+  const ofBox = shapeFunctions(CELL_TYPES.hexahedron);
   return (point) => {
-    const barycentric = [point.reduce((rest, x) => rest - x, 1), ...point];
-    if (degree === 1) return barycentric;
-    const ofCorners = barycentric.map((l) => l * (2 * l - 1));
-    const ofEdges = edges.map(([a, b]) => 4 * barycentric[a] * barycentric[b]);
-    return [...ofCorners, ...ofEdges];
+    const box = ofBox(point);
+    return [...box.slice(0, 4), box[4].map((_, k) => box[4][k] + box[5][k] + box[6][k] + box[7][k])];
   };
 }
 
-function multilinearFunctions({ corners = [] }: CellType): ShapeFunctions {
-  return (point) =>
-    corners.map((corner) => point.reduce((product, x, axis) => product * (corner[axis] === 1 ? x : 1 - x), 1));
+export function shapeFunctions(type: CellType, nodes: Point[] = referenceNodes(type)): ShapeFunctions {
+  if (type.shape === 'pyramid') return pyramidFunctions();
+  const { inverse } = createRequire(import.meta.url)('ml-matrix') as typeof import('ml-matrix');
+  const degrees = degreesOf(type);
+  /** By derivative (none, then each axis) and polynomial. */
+  const polynomials = (point: Point): number[][] => {
+    const factors = point.map((x) => chebyshev(x, type.degree));
+    return [-1, ...point.keys()].map((along) =>
+      degrees.map((each) => each.reduce((product, k, axis) => product * factors[axis][Number(axis === along)][k], 1)),
+    );
+  };
+  const coefficients = inverse(nodes.map((node) => polynomials(node)[0]))
+    .transpose()
+    .to2DArray();
+  return (point) => {
+    const rows = polynomials(point);
+    return coefficients.map((own) => rows.map((row) => row.reduce((sum, value, k) => sum + value * own[k], 0)));
+  };
 }
 
-function shapeFunctionsOf(type: CellType): ShapeFunctions | undefined {
-  if (isSimplex(type) && type.degree <= 2) return simplexFunctions(type);
-  const isBox = type.shape === 'quadrilateral' || type.shape === 'hexahedron';
-  return isBox && type.degree === 1 ? multilinearFunctions(type) : undefined;
-}
-
-/** Exact for the square of an error one degree above the cell's, with a margin. A box is a product of lines. */
-function quadrature(type: CellType): { point: number[]; weight: number }[] {
-  const { dim, degree } = type;
-  const exactness = 2 * degree + 5;
-  if (isSimplex(type))
-    return simplexRule(dim, exactness).map(({ at, weight }) => ({
-      point: at.slice(1),
-      weight: weight / FACTORIALS[dim],
-    }));
-  const line = simplexRule(1, exactness);
-  let rule = [{ point: [] as number[], weight: 1 }];
-  for (let axis = 0; axis < dim; axis++)
+/** A box is a product of lines, and a wedge of a triangle and a line. */
+function quadrature(type: CellType, exactness: number): { point: Point; weight: number }[] {
+  const factors = isSimplex(type) ? [type.dim] : type.shape === 'wedge' ? [2, 1] : Array(type.dim).fill(1);
+  let rule = [{ point: [] as Point, weight: 1 }];
+  for (const dim of factors)
     rule = rule.flatMap(({ point, weight }) =>
-      line.map((next) => ({ point: [...point, next.at[1]], weight: weight * next.weight })),
+      simplexRule(dim, exactness).map((next) => ({
+        point: [...point, ...next.at.slice(1)],
+        weight: (weight * next.weight) / FACTORIALS[dim],
+      })),
     );
   return rule;
 }
 
-export function cellRule(type: CellType): CellRule | undefined {
-  const shapesAt = shapeFunctionsOf(type);
-  if (!shapesAt) return undefined;
-  const rule = quadrature(type);
-  // A central difference is exact here, since no shape function is more than quadratic.
-  const derivative = (point: number[], axis: number): number[] => {
-    const [ahead, behind] = [0.5, -0.5].map((shift) => shapesAt(point.with(axis, point[axis] + shift)));
-    return ahead.map((value, node) => value - behind[node]);
-  };
+export function cellRule(type: CellType, exactness: number, nodes?: Point[]): CellRule {
+  const shapesAt = shapeFunctions(type, nodes);
+  const rule = quadrature(type, exactness);
+  const shapes = rule.flatMap(({ point }) => {
+    const byNode = shapesAt(point);
+    return byNode[0].flatMap((_, derivative) => byNode.map((own) => own[derivative]));
+  });
   return {
     dim: type.dim,
-    weights: rule.map(({ weight }) => weight),
-    shapes: rule.map(({ point }) => shapesAt(point)),
-    derivatives: rule.map(({ point }) => point.map((_, axis) => derivative(point, axis))),
+    nodes: type.nodes ?? 0,
+    weights: Float64Array.from(rule, ({ weight }) => weight),
+    shapes: Float64Array.from(shapes),
   };
 }

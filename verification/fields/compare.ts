@@ -1,13 +1,24 @@
 // Compares two datasets: pairs their tables, aligns their meshes, if they have any, and hands their columns to the judge.
-import type { Column, Dataset } from '../core/dataset.js';
+import type { ArrayAxis, Column, Dataset } from '../core/dataset.js';
 import type { Outcome } from '../core/results.js';
 import { hintFor } from '../judge/compare-hints.js';
 import { type Comparison, comparisonOf } from '../judge/compare-outcome.js';
 import { pairTables, tablesOf } from '../judge/compare-tables.js';
 import { readAlike } from '../judge/compare-reading.js';
 import { checkTolerances, rounding, toleranceOf, type Tolerances } from '../judge/compare-tolerance.js';
-import { columnsOfBoth, compareColumns, type Findings, ignoring, type Matching, noFindings } from '../judge/compare.js';
+import {
+  columnsOfBoth,
+  compareColumns,
+  type Findings,
+  ignoring,
+  type Matching,
+  noFindings,
+  placedName,
+} from '../judge/compare.js';
+import { withoutGhosts } from './ghosts.js';
 import { matchMeshes, positionOf } from './match.js';
+import { boxOf, sizeOfBox } from './sites.js';
+import { acrossTimes, timesOf } from './times.js';
 
 /** The name by which the positions of a mesh's points get a tolerance of their own. */
 const COORDINATES = 'coordinates';
@@ -18,14 +29,18 @@ export function alignMeshes(actual: Dataset, golden: Dataset, tolerances: Tolera
     return `${(actual.grid ? actual : golden).source} has a mesh, and the other has none`;
   const { points, single } = golden.grid;
   // The relative tolerance is of the mesh's size, so that it does not depend on where the origin is.
-  const extents = [0, 1, 2].map((axis) => {
-    const along = points.filter((_, k) => k % 3 === axis);
-    return along.reduce((a, b) => Math.max(a, b), -Infinity) - along.reduce((a, b) => Math.min(a, b), Infinity);
-  });
   const coordinates = { name: COORDINATES, values: points, single };
   const { rtol, atol = 4 * rounding(coordinates) } = toleranceOf(coordinates, tolerances);
-  const reach = atol + rtol * Math.max(0, ...extents);
+  const reach = atol + rtol * sizeOfBox(boxOf(points));
   return matchMeshes({ ...actual, grid: actual.grid }, { ...golden, grid: golden.grid }, reach);
+}
+
+/** Such as "entry [2, 0]", counted from 0. */
+function entryOf(axes: ArrayAxis[], index: number): string {
+  const indices = axes.map(
+    ({ size }, axis) => Math.floor(axes.slice(axis + 1).reduce((rest, inner) => rest / inner.size, index)) % size,
+  );
+  return `entry [${indices.join(', ')}]`;
 }
 
 function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, matching?: Matching | string): Findings {
@@ -33,8 +48,11 @@ function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, ma
   const all = noFindings();
   if (mine.length !== theirs.length)
     all.mismatches.push(`${actual.source} has ${mine.length} tables, but ${golden.source} has ${theirs.length}`);
-  const placeOf = ({ on }: Column, row: number): string =>
-    golden.grid && on ? positionOf(golden.grid, on, row) : `row ${row + 1}`;
+  const goldenPoints = typeof matching === 'object' ? matching.goldenPoints : undefined;
+  const placeOf = ({ on, axes = [] }: Column, row: number): string => {
+    if (golden.grid && on) return positionOf(golden.grid, on, on === 'points' ? (goldenPoints?.[row] ?? row) : row);
+    return axes.length > 1 ? entryOf(axes, row) : `row ${row + 1}`;
+  };
   const each = theirs.slice(0, mine.length).map((table, k) => {
     const suffix = k > 0 ? ` (table ${k + 1})` : '';
     return compareColumns(mine[k], table, options, { matching, placeOf, suffix });
@@ -44,6 +62,40 @@ function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, ma
   return all;
 }
 
+/** The comparison of one time. */
+interface Stage {
+  findings: Findings;
+  actual: Dataset;
+  golden: Dataset;
+  matching?: Matching | string;
+}
+
+function compareOnce(result: Dataset, stored: Dataset, options: Tolerances): Stage {
+  const { results, golden } = readAlike([withoutGhosts(result)], withoutGhosts(stored), options.ignore);
+  const [actual] = results;
+  const aligned = alignMeshes(actual, golden, options);
+  const matching = typeof aligned === 'string' ? `the meshes differ: ${aligned}` : aligned;
+  return { findings: compareTables(actual, golden, options, matching), actual, golden, matching };
+}
+
+function checkNames(result: Dataset, stored: Dataset, options: Tolerances): void {
+  const { results, golden } = readAlike([result], stored, options.ignore);
+  const [mine, theirs] = [tablesOf(results[0]), tablesOf(golden)];
+  const columns = (mine.length > theirs.length ? mine : theirs).flatMap((table, k) =>
+    columnsOfBoth(mine[k] ?? table, theirs[k] ?? table),
+  );
+  const named = result.series || stored.series ? [...columns, timesOf(stored)] : columns;
+  const { rtol, atol, ignore, ...ofColumns } = options;
+  checkTolerances(
+    {
+      ...ofColumns,
+      ignore: ignore?.filter((name) => !columns.some((column) => column.on && placedName(column) === name)),
+    },
+    named,
+  );
+  checkTolerances({ rtol, atol }, result.grid || stored.grid ? [...named, { name: COORDINATES }] : named);
+}
+
 /** `leftOut` tells of what the caller took from the data, to be listed as not judged. */
 export function compareDatasets(
   result: Dataset,
@@ -51,30 +103,30 @@ export function compareDatasets(
   options: Tolerances = {},
   leftOut: readonly string[] = [],
 ): Comparison {
-  const { results, golden } = readAlike([result], stored, options.ignore);
-  const [actual] = results;
-  const [mine, theirs] = [tablesOf(actual), tablesOf(golden)];
-  const columns = (mine.length > theirs.length ? mine : theirs).flatMap((table, k) =>
-    columnsOfBoth(mine[k] ?? table, theirs[k] ?? table),
+  checkNames(result, stored, options);
+  const { findings, telling, times } = acrossTimes(result, stored, options, (mine, theirs) =>
+    compareOnce(mine, theirs, options),
   );
-  const { rtol, atol, ...ofColumns } = options;
-  checkTolerances(ofColumns, columns);
-  checkTolerances({ rtol, atol }, actual.grid || golden.grid ? [...columns, { name: COORDINATES }] : columns);
-  const aligned = alignMeshes(actual, golden, options);
-  const matching = typeof aligned === 'string' ? `the meshes differ: ${aligned}` : aligned;
-  const findings = compareTables(actual, golden, options, matching);
+  const { actual, golden, matching } = telling;
   findings.notJudged.unshift(...(options.ignore ?? []).map((name) => `"${name}" (ignored)`), ...leftOut);
+  for (const { source, warnings = [] } of [result, stored])
+    findings.remarks.push(...warnings.map((warning) => `${source} ${warning}`));
 
-  const compared = findings.results.reduce((sum, result) => sum + result.compared, 0);
-  const points = typeof matching === 'object' ? matching.points.length : 0;
+  const compared = findings.results.reduce((sum, each) => sum + each.compared, 0);
+  const hasMesh = typeof matching === 'object' && Boolean(golden.grid?.points.length);
   // Two bare meshes are a comparison; fields that hold nothing to compare are not.
-  if (findings.mismatches.length === 0 && compared === 0 && (points === 0 || findings.results.length > 0))
+  if (findings.mismatches.length === 0 && compared === 0 && (!hasMesh || findings.results.length > 0))
     findings.mismatches.push('there are no values to compare, and comparing nothing never passes');
-  const inNorm = options.norm ? ` in the ${options.norm} norm` : '';
-  const agreed = `${points > 0 ? 'The mesh and all' : 'All'} ${compared} values match ${golden.source}${inNorm}.`;
-  const comparison = comparisonOf(findings, agreed);
+  const extent = (options.norm ? ` in the ${options.norm} norm` : '') + (times > 1 ? `, at ${times} times` : '');
+  const comparison = comparisonOf(
+    findings,
+    `${hasMesh ? 'The mesh and all' : 'All'} ${compared} values match ${golden.source}${extent}.`,
+  );
   if (comparison.outcome.verdict === 'fail') {
-    const retry = (other: Tolerances): Findings => compareTables(actual, golden, other, matching);
+    const retry = (other: Tolerances): Findings =>
+      times > 1
+        ? acrossTimes(result, stored, other, (mine, theirs) => compareOnce(mine, theirs, other)).findings
+        : compareTables(actual, golden, other, matching);
     comparison.outcome.hint = hintFor(findings, golden, options, retry);
   }
   return comparison;

@@ -1,194 +1,174 @@
-// The error of a field on a mesh against a formula.
-import { compileBatch, COORDINATES, FormulaError, parseFormula } from '../../solver/formula/index.js';
-import { type CellType, cellTypeNumbered, cellTypeOf } from '../core/cell-types.js';
-import { type Column, type Dataset, findColumn, type Grid, listNames } from '../core/dataset.js';
+// The error of a field against a formula.
+import { compileBatch, COORDINATES, differentiate } from '../../solver/formula/index.js';
+import type { Dataset } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { type CellRule, cellRule } from './cell-rules.js';
+import { brief } from '../core/format-number.js';
+import { largestFinite, unitRoundOff } from '../judge/compare-scale.js';
+import { DEFAULT_FLOOR } from '../judge/order.js';
+import { evaluateAt, type Exact, exactFor } from './exact.js';
+import { type Field, fieldOf, type FieldOptions, meshOf } from './field.js';
+import { integrate } from './integrate.js';
+import { type Samples, samplesOf } from './samples.js';
 
 export interface FieldErrors {
-  /** The L² norm of the error of the field as VTK interpolates it. Cell data is constant on each cell. */
+  /** The L² norm of the error of the field as its cells interpolate it. Cell data is constant on each cell. NaN for bare points. */
   errorL2: number;
-  /** The largest error where the values are stored: at the points, or at the centroids. */
+  /** The L² norm of the gradient of that error. Only point data on cells has it. */
+  errorH1?: number;
+  /** The root mean square of the error where the values are stored: over distinct points, or over centroids by volume. */
+  errorNodal: number;
+  /** The largest error where the values are stored. */
   errorMax: number;
-  /** (size of the domain / number of cells)^(1/dimension), which is steadier than the longest edge. */
+  /** x, y and z of `errorMax`. */
+  worstAt: number[];
+  /** The mean size of a cell, without any direction in which the mesh is one cell thick. */
   h: number;
 }
 
-/** Errors are gathered in blocks, so that the formula is evaluated on many points at once in little memory. */
-const BLOCK = 4096;
-/** The bit of vtkGhostType that marks a copy of another process's cell. */
-const DUPLICATE_CELL = 1;
+export interface MeasureOptions extends FieldOptions {
+  /** Takes the mean error out of each component, as for a pressure. */
+  upTo?: 'constant';
+}
 
-function unsupportedCell(source: string, cell: number, vtk: number, nodes: number): InputError {
-  const type = cellTypeNumbered(vtk);
-  // A type that has a rule is refused for its number of points, so its name would mislead.
-  const name = type && !cellRule(type) ? type.name : 'cell';
-  return new InputError(
-    `${source}: cell ${cell} is a ${name} of VTK type ${vtk} with ${nodes} points. Errors are ` +
-      'integrated over linear and quadratic lines, triangles and tetrahedra, and linear quadrilaterals and hexahedra.',
+/** A field with its errors. */
+export interface Measured {
+  field: Field;
+  samples: Samples;
+  /** The stored values less the exact ones, and less their mean if that is free. */
+  differences: Float64Array;
+  /** The length of that difference at each sample. */
+  sizes: Float64Array;
+  errors: FieldErrors;
+  /** Errors under this are the round-off of the stored values. */
+  floor: number;
+}
+
+/** Exact for the square of an error one degree above the cell's, with a margin. */
+function integratedErrors(
+  field: Field,
+  exact: Exact,
+  offsets: number[],
+  isFree: boolean,
+): Pick<FieldErrors, 'errorL2' | 'errorH1'> {
+  const { components, dim, on } = field;
+  const gradients =
+    on === 'points' ? exact.flatMap((component) => COORDINATES.map((axis) => differentiate(component, axis))) : [];
+  const evaluate = compileBatch([...exact, ...gradients], {});
+  const integrals = offsets.map(() => 0);
+  let [volume, squares, gradientSquares] = [0, 0, 0];
+  integrate(
+    field,
+    ({ degree }) => 2 * degree + 5,
+    ({ count, x, y, z, weights, values, frames }) => {
+      const expected = evaluate({ x, y, z });
+      for (let k = 0; k < count; k++) volume += weights[k];
+      for (let c = 0; c < components; c++) {
+        const [ux, uy, uz] = expected.slice(components + 3 * c);
+        let [sum, own, ofGradient] = [0, 0, 0];
+        for (let k = 0; k < count; k++) {
+          const at = k * (1 + dim) * components + c;
+          const error = values[at] - expected[c][k] - offsets[c];
+          sum += weights[k] * error;
+          own += weights[k] * error * error;
+          for (let along = 0; ux && along < dim; along++) {
+            const frame = 3 * (k * dim + along);
+            const slope =
+              values[at + (1 + along) * components] -
+              (frames[frame] * ux[k] + frames[frame + 1] * uy[k] + frames[frame + 2] * uz[k]);
+            ofGradient += weights[k] * slope * slope;
+          }
+        }
+        integrals[c] += sum;
+        squares += own;
+        gradientSquares += ofGradient;
+      }
+    },
   );
-}
-
-/** The rule of each cell of the highest dimension. Boundary faces and another process's ghost cells get none. */
-function rulesOf({ offsets, types }: Grid, { source, columns }: Dataset): (CellRule | undefined)[] {
-  const known = new Map<CellType, CellRule>();
-  const ghosts = columns.find(({ name, on }) => name === 'vtkGhostType' && on === 'cells')?.values;
-  const rules = Array.from(types, (vtk, cell) => {
-    const isGhost = (ghosts?.[cell] ?? 0) & DUPLICATE_CELL;
-    if (isGhost || cellTypeNumbered(vtk)?.dim === 0) return undefined;
-    const nodes = offsets[cell + 1] - offsets[cell];
-    const type = cellTypeOf(vtk, nodes);
-    const rule = type && (known.get(type) ?? cellRule(type));
-    if (!rule) throw unsupportedCell(source, cell, vtk, nodes);
-    known.set(type, rule);
-    return rule;
-  });
-  const dim = Math.max(0, ...[...known.values()].map((rule) => rule.dim));
-  if (dim === 0) throw new InputError(`${source}: has no cells to integrate over`);
-  return rules.map((rule) => (rule?.dim === dim ? rule : undefined));
-}
-
-/** The length, area or volume that the first `dim` tangents span. Each has three components. */
-function jacobian(t: Float64Array, dim: number): number {
-  if (dim === 1) return Math.hypot(t[0], t[1], t[2]);
-  const x = t[1] * t[5] - t[2] * t[4];
-  const y = t[2] * t[3] - t[0] * t[5];
-  const z = t[0] * t[4] - t[1] * t[3];
-  return dim === 2 ? Math.sqrt(x * x + y * y + z * z) : Math.abs(x * t[6] + y * t[7] + z * t[8]);
-}
-
-/** Takes samples of the field, and hands on the squared error of each with its weight. */
-function errorSampler(
-  exact: (position: Record<string, Float64Array>) => Float64Array[],
-  components: number,
-  take: (squared: number, weight: number) => void,
-): { add(position: Float64Array, value: Float64Array, weight: number): void; flush(): void } {
-  const [x, y, z, weights] = [0, 1, 2, 3].map(() => new Float64Array(BLOCK));
-  const values = new Float64Array(BLOCK * components);
-  let count = 0;
-  const flush = (): void => {
-    const expected = exact({ x, y, z });
-    for (let k = 0; k < count; k++) {
-      let squared = 0;
-      for (let c = 0; c < components; c++) squared += (values[k * components + c] - expected[c][k]) ** 2;
-      take(squared, weights[k]);
-    }
-    count = 0;
+  if (isFree) for (const integral of integrals) squares -= integral ** 2 / volume;
+  return {
+    errorL2: Math.sqrt(Math.max(squares, 0)),
+    ...(on === 'points' && { errorH1: Math.sqrt(Math.max(gradientSquares, 0)) }),
   };
-  const add = (position: Float64Array, value: Float64Array, weight: number): void => {
-    x[count] = position[0];
-    y[count] = position[1];
-    z[count] = position[2];
-    weights[count] = weight;
-    for (let c = 0; c < components; c++) values[count * components + c] = value[c];
-    if (++count === BLOCK) flush();
-  };
-  return { add, flush };
 }
 
-function fieldOf({ source, columns }: Dataset, name: string, formulas: number): Column & { components: number } {
-  const fields = columns.filter((column) => column.on);
-  const field = findColumn(fields, name);
-  if (!field) throw new InputError(`${source}: has no field "${name}"; it has ${listNames(fields) || 'none'}`);
-  const { components = 1 } = field;
-  if (components !== formulas && !(components === 3 && formulas === 2))
-    throw new InputError(
-      `${source}: "${name}" has ${components} components, and needs a formula for each, not ${formulas}`,
-    );
-  return { ...field, components };
+export function weightedRms(sizes: Float64Array, weights: Float64Array): number {
+  let [squares, total] = [0, 0];
+  for (let k = 0; k < sizes.length; k++) {
+    if (weights[k] !== 0) squares += weights[k] * sizes[k] ** 2;
+    total += weights[k];
+  }
+  return Math.sqrt(squares / total);
 }
 
-/**
- * `exact` is a formula in x, y, z and the parameters, or one for each component; a plane vector needs only two.
- * Unless it is a parameter, t is the file's TimeValue.
- */
-export function fieldErrors(
-  vtu: Dataset,
-  fieldName: string,
-  exact: string | readonly string[],
-  parameters: Readonly<Record<string, number>> = {},
-): FieldErrors {
-  const { grid } = vtu;
-  if (!grid) throw new InputError(`${vtu.source}: is not a VTU file, so it has no field "${fieldName}"`);
-  const formulas = [exact].flat();
-  const { values, on, components } = fieldOf(vtu, fieldName, formulas.length);
-  const time = vtu.columns.find(({ name, on }) => !on && /^time(?:value)?$/i.test(name))?.values[0];
-  const scalars = { ...(time !== undefined && { t: time }), ...parameters };
-  const exprs = Array.from({ length: components }, (_, k) => {
-    try {
-      return parseFormula(formulas[k] ?? '0', [...COORDINATES, ...Object.keys(scalars)]);
-    } catch (error) {
-      throw error instanceof FormulaError
-        ? new InputError(`The exact formula of "${fieldName}": ${error.message}`)
-        : error;
-    }
-  });
-  const batch = compileBatch(exprs, {});
-  const evaluate = (position: Record<string, Float64Array>): Float64Array[] => batch({ ...scalars, ...position });
+/** The length of each tuple. */
+export function lengthsOf(tuples: Float64Array, components: number): Float64Array {
+  const lengths = new Float64Array(tuples.length / components);
+  for (let k = 0; k < tuples.length; k++) lengths[Math.floor(k / components)] += tuples[k] ** 2;
+  return lengths.map(Math.sqrt);
+}
 
-  let integral = 0;
-  let largest = 0;
-  const inside = errorSampler(evaluate, components, (squared, weight) => (integral += weight * squared));
-  const stored = errorSampler(evaluate, components, (squared) => (largest = Math.max(largest, squared)));
-  const position = new Float64Array(3);
-  const centroid = new Float64Array(3);
-  const tangents = new Float64Array(9);
-  const value = new Float64Array(components);
-  const { points, connectivity, offsets } = grid;
-  /** Writes Σ factor·(the node's tuple) into `target`, from `at` on. */
-  const combine = (
-    factors: number[],
-    cell: number,
-    data: Float64Array,
-    width: number,
-    target: Float64Array,
-    at = 0,
-  ): void => {
-    for (let c = 0; c < width; c++) {
-      let sum = 0;
-      for (let node = 0; node < factors.length; node++)
-        sum += factors[node] * data[width * connectivity[offsets[cell] + node] + c];
-      target[at + c] = sum;
-    }
+/** `quick` integrates over a fair draw of a large mesh's cells, which is enough for an order. */
+export function measure(field: Field, formulas: Exact, upTo?: 'constant', quick = false): Measured {
+  const { components, cells } = field;
+  const exact = exactFor(field, formulas);
+  const samples = samplesOf(field);
+  const { positions, weights, values, h } = samples;
+  const raw = evaluateAt(exact, positions).map((value, k) => values[k] - value);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const offsets = exact.map((_, c) =>
+    upTo ? weights.reduce((sum, weight, k) => sum + weight * raw[k * components + c], 0) / total : 0,
+  );
+  const differences = upTo ? raw.map((difference, k) => difference - offsets[k % components]) : raw;
+  const sizes = lengthsOf(differences, components);
+  const errorMax = sizes.reduce((most, size) => Math.max(most, size), 0);
+  const worst = sizes.findIndex((size) => Object.is(size, errorMax));
+
+  const share = quick ? Math.min(1, 2 ** (20 - 2 * field.dim) / cells.length) : 1;
+  const drawn = share < 1 ? cells.filter((_, place) => (place * 0.6180339887498949) % 1 < share) : cells;
+  const integrated =
+    field.dim > 0 ? integratedErrors({ ...field, cells: drawn }, exact, offsets, upTo !== undefined) : { errorL2: NaN };
+  for (const name of Object.keys(integrated) as 'errorL2'[])
+    if (share < 1) integrated[name] *= Math.sqrt(cells.length / drawn.length);
+  const errors = {
+    ...integrated,
+    errorNodal: weightedRms(sizes, weights),
+    errorMax,
+    worstAt: [...positions.subarray(3 * worst, 3 * worst + 3)],
+    h,
   };
-  const tuple = (data: Float64Array, width: number, index: number): Float64Array =>
-    data.subarray(width * index, width * (index + 1));
-  const used = new Uint8Array(points.length / 3);
-  let size = 0;
-  let cells = 0;
-  let dim = 0;
+  const single = field.single || field.grid.single;
+  return {
+    field,
+    samples,
+    differences,
+    sizes,
+    errors,
+    floor: Math.max(DEFAULT_FLOOR, (single ? 2 : 1000) * unitRoundOff(single) * largestFinite(values)),
+  };
+}
 
-  rulesOf(grid, vtu).forEach((rule, cell) => {
-    if (!rule) return;
-    let volume = 0;
-    centroid.fill(0);
-    if (on === 'cells') value.set(tuple(values, components, cell));
-    for (let q = 0; q < rule.weights.length; q++) {
-      combine(rule.shapes[q], cell, points, 3, position);
-      for (let axis = 0; axis < rule.dim; axis++)
-        combine(rule.derivatives[q][axis], cell, points, 3, tangents, 3 * axis);
-      if (on === 'points') combine(rule.shapes[q], cell, values, components, value);
-      const weight = rule.weights[q] * jacobian(tangents, rule.dim);
-      inside.add(position, value, weight);
-      volume += weight;
-      for (let axis = 0; axis < 3; axis++) centroid[axis] += weight * position[axis];
-    }
-    if (on === 'cells' && volume > 0)
-      stored.add(
-        centroid.map((moment) => moment / volume),
-        value,
-        0,
+/** Where the order of an array's axes was assumed, a much smaller error under another order is pointed out. */
+export function measureDataset(
+  data: Dataset,
+  name: string,
+  exact: Exact,
+  options: MeasureOptions = {},
+  quick = false,
+): Measured {
+  for (const [key, allowed] of Object.entries({ at: ['points', 'cells'], upTo: ['constant'] })) {
+    const given = options[key as 'at'];
+    if (given !== undefined && !allowed.includes(given))
+      throw new InputError(`"${key}" must be ${allowed.join(' or ')}, but is "${given}".`);
+  }
+  const under = (grid?: string): Measured =>
+    measure(fieldOf(data, name, exact.length, { ...options, grid }), exact, options.upTo, quick);
+  const measured = under(options.grid);
+  for (const grid of meshOf(data, name, exact.length, options).otherGrids ?? []) {
+    const { errorNodal } = under(grid).errors;
+    if (errorNodal < 0.5 * measured.errors.errorNodal)
+      measured.field.warnings.push(
+        `does not name the axes of "${name}". With --grid ${grid} ("grid" in a suite), errorNodal is only ${brief(errorNodal, 3)}`,
       );
-    for (let k = offsets[cell]; k < offsets[cell + 1]; k++) used[connectivity[k]] = 1;
-    size += volume;
-    cells++;
-    dim = rule.dim;
-  });
-  if (size === 0) throw new InputError(`${vtu.source}: its cells have no size, so every error would be zero`);
-  if (on === 'points')
-    for (let point = 0; point < used.length; point++)
-      if (used[point]) stored.add(tuple(points, 3, point), tuple(values, components, point), 0);
-  inside.flush();
-  stored.flush();
-  return { errorL2: Math.sqrt(integral), errorMax: Math.sqrt(largest), h: (size / cells) ** (1 / dim) };
+  }
+  return measured;
 }

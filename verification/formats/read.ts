@@ -8,7 +8,6 @@ import { toDataset } from './json/read.js';
 import { jsonReader, trailingJson } from './json/reader.js';
 import { extractColumns } from './table/extract.js';
 import { parseTable, refuseAbsentTable } from './table/read.js';
-import { hdf5Reader } from './hdf5/reader.js';
 import { netcdfReaders } from './netcdf/readers.js';
 import { numpyReaders } from './numpy/readers.js';
 import { vtkReaders } from './vtk/readers.js';
@@ -19,7 +18,6 @@ const READERS: Reader[] = [
   ...vtkReaders,
   xdmfReader,
   ...netcdfReaders,
-  hdf5Reader,
   ...numpyReaders,
   jsonReader,
 ]; // prettier-ignore

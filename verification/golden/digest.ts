@@ -1,6 +1,7 @@
 // A few numbers that stand for a whole result. They let `diff` and `history` follow it across golden updates, which
 // set its difference from the golden file back to nothing.
 import type { Column, Dataset } from '../core/dataset.js';
+import { withoutGhosts } from '../fields/ghosts.js';
 import { largestFinite } from '../judge/compare-scale.js';
 import { rounding } from '../judge/compare-tolerance.js';
 
@@ -36,7 +37,8 @@ function summarise(column: Column): [string, number][] {
   ];
 }
 
-export function digestOf({ columns }: Dataset, suffix = ''): Record<string, number> {
+export function digestOf(data: Dataset, suffix = ''): Record<string, number> {
+  const { columns } = withoutGhosts(data);
   const entries = columns.slice(0, MAX_COLUMNS).flatMap(summarise);
   return Object.fromEntries(
     entries.filter(([, value]) => Number.isFinite(value)).map(([name, value]) => [name + suffix, value]),

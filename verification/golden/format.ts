@@ -1,8 +1,8 @@
 // The text that `golden update` writes. The file's extension chooses JSON or VTU; any other gives CSV.
 import { stringify } from 'csv-stringify/sync';
-import { cellAt, rowCount, storable, type Column, type Dataset, type Grid } from '../core/dataset.js';
+import { cellAt, rowCount, storable, type Dataset } from '../core/dataset.js';
 import { STAMP_KEY } from '../formats/json/read.js';
-import { dataArray, escapeAttribute } from '../formats/vtk/write.js';
+import { formatMesh } from '../formats/vtk/write.js';
 import { footerName } from '../judge/compare-footer.js';
 import { haveOneHeader, stacked, tablesOf } from '../judge/compare-tables.js';
 
@@ -80,45 +80,10 @@ function formatCsv(data: Dataset, stamp: Stamp, earlier: string): string {
   return [...stampLines(stamp).map((line) => `# ${line}`), ...comments, tables.join('\nNext table\n')].join('\n');
 }
 
-function formatMesh({ columns }: Dataset, grid: Grid, stamp: Stamp): string {
-  const type = (single?: boolean): string => `type="Float${single ? 32 : 64}"`;
-  const section = (tag: string, on: Column['on']): string[] => {
-    const arrays = columns
-      .filter((column) => column.on === on)
-      .map(({ name, values, components = 1, single }) => {
-        const shape = `NumberOfComponents="${components}"${on ? '' : ` NumberOfTuples="${values.length / components}"`}`;
-        return dataArray(`${type(single)} Name="${escapeAttribute(name)}" ${shape}`, values, components);
-      });
-    return arrays.length > 0 ? [`<${tag}>`, ...arrays, `</${tag}>`] : [];
-  };
-  const cellSize = grid.connectivity.length / grid.types.length;
-  return [
-    '<?xml version="1.0" encoding="UTF-8"?>',
-    ...stampLines(stamp).map((line) => `<!-- ${line.replace(/-(?=-)/g, '- ')} -->`),
-    '<VTKFile type="UnstructuredGrid" version="1.0" byte_order="LittleEndian">',
-    '<UnstructuredGrid>',
-    ...section('FieldData', undefined),
-    `<Piece NumberOfPoints="${grid.points.length / 3}" NumberOfCells="${grid.types.length}">`,
-    `<Points>\n${dataArray(`${type(grid.single)} NumberOfComponents="3"`, grid.points, 3)}\n</Points>`,
-    '<Cells>',
-    dataArray(
-      'type="Int32" Name="connectivity"',
-      grid.connectivity,
-      Number.isInteger(cellSize) && cellSize > 0 ? cellSize : 1,
-    ),
-    dataArray('type="Int32" Name="offsets"', grid.offsets.subarray(1), 1),
-    dataArray('type="UInt8" Name="types"', grid.types, 1),
-    '</Cells>',
-    ...section('PointData', 'points'),
-    ...section('CellData', 'cells'),
-    '</Piece>\n</UnstructuredGrid>\n</VTKFile>\n',
-  ].join('\n');
-}
-
 export function formatGolden(path: string, data: Dataset, facts: Stamp, earlierText = ''): string {
   const columns = tablesOf(data).flatMap((table) => [...table.columns, ...(table.footer ?? [])]);
   const stamp: Stamp = columns.some(({ integers }) => integers) ? { ...facts, integers: 'exact' } : facts;
-  if (data.grid) return formatMesh(data, data.grid, stamp);
+  if (data.grid) return formatMesh(data.grid, data.columns, stampLines(stamp));
   return /\.json$/i.test(path)
     ? formatJson(haveOneHeader(data) ? stacked(data) : data, stamp)
     : formatCsv(data, stamp, earlierText);

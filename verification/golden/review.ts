@@ -1,7 +1,5 @@
 // What `golden status` shows and `golden update` does.
 import { InputError } from '../core/errors.js';
-import { writeAtomically } from '../formats/files/atomic.js';
-import { parseDataset } from '../formats/read.js';
 import { compareOutcome } from '../fields/compare.js';
 import { hasCaveat } from '../judge/compare-outcome.js';
 import type { Outcome } from '../core/results.js';
@@ -10,7 +8,7 @@ import { runParts, type RunContext, type RunOptions } from '../runner/run.js';
 import type { Session } from '../runner/session.js';
 import type { Stamp } from './format.js';
 import { goldenOutcome, isGoldenPart, type Candidate, type Examination } from './part.js';
-import { revisedText } from './revise.js';
+import { revised, type Revision } from './revise.js';
 import { realPath, type GoldenFile } from './store.js';
 
 export interface Review {
@@ -20,7 +18,7 @@ export interface Review {
   /** What differs, what a pass excused or left out, or why the change is refused. */
   outcome?: Pick<Outcome, 'summary' | 'tables' | 'details'>;
   /** The file's next content, if it is new or changed. */
-  text?: string;
+  next?: Revision;
   /** What the reader left out of the result, and so of the file. */
   notes?: string[];
 }
@@ -47,7 +45,7 @@ function review(id: string, candidate: Candidate, judged: Outcome[], references:
       file,
       state: 'data' in stored ? 'changed' : 'new',
       outcome,
-      text: revisedText(candidate, stamp),
+      next: revised(candidate, stamp),
       notes: candidate.actual.notes,
     };
   } catch (error) {
@@ -60,16 +58,13 @@ function review(id: string, candidate: Candidate, judged: Outcome[], references:
 function refuseDisagreements(reviews: Review[], candidates: Map<Review, Candidate>): Review[] {
   return reviews.map((mine) => {
     const sharing = reviews.filter(({ file }) => realPath(file.path) === realPath(mine.file.path));
-    const text = sharing.find((other) => other.text)?.text;
-    if (!mine.text || !text || sharing.length === 1) return mine;
+    const next = sharing.find((other) => other.next)?.next;
+    if (!mine.next || !next || sharing.length === 1) return mine;
     const objector = sharing.find((other) => {
       const candidate = other.state !== 'refused' && candidates.get(other);
-      return (
-        !candidate ||
-        compareOutcome(candidate.actual, parseDataset(text, other.file.name), other.file.tolerances).verdict !== 'pass'
-      );
+      return !candidate || compareOutcome(candidate.actual, next.read(), other.file.tolerances).verdict !== 'pass';
     });
-    if (!objector) return { ...mine, text };
+    if (!objector) return { ...mine, next };
     const summary = `The checks ${sharing.map(({ id }) => id).join(', ')} share it, and do not agree on its values.`;
     return { id: mine.id, file: mine.file, state: 'refused', outcome: { summary } };
   });
@@ -116,5 +111,5 @@ export async function reviewGolden(
 }
 
 export function acceptGolden(reviews: Review[]): void {
-  for (const { file, text } of reviews) if (text !== undefined) writeAtomically(realPath(file.path), text);
+  for (const { file, next } of reviews) next?.write(realPath(file.path));
 }

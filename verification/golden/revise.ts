@@ -1,8 +1,11 @@
 import { existsSync } from 'node:fs';
+import { extname } from 'node:path';
 import { cellAt, type Column, type Dataset } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { parseDataset } from '../formats/read.js';
 import { isMishap } from '../formats/table/lines.js';
+import { writeAtomically } from '../formats/files/atomic.js';
+import { withoutGhosts } from '../fields/ghosts.js';
 import { readText } from '../formats/files/text.js';
 import { isWithin, toleranceOf, type Tolerances } from '../judge/compare-tolerance.js';
 import { isRateName } from '../core/column-names.js';
@@ -10,14 +13,21 @@ import { alignMeshes, compareOutcome } from '../fields/compare.js';
 import { arrangeRows, reordered } from '../judge/compare-rows.js';
 import { pairColumns } from '../judge/compare.js';
 import { formatGolden, type Stamp } from './format.js';
+import { copyOwnFiles, keepsOwnFiles } from './own-files.js';
 import type { Candidate } from './part.js';
+
+/** What a golden file is to become. */
+export interface Revision {
+  read(): Dataset;
+  write(path: string): void;
+}
 
 /** The actual data in the golden order of columns, rows, points and cells, with every golden value that is still good kept. */
 function keepWhatHolds(result: Dataset, golden: Dataset, tolerances: Tolerances): Dataset {
   const arranged = arrangeRows(result, golden, { key: tolerances.key });
   const actual = typeof arranged === 'string' ? result : arranged.data;
   const matching = alignMeshes(actual, golden, tolerances);
-  if (typeof matching === 'string') return actual;
+  if (typeof matching === 'string' || matching?.goldenPoints) return actual;
   const pairs = new Map([...pairColumns(actual, golden)].map(([theirs, mine]) => [mine, theirs]));
   // New columns go last.
   const rank = (column: Column): number => {
@@ -30,8 +40,8 @@ function keepWhatHolds(result: Dataset, golden: Dataset, tolerances: Tolerances)
       const theirs = pairs.get(mine);
       const tolerance = theirs && toleranceOf(theirs, tolerances, golden.columns);
       const aligned = reordered(mine, mine.on && matching?.[mine.on]);
-      const revised = { ...aligned, values: new Float64Array(mine.values.length), texts: [] as string[] };
-      for (let index = 0; index < mine.values.length; index++) {
+      const revised = { ...aligned, values: new Float64Array(aligned.values.length), texts: [] as string[] };
+      for (let index = 0; index < aligned.values.length; index++) {
         let cell = cellAt(aligned, index);
         if (theirs && tolerance && isWithin(cell, cellAt(theirs, index), tolerance, index))
           cell = cellAt(theirs, index);
@@ -54,7 +64,9 @@ function keepWhatHolds(result: Dataset, golden: Dataset, tolerances: Tolerances)
 
 function refuseNonFinite({ file, actual }: Candidate): void {
   for (const column of actual.columns) {
-    const index = column.values.findIndex((value, row) => !Number.isFinite(value) && column.texts?.[row] === undefined);
+    const index = column.values.findIndex(
+      (value, row) => !Number.isFinite(value) && column.texts?.[row] === undefined && !column.missing?.[row],
+    );
     if (index >= 0 && !toleranceOf(column, file.tolerances, actual.columns).allowNan)
       throw new InputError(`${column.name} is ${column.values[index]} in row ${index + 1} of ${actual.source}.`);
   }
@@ -82,21 +94,39 @@ function refuseNewGaps({ file, stored, actual }: Candidate): void {
   }
 }
 
-/** The new text of a golden file, proved to pass by reading it back. An InputError says why there is none. */
-export function revisedText(candidate: Candidate, stamp: Stamp): string {
-  const { file, stored, actual } = candidate;
-  refuseNonFinite(candidate);
+function ownFiles({ file, actual }: Candidate): Revision {
+  if (actual.path === undefined || extname(actual.path).toLowerCase() !== extname(file.path).toLowerCase())
+    throw new InputError(
+      `It would be a copy of ${actual.source}, so it must be a file whose name ends as ${file.name} does.`,
+    );
+  const { verdict, summary } = compareOutcome(actual, { ...actual, source: file.name }, file.tolerances);
+  if (verdict !== 'pass') throw new InputError(`The new file would not pass: ${summary}`);
+  return { read: () => actual, write: (path) => copyOwnFiles(actual, path) };
+}
+
+/** The next content of a golden file, proved to pass. An InputError says why there is none. */
+export function revised(candidate: Candidate, stamp: Stamp): Revision {
+  const { file, stored } = candidate;
+  if (keepsOwnFiles(file.path, candidate.actual)) return ownFiles(candidate);
+  const actual = withoutGhosts(candidate.actual);
+  if (actual.series?.[1])
+    throw new InputError(
+      `${actual.source} has ${actual.series.length} times, and ${file.name} can hold one. Give it the ending of the result.`,
+    );
+  refuseNonFinite({ ...candidate, actual });
   refuseNewGaps(candidate);
   if (/\.vtu$/i.test(file.path) && !actual.grid)
     throw new InputError(`${actual.source} is not a mesh, so it cannot be stored as VTU.`);
   // The default tolerance follows a column's largest value, so when that shrinks a kept value may have to go after all.
-  const drafts = 'data' in stored ? [keepWhatHolds(actual, stored.data, file.tolerances), actual] : [actual];
+  const drafts =
+    'data' in stored ? [keepWhatHolds(actual, withoutGhosts(stored.data), file.tolerances), actual] : [actual];
   const earlierText = 'data' in stored && !stored.data.grid && existsSync(file.path) ? readText(file.path) : '';
   let objection = '';
   for (const draft of drafts) {
     const text = formatGolden(file.path, draft, stamp, earlierText);
-    const { verdict, summary } = compareOutcome(actual, parseDataset(text, file.name), file.tolerances);
-    if (verdict === 'pass') return text;
+    const read = (): Dataset => parseDataset(text, file.name);
+    const { verdict, summary } = compareOutcome(actual, read(), file.tolerances);
+    if (verdict === 'pass') return { read, write: (path) => writeAtomically(path, text) };
     objection = summary;
   }
   const isTable = !/\.(json|vtu)$/i.test(file.path);

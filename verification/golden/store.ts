@@ -1,4 +1,4 @@
-// Golden files on disk: what they are, and reading them. Any table, JSON or VTU file can be one.
+// Golden files on disk: what they are, and reading them. A file of any format that is read can be one.
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Column, Dataset, ReadOptions } from '../core/dataset.js';

@@ -25,8 +25,9 @@ export function withFooters(actual: Dataset, golden: Dataset): [Dataset, Dataset
 const WHY = { run: 'describes the run', comment: 'a comment', text: 'no named number' };
 
 /** Of a dataset that `withFooters` gave. */
-export function numbersNotJudged({ source, footer = [], unread = [] }: Dataset): string[] {
+export function numbersNotJudged({ source, footer = [], unread = [], skipped = [] }: Dataset): string[] {
   return [
+    ...skipped.map((what) => `${what} in ${source}`),
     ...footer.map(({ name, values }) => `${name} = ${values[0]} in ${source} (the golden data lacks it)`),
     ...unread.map(({ line, text, why }) => `"${text}" in line ${line} of ${source} (${WHY[why]})`),
   ];

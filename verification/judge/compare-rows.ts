@@ -14,7 +14,14 @@ const SLACK = 1e-9;
 function sampled(column: Column, rows: readonly number[]): Column {
   const { components = 1 } = column;
   const values = new Float64Array(rows.length * components);
-  const result: Column = { ...column, values, texts: undefined, integers: undefined, lastDigit: undefined };
+  const result: Column = {
+    ...column,
+    values,
+    texts: undefined,
+    integers: undefined,
+    lastDigit: undefined,
+    missing: undefined,
+  };
   for (let index = 0; index < values.length; index++) {
     const position = rows[Math.floor(index / components)];
     const weight = position % 1;
@@ -159,5 +166,17 @@ export function arrangeRows(actual: Dataset, golden: Dataset, options: Tolerance
 
 /** The column with its points or cells in the golden order. */
 export function reordered(column: Column, order?: Int32Array): Column {
-  return order ? sampled(column, Array.from(order)) : column;
+  if (!order) return column;
+  const { components = 1, values, missing } = column;
+  const moved = <T extends Float64Array | Uint8Array>(from: T, to: T): T => {
+    for (let row = 0; row < order.length; row++)
+      for (let k = 0; k < components; k++) to[row * components + k] = from[order[row] * components + k];
+    return to;
+  };
+  const length = order.length * components;
+  const plain =
+    column.texts || column.integers
+      ? sampled(column, Array.from(order))
+      : { ...column, values: moved(values, new Float64Array(length)), lastDigit: undefined };
+  return missing ? { ...plain, missing: moved(missing, new Uint8Array(length)) } : plain;
 }

@@ -37,7 +37,10 @@ export const unitRoundOff = (single?: boolean): number => (single ? 2 ** -23 : N
 
 export function largestFinite(values: Float64Array): number {
   let largest = 0;
-  for (const value of values) if (Math.abs(value) > largest && Number.isFinite(value)) largest = Math.abs(value);
+  for (let k = 0; k < values.length; k++) {
+    const size = Math.abs(values[k]);
+    if (size > largest && size < Infinity) largest = size;
+  }
   return largest;
 }
 

@@ -132,15 +132,23 @@ export function scan(actual: Column, golden: Column, tolerance: Tolerance, norm?
       ? judgeNorm(actual, golden, tolerance, norm, inNorm)
       : { compared: 0, differing: 0, worst: -1, index: 0, excused, fills: 0 };
   let next = 0;
-  for (let index = 0; index < Math.min(actual.values.length, golden.values.length); index++) {
-    if (index === inNorm[next]) {
+  const count = Math.min(actual.values.length, golden.values.length);
+  for (let index = 0; index < count; index++) {
+    if (next < inNorm.length && index === inNorm[next]) {
       next++;
       continue;
     }
-    const [mine, theirs] = [actual.values[index], golden.values[index]];
+    const mine = actual.values[index];
+    const theirs = golden.values[index];
     const exact = integerDifference(actual, golden, index);
     const difference = exact ?? Math.abs(mine - theirs);
     const stated = statedAllowance(theirs, tolerance);
+    // Most values pass outright and are no worse than an earlier one.
+    if (found.worst >= 0 && difference < Infinity && difference <= stated * Math.min(found.worst, 1)) {
+      found.compared++;
+      continue;
+    }
+    if (actual.missing?.[index] && Number.isNaN(theirs)) continue;
     // Whole numbers have no round-off.
     const allowed = exact === undefined ? allowance(mine, theirs, tolerance, index) : stated;
     const measured = Number.isFinite(difference);

@@ -9,8 +9,13 @@ import { scan, withoutFreedom } from './compare-values.js';
 import { hiddenNanRow } from './hidden-nan.js';
 import { atMost } from './measure.js';
 
-/** For each golden point and cell, the number of the actual one. */
-export type Matching = Record<'points' | 'cells', Int32Array>;
+/** For each golden point and cell, the number of the actual one. Absent where they are in the same order. */
+export interface Matching {
+  points?: Int32Array;
+  cells?: Int32Array;
+  /** Where a golden point has several partners: the golden point of each entry of `points`. */
+  goldenPoints?: Int32Array;
+}
 
 /** What the caller knows of the rows: how they pair up, and what each is called. */
 export interface Alignment {
@@ -100,22 +105,34 @@ export function columnsOfBoth(now: Dataset, before: Dataset): Column[] {
   return [...golden.columns, ...extra, ...(now.footer ?? []), ...(before.footer ?? [])];
 }
 
+/** Such as "T (cells)", by which `ignore` tells two fields of one name apart. */
+export const placedName = ({ name, on }: Column): string => (on ? `${name} (${on})` : name);
+
 /** The dataset without these columns and numbers outside its table. */
 export function ignoring(data: Dataset, names: readonly string[] = []): Dataset {
   const all = [...data.columns, ...(data.footer ?? [])];
   const dropped = names.flatMap((name) => columnsNamed(all, name)).map(({ name }) => name);
-  const kept = ({ name }: Column): boolean => !dropped.includes(name);
+  const kept = (column: Column): boolean => !dropped.includes(column.name) && !names.includes(placedName(column));
   return {
     ...data,
     columns: data.columns.filter(kept),
     footer: data.footer?.filter(kept),
     furtherTables: data.furtherTables?.map((table) => ignoring(table, names)),
+    series: data.series?.map(({ time, read }) => ({ time, read: () => ignoring(read(), names) })),
   };
 }
 
 function shapeMismatch(actual: Column, golden: Column): string | undefined {
   if ((actual.components ?? 1) !== (golden.components ?? 1))
     return `"${golden.name}" has ${actual.components} components, but ${golden.components} in the golden data`;
+  const [shape, goldenShape] = [actual, golden].map(({ axes = [] }) =>
+    axes.flatMap(({ size }) => (size === 1 ? [] : size)).join(' × '),
+  );
+  if (actual.axes && golden.axes && shape !== goldenShape)
+    return `"${golden.name}" has the shape ${shape || 1}, but ${goldenShape || 1} in the golden data`;
+  const [order, goldenOrder] = [actual, golden].map(({ axes = [] }) => axes.map(({ name }) => name));
+  if (order.join() !== goldenOrder.join() && order.toSorted().join() === goldenOrder.toSorted().join())
+    return `"${golden.name}" has the axes ${order.join(', ')}, but ${goldenOrder.join(', ')} in the golden data`;
   if (actual.unit && golden.unit && actual.unit !== golden.unit)
     return `"${golden.name}" is in ${actual.unit}, but in ${golden.unit} in the golden data`;
   return undefined;
@@ -190,7 +207,7 @@ function judgePair(
   findings.measures.push(
     found.worst === Infinity
       ? atMost(`differing cells of ${column}`, differing, 0)
-      : atMost(`worst difference of ${column}, in tolerances`, found.worst, 1, { noisy }),
+      : atMost(`worst difference of ${column}, in tolerances`, Math.max(found.worst, 0), 1, { noisy }),
   );
 }
 
@@ -206,7 +223,9 @@ export function compareColumns(now: Dataset, before: Dataset, options: Tolerance
   if (typeof matching === 'string') return { ...findings, mismatches: [...findings.mismatches, matching] };
 
   const even = [now, before].every(({ columns }) => new Set(columns.map(({ values }) => values.length)).size === 1);
-  for (const [theirs, mine] of pairs) {
+  for (const [stored, given] of pairs) {
+    const mine = reordered(given, stored.on && matching?.[stored.on]);
+    const theirs = reordered(stored, stored.on === 'points' ? matching?.goldenPoints : undefined);
     const misshapen = shapeMismatch(mine, theirs);
     const count = mine.values.length;
     const goldenCount = theirs.values.length;
@@ -216,8 +235,7 @@ export function compareColumns(now: Dataset, before: Dataset, options: Tolerance
         `${actual.source} has ${count} rows${even ? '' : ` of "${mine.name}"`}, but ${golden.source} has ${goldenCount}`,
       );
     if (misshapen || Math.min(count, goldenCount) === 0) continue;
-    const aligned = reordered(mine, theirs.on && matching?.[theirs.on]);
-    judgePair([aligned, theirs], golden.columns, options, alignment, findings);
+    judgePair([mine, theirs], golden.columns, options, alignment, findings);
   }
   return findings;
 }

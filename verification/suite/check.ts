@@ -6,7 +6,7 @@ import type { Outcome } from '../core/results.js';
 import { allInOrder, RunError } from '../core/failure.js';
 import type { RunContext } from '../runner/run.js';
 import { writesOutside, type Home, type Paths } from './command.js';
-import { fieldOf } from './field.js';
+import { errorRow, fieldOf } from './field.js';
 import { forallOutcome } from './forall.js';
 import { candidatesOf, goldenFilesOf } from './golden.js';
 import { attempt, combine, judgesOf } from './judges.js';
@@ -35,7 +35,8 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
     try {
       const { result, implied } = await source.run(parameters, context);
       const run = { parameters: { ...implied, ...parameters }, varied };
-      if (measureField) return { ...run, mesh: result, values: measureField(result, parameters) };
+      const measured = measureField?.(result, parameters);
+      if (measured) return { ...run, mesh: result, measured, values: errorRow(measured) };
       if (judges.length > 0) onlyTable(result);
       if (!result.grid) return { ...run, values: spec.rows === 'last' ? lastRow(result) : result };
       if (judges.length > 0) throw new RunError(`${result.source} is a mesh; add "field" to get its errors.`);
@@ -71,7 +72,11 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
       .filter(({ actual }) => actual.grid ?? tables.length === 0)
       .map(({ file, actual }) => digestOf(actual, candidates.length > 1 ? ` in ${file.name}` : ''));
     const evidence = { tables: [...tables, ...skippedLines(runs)], values: Object.assign(values, ...digests) };
-    return combine([...judged, ...compared], evidence);
+    const outcome = combine([...judged, ...compared], evidence);
+    const warnings = runs.flatMap((each) =>
+      (each.measured?.field.warnings ?? []).map((text) => `Warning: ${each.values.source}${placeOf(each)} ${text}.`),
+    );
+    return { ...outcome, summary: [outcome.summary, ...warnings.slice(-1)].join(' ') };
   }
 
   const title = spec.title ?? spec.id;

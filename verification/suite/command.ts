@@ -5,6 +5,7 @@ import type { Dataset, ReadOptions } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { parseOutput, readDataset } from '../formats/read.js';
 import { decodeText } from '../formats/files/text.js';
+import { held } from '../golden/own-files.js';
 import { RunError } from '../core/failure.js';
 import { MAX_OUTPUT_BYTES, runProgram, type ProgramOutput } from '../runner/program.js';
 import { shellLine } from '../runner/repeat.js';
@@ -32,6 +33,8 @@ export interface CommandSpec extends Home, ReadOptions {
   templates: Record<string, string>;
   result?: string;
   timeout: number;
+  /** Whether the check needs this result's files after the run. */
+  needsFiles?(result: Dataset): boolean;
 }
 
 /** Where a run works, reads and writes. */
@@ -121,7 +124,8 @@ async function runOnce(spec: CommandSpec, parameters: Parameters, { signal, keep
     if (keep) writeFileSync(`${out}.stdout`, output.stdout);
     if (result === undefined) return readStandardOutput(output, spec);
     const { path, name } = resultOf(spec, result, parameters);
-    return readDataset(path, name, spec);
+    const data = readDataset(path, name, spec);
+    return spec.needsFiles?.(data) ? held(data) : data;
   } catch (error) {
     if (!(error instanceof RunError || error instanceof InputError)) throw error;
     const { details = ending, timedOut = false } = error as Partial<RunError>;

@@ -1,6 +1,7 @@
 // The `golden` key of a check: which files it names, and what of the runs is held against each.
 import { relative, resolve, sep } from 'node:path';
 import { findColumn, listNames, type Column, type Dataset } from '../core/dataset.js';
+import { keepsOwnFiles } from '../golden/own-files.js';
 import type { Candidate } from '../golden/part.js';
 import { goldenFile, readGolden, type GoldenFile } from '../golden/store.js';
 import { ignoring } from '../judge/compare.js';
@@ -29,7 +30,7 @@ export function goldenFilesOf(spec: CheckSpec, folder: string, refuse: Refuse): 
     files.set(path, golden);
     return golden;
   });
-  if (/\.vtu$/i.test(file) && files.size < runs.length)
+  if (/\.(?:p?vt[ukimprs]|pvd|xdmf|np[yz]|h5|nc|exo)$/i.test(file) && files.size < runs.length)
     refuse(['golden', 'file'], 'holds one mesh, so in a sweep its name needs a parameter, as in "u-{cells}.vtu"');
   return ofRuns;
 }
@@ -41,8 +42,12 @@ const labelOf = (run: Run, runs: Run[]): string => (runs.length > 1 ? ` (run${ru
 function heldAgainst(file: GoldenFile, runs: Run[], stored?: Dataset): Dataset {
   const [{ values, mesh, parameters, varied }] = runs;
   if (mesh && /\.vtu$/i.test(file.path)) return mesh;
+  if (keepsOwnFiles(file.path, mesh ?? values)) {
+    if (runs.length > 1) throw new RunError(`${file.name} holds one result, so in a sweep its name needs a parameter.`);
+    return mesh ?? values;
+  }
   if (mesh && values.columns.length === 0)
-    throw new RunError(`${mesh.source} is a mesh, so its golden file must be a .vtu.`);
+    throw new RunError(`${mesh.source} is a mesh, so its golden file must be a .vtu, or end as the result does.`);
   const wanted = (name: string): boolean =>
     stored ? findColumn(stored.columns, name) !== undefined : runs.length > 1 && varied.includes(name);
   const added = Object.keys(parameters).filter((name) => wanted(name) && !findColumn(values.columns, name));
@@ -70,6 +75,15 @@ function chosenOfCase(actual: Dataset, stored?: Dataset): Dataset {
   return { ...actual, columns: actual.columns.filter(chosen) };
 }
 
+/** A file need not have every error. A new one leaves out the worst place, which round-off decides where errors tie. */
+function chosenOfField(actual: Dataset, stored?: Dataset): Dataset {
+  const chosen = ({ name }: Column): boolean =>
+    stored
+      ? !/^(?:errorNodal|errorH1|worstAt)/.test(name) || findColumn(stored.columns, name) !== undefined
+      : !name.startsWith('worstAt');
+  return { ...actual, columns: actual.columns.filter(chosen) };
+}
+
 export function candidatesOf(spec: CheckSpec, files: GoldenFile[], runs: Run[]): Candidate[] {
   const ignore = spec.golden?.ignore ?? [];
   // The file does not hold these, and a run may print one only at times, so a name that is no column is no error.
@@ -84,8 +98,12 @@ export function candidatesOf(spec: CheckSpec, files: GoldenFile[], runs: Run[]):
     // Ignored columns go first, since runs are joined only if their units agree.
     const own = ofFile.map((run, k) => ({ ...run, values: kept((alike?.results ?? results)[k]) }));
     const whole = heldAgainst(file, own, data);
-    const actual = spec.case ? chosenOfCase(kept(whole), data) : kept(whole);
-    const unstored = kept(whole).columns.filter((column) => !actual.columns.includes(column));
+    const all = kept(whole);
+    const isErrorRow = spec.field && whole !== own[0].mesh;
+    const actual = spec.case ? chosenOfCase(all, data) : isErrorRow ? chosenOfField(all, data) : all;
+    const unstored = all.columns.filter(
+      (column) => !actual.columns.includes(column) && !column.name.startsWith('worstAt'),
+    );
     const leftOut = ignore.map((name) => `"${name}" (ignored)`);
     if (unstored.length > 0) leftOut.push(`${listNames(unstored)} (not in the golden file)`);
     return { file, stored: data ? { data } : found, actual, leftOut };

@@ -2,6 +2,7 @@
 import { storable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
+import { type LadderOptions, nodalOutcome, rungOf, withCapNamed } from '../fields/ladder.js';
 import { LEAST_ORDER } from '../judge/gci.js';
 import { atLeast, atMost, conclude } from '../judge/measure.js';
 import { type Expectation, judgeGciReading, judgeOrderReading, subjectOf } from '../judge/order-table.js';
@@ -48,6 +49,22 @@ function expectationOf(spec: OrderSpec, refuse: Refuse): Expectation {
   return unused ? refuse(['order'], `"exponential" takes no "${unused}"`) : 'exponential';
 }
 
+/** Adds what only a field can show: the cap that its cells set, and a lower order of its stored values. */
+function ofField(
+  outcome: Outcome,
+  order: number,
+  runs: Run[],
+  { study }: Reading,
+  spec: OrderSpec & LadderOptions,
+): Outcome {
+  const rungs = runs.flatMap(({ measured }) => (measured ? rungOf(measured) : []));
+  if (outcome.verdict !== 'pass') return withCapNamed(outcome, rungs[0], study.y, order, spec.expect, 'instead');
+  const nodal = study.y === 'errorL2' ? nodalOutcome(rungs, study.steps, spec, study.label) : undefined;
+  if (nodal?.verdict !== 'fail') return outcome;
+  const warning = `Warning: ${nodal.summary} Interpolation error may hide a bug in errorL2; judge errorNodal too.`;
+  return { ...outcome, summary: `${outcome.summary} ${warning}` };
+}
+
 function orderJudge(spec: OrderSpec, refuse: Refuse): Judge {
   const expect = expectationOf(spec, refuse);
   const rate = expect === 'exponential' ? 'geometrically' : `at order ${expect}${spec.atLeast ? ' or more' : ''}`;
@@ -55,7 +72,9 @@ function orderJudge(spec: OrderSpec, refuse: Refuse): Judge {
     claim: `${spec.of} converges in ${spec.against} ${rate}.`,
     judge(runs) {
       const reading = readingOf(runs, spec, subjectOf(expect, spec));
-      return withReading(judgeOrderReading(reading, expect, spec).outcome, reading);
+      const { outcome, order } = judgeOrderReading(reading, expect, spec);
+      const isOfField = expect !== 'exponential' && !spec.differences && runs.every((run) => run.measured);
+      return withReading(isOfField ? ofField(outcome, order, runs, reading, { ...spec, expect }) : outcome, reading);
     },
   };
 }

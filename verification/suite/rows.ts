@@ -1,4 +1,5 @@
 import { cellAt, findColumn, rowCount, type Column, type Dataset } from '../core/dataset.js';
+import type { Measured } from '../fields/errors.js';
 import { toDataset } from '../formats/json/read.js';
 import { suggestion } from '../core/nearest.js';
 import type { Outcome, Table } from '../core/results.js';
@@ -12,7 +13,9 @@ export interface Run {
   varied: string[];
   /** Its values. For a mesh these are its errors against the exact field, if there is one. */
   values: Dataset;
+  /** The result itself, where `values` is not. */
   mesh?: Dataset;
+  measured?: Measured;
 }
 
 const SHOWN = { rows: 200, columns: 16 };
@@ -110,7 +113,9 @@ export function overview(runs: Run[], ignored: string[] = []): Pick<Outcome, 'ta
     const column = columnOf(run, name);
     return mixed.includes(name) ? `${cellAt(column, 0)} ${column.unit ?? ''}` : cellAt(column, 0);
   };
-  const values = shown.flatMap((run) => reported.map((name) => [name + placeOf(run), cell(run, name)]));
+  // Where errors tie, round-off decides the worst place.
+  const followed = reported.filter((name) => !(runs[0].measured && name.startsWith('worstAt')));
+  const values = shown.flatMap((run) => followed.map((name) => [name + placeOf(run), cell(run, name)]));
   return {
     tables: [{ title: 'Runs', columns, rows: shown.map((run) => columns.map((name) => cell(run, name))) }],
     values: Object.fromEntries(values.filter(([, value]) => Number.isFinite(value))),
@@ -121,6 +126,12 @@ export function overview(runs: Run[], ignored: string[] = []): Pick<Outcome, 'ta
 export function skippedLines(runs: Run[]): Table[] {
   const rows = runs.flatMap((run) => (run.values.notes ?? []).map((note) => [run.values.source + placeOf(run), note]));
   return rows.length > 0
-    ? [{ title: 'Lines that are not rows', columns: ['result', 'note'], rows: rows.slice(0, SHOWN.rows) }]
+    ? [
+        {
+          title: runs[0].measured ? 'How the field was read' : 'Lines that are not rows',
+          columns: ['result', 'note'],
+          rows: rows.slice(0, SHOWN.rows),
+        },
+      ]
     : [];
 }

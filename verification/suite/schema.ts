@@ -81,6 +81,15 @@ const golden = z.strictObject({
   norm: z.enum(['max', 'l2']).optional().describe('Applies the tolerances to the norm of each column.'),
 });
 
+const field = z.strictObject({
+  name,
+  exact: oneOrMore(z.union([name, z.number()])).describe('A formula, or one for each component.'),
+  at: z.enum(['points', 'cells']).optional().describe('Where the values are, if the file has both or does not say.'),
+  upTo: z.literal('constant').optional().describe('Takes the mean error out, as for a pressure.'),
+  grid: name.optional().describe('The axes of an array in its order, such as "y=0:1,x=0:1".'),
+  time: z.union([z.number(), name]).optional().describe('Which time of a series, or the time of a single field.'),
+});
+
 const check = z.strictObject({
   id: z
     .string()
@@ -101,7 +110,7 @@ const check = z.strictObject({
   result: name
     .optional()
     .describe(
-      'The file that the command writes: JSON, a table or VTU. The default is standard output. With *, the one file that matches.',
+      'The file that the command writes, in any format that is read. The default is standard output. With *, the one file that matches.',
     ),
   extract: z
     .record(
@@ -122,10 +131,9 @@ const check = z.strictObject({
     .max(MAX_RUNS)
     .optional()
     .describe(`The number of random cases. The default is ${DEFAULTS.runs}.`),
-  field: z
-    .strictObject({ name, exact: oneOrMore(z.union([name, z.number()])) })
+  field: field
     .optional()
-    .describe('Measures a VTU field against a formula, one for each component, and gives errorL2, errorMax and h.'),
+    .describe('Measures a field against a formula, and gives errorL2, errorH1, errorNodal, errorMax, worstAt and h.'),
   order: oneOrMore(order).optional(),
   gci: oneOrMore(gci).optional(),
   bound: oneOrMore(name).optional().describe('An inequality between formulas, which must hold on every row.'),

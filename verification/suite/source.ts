@@ -6,6 +6,7 @@ import { InputError } from '../core/errors.js';
 import { loadCases } from '../case/load.js';
 import type { Case } from '../core/case.js';
 import { toDataset } from '../formats/json/read.js';
+import { keepsOwnFiles } from '../golden/own-files.js';
 import type { RunContext } from '../runner/run.js';
 import { pathsOf, runCommand, type CommandSpec, type Home, type Paths } from './command.js';
 import { takesAny } from './input-files.js';
@@ -49,7 +50,11 @@ function requireRandomInput({ forall }: CheckSpec, command: CommandSpec, { templ
 function commandSource(spec: CheckSpec, words: string[], home: Home, refuse: Refuse): Source {
   const { id, cwd, templates = {}, result, extract, table, timeout = DEFAULTS.timeout } = spec;
   const env = Object.fromEntries(Object.entries(spec.env ?? {}).map(([name, value]) => [name, String(value)]));
-  const command = { ...home, id, words, cwd, env, templates, result, extract, table, timeout };
+  const readsOtherTimes = spec.golden !== undefined || spec.field?.time !== undefined;
+  const needsFiles = (data: Dataset): boolean =>
+    keepsOwnFiles(spec.golden?.file ?? '', data) ||
+    (readsOtherTimes && Boolean(data.companions?.length && data.series?.[1]));
+  const command = { ...home, id, words, cwd, env, templates, result, extract, table, timeout, needsFiles };
   const runs = plannedRuns(spec);
   const known = [...Object.keys(runs[0]), 'out', 'suite'];
   if (extract && table) refuse(['table'], 'cannot go with extract, which reads the whole log');

@@ -1,8 +1,8 @@
-// The XML of a VTK file, as a tree, and the data appended to it.
+// XML as a tree.
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../core/errors.js';
-import { enforceLimit } from '../files/limits.js';
-import { decodeText } from '../files/text.js';
+import type { Refuse } from './binary.js';
+import { enforceLimit } from './limits.js';
 
 export interface XmlElement {
   name: string;
@@ -16,7 +16,10 @@ export function childrenNamed(element: XmlElement | undefined, name: string): Xm
   return element?.children.filter((child) => child.name === name) ?? [];
 }
 
-function parseXml(text: string, source: string): XmlElement {
+export const XML_START = /^(?:\xef\xbb\xbf)?\s*<(?:\?xml|!--|!DOCTYPE|VTKFile|Xdmf)/;
+
+/** A DOCTYPE is refused or skipped. Either way nothing is fetched, and no entity is expanded. */
+export function parseXml(text: string, source: string, doctype: 'refuse' | 'skip'): XmlElement {
   const parser = new SaxesParser();
   const open: XmlElement[] = [{ name: '', attributes: {}, children: [], text: '', line: 1 }];
   let count = 0;
@@ -25,7 +28,8 @@ function parseXml(text: string, source: string): XmlElement {
     throw new InputError(`${source}:${parser.line}: is not valid XML, or is cut short (${cause})`);
   });
   parser.on('doctype', () => {
-    throw new InputError(`${source}: has a DOCTYPE, which VTU files do not have; entities are never expanded`);
+    if (doctype === 'refuse')
+      throw new InputError(`${source}: has a DOCTYPE, which VTK files do not have; entities are never expanded`);
   });
   parser.on('opentag', ({ name, attributes }) => {
     const element = { name, attributes, children: [], text: '', line: parser.line };
@@ -36,19 +40,15 @@ function parseXml(text: string, source: string): XmlElement {
   });
   parser.on('closetag', () => open.pop());
   for (const event of ['text', 'cdata'] as const) parser.on(event, (piece) => (open[open.length - 1].text += piece));
-  parser.write(text).close();
+  parser.write(text.trimStart()).close();
   return open[0].children[0];
 }
 
-/** Appended data may be raw bytes, which no XML parser accepts, so it is cut out first. */
-export function parseVtkXml(bytes: Buffer, source: string): { root: XmlElement; appended?: Buffer } {
-  const read = (xml: Buffer, closing = ''): XmlElement =>
-    parseXml(decodeText(xml, source).trimStart() + closing, source);
-  const tag = bytes.indexOf('<AppendedData');
-  const underscore = tag < 0 ? -1 : bytes.indexOf('_', bytes.indexOf('>', tag));
-  if (underscore < 0) return { root: read(bytes) };
-  const end = bytes.lastIndexOf('</AppendedData>');
-  if (end < underscore) throw new InputError(`${source}: is cut short inside its appended data`);
-  const root = read(bytes.subarray(0, underscore), '</AppendedData></VTKFile>');
-  return { root, appended: bytes.subarray(underscore + 1, end) };
+export const descendants = (element: XmlElement): XmlElement[] =>
+  element.children.flatMap((child) => [child, ...descendants(child)]);
+
+export function refusing(source: string, { line }: XmlElement, subject: string): Refuse {
+  return (cause) => {
+    throw new InputError(`${source}:${line}: ${subject} ${cause}`);
+  };
 }

@@ -1,139 +1,119 @@
-// Decodes the DataArray elements of a VTK XML file: ASCII, base64 or raw, inline or appended, plain or zlib.
+// Decodes the DataArray elements of a VTK XML file: ASCII, base64 or raw, inline or appended, plain, zlib or LZ4.
+import { createRequire } from 'node:module';
 import { inflateSync } from 'node:zlib';
-import { InputError } from '../../core/errors.js';
+import { decodeNumbers, isScalarType, type Numbers, parseNumbers, type Refuse, sizeOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
-import { longInteger, parseNumber } from '../files/number.js';
-import { childrenNamed, type XmlElement } from './xml.js';
+import { childrenNamed, descendants, refusing, type XmlElement } from '../files/xml.js';
+import type { VtkDocument } from './document.js';
 
-type Scalar = [size: number, get: (view: DataView, at: number, littleEndian: boolean) => number];
-
-const SCALARS = new Map<string | undefined, Scalar>([
-  ['Int8', [1, (view, at) => view.getInt8(at)]],
-  ['UInt8', [1, (view, at) => view.getUint8(at)]],
-  ['Int16', [2, (view, at, little) => view.getInt16(at, little)]],
-  ['UInt16', [2, (view, at, little) => view.getUint16(at, little)]],
-  ['Int32', [4, (view, at, little) => view.getInt32(at, little)]],
-  ['UInt32', [4, (view, at, little) => view.getUint32(at, little)]],
-  ['Int64', [8, (view, at, little) => Number(view.getBigInt64(at, little))]],
-  ['UInt64', [8, (view, at, little) => Number(view.getBigUint64(at, little))]],
-  ['Float32', [4, (view, at, little) => view.getFloat32(at, little)]],
-  ['Float64', [8, (view, at, little) => view.getFloat64(at, little)]],
-]);
-
-type Refuse = (cause: string) => never;
-
-/** Told of each whole number that its double has rounded. */
-type OnLongInteger = (index: number, value: bigint) => void;
-
-function parseAscii(text: string, count: number, refuse: Refuse, onLong?: OnLongInteger): Float64Array {
-  const values = new Float64Array(Math.min(count, text.length));
-  let found = 0;
-  for (const [word] of text.matchAll(/\S+/g)) {
-    const long = onLong && longInteger(word);
-    if (long) onLong(found, long);
-    values[found++] = parseNumber(word) ?? refuse(`holds "${word.slice(0, 40)}", which is not a number`);
-  }
-  return found === count ? values : refuse(`has ${found} values, but ${count} are needed`);
+interface Lz4 {
+  decompressBlock(packed: Buffer, target: Buffer, start: number, length: number, at: number): number;
 }
 
+/** Each fills `target` from one block, stops at its end, and says how long the block is. */
+const DECOMPRESSORS: Record<string, ((packed: Buffer, target: Buffer) => number) | undefined> = {
+  vtkZLibDataCompressor: (packed, target) =>
+    inflateSync(packed, { maxOutputLength: target.length, chunkSize: Math.max(target.length + 1, 64) }).copy(target),
+  vtkLZ4DataCompressor: (packed, target) =>
+    // No block is longer than this, which bounds the work on a false one.
+    packed.length > 1.01 * target.length + 16
+      ? 0
+      : (createRequire(import.meta.url)('lz4js') as Lz4).decompressBlock(packed, target, 0, packed.length, 0),
+};
+
 /** Writers encode the header and the data together or apart, so padding may stand in the middle. */
-function decodeBase64(text: string, refuse: Refuse): Buffer {
-  if (/[^A-Za-z\d+/=\s]/.test(text)) refuse('is not valid base64');
-  const bytes = Buffer.allocUnsafe(text.length);
+function decodeBase64(encoded: Buffer, refuse: Refuse): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.ceil(0.75 * encoded.length));
   let length = 0;
-  for (const [run] of text.matchAll(/[^=]+/g)) length += bytes.write(run, length, 'base64');
+  for (let start = 0; start < encoded.length;) {
+    const padding = encoded.indexOf('=', start);
+    const run = encoded.toString('latin1', start, padding < 0 ? undefined : padding);
+    if (/[^A-Za-z\d+/\s]/.test(run)) refuse('is not valid base64');
+    length += bytes.write(run.trim(), length, 'base64');
+    start += run.length + 1;
+  }
   return bytes.subarray(0, length);
 }
 
-function inflateBlock(packed: Buffer, size: number, refuse: Refuse): Buffer {
-  try {
-    const block = inflateSync(packed, { maxOutputLength: size });
-    if (block.length === size) return block;
-  } catch {
-    // Refused below.
+/** Plain data follows its length. Compressed blocks follow their number, size, last size and packed sizes. */
+function payload(bytes: Buffer, length: number, { attributes }: XmlElement, refuse: Refuse): Buffer {
+  const { header_type: word = 'UInt32', compressor } = attributes;
+  if (!isScalarType(word) || !/Int(32|64)$/.test(word)) return refuse('has an unknown header_type');
+  const header = (count: number): Float64Array =>
+    bytes.length < count * sizeOf(word)
+      ? refuse('is cut short')
+      : decodeNumbers(bytes, word, count, attributes.byte_order !== 'BigEndian').values;
+  const wrongLength = (declared: number): never => refuse(`declares ${declared} bytes, but ${length} are needed`);
+  const [first] = header(1);
+  if (!compressor) {
+    if (first !== length) wrongLength(first);
+    return bytes.length < sizeOf(word) + length ? refuse('is cut short') : bytes.subarray(sizeOf(word));
   }
-  return refuse(`has a compressed block that does not unpack to its ${size} bytes`);
+  const decompress = Object.hasOwn(DECOMPRESSORS, compressor) && DECOMPRESSORS[compressor];
+  if (!decompress) return refuse(`is packed by ${compressor}; save it with zlib, with LZ4 or uncompressed`);
+  const sizes = header(3 + Math.max(first, 0));
+  const [blocks, blockSize, partialSize] = sizes;
+  const lastSize = partialSize || blockSize;
+  const declared = blocks > 0 ? (blocks - 1) * blockSize + lastSize : 0;
+  if (declared !== length || blockSize < 0 || lastSize < 0) wrongLength(declared);
+  const output = Buffer.allocUnsafeSlow(length);
+  let at = sizes.length * sizeOf(word);
+  for (const [block, packedSize] of sizes.subarray(3).entries()) {
+    const size = block === blocks - 1 ? lastSize : blockSize;
+    let unpacked = -1;
+    try {
+      unpacked = decompress(
+        bytes.subarray(at, at + packedSize),
+        output.subarray(block * blockSize, block * blockSize + size),
+      );
+    } catch {
+      // Refused below.
+    }
+    if (unpacked !== size) refuse(`has a compressed block that does not unpack to its ${size} bytes`);
+    at += packedSize;
+  }
+  return output;
 }
 
-function appendedOffsets(element: XmlElement): number[] {
-  const { offset } = element.attributes;
-  return offset === undefined ? element.children.flatMap(appendedOffsets) : [Number(offset)];
+/** How much has been read for one mesh, over all its files. */
+export interface Tally {
+  values: number;
+  pieces: number;
 }
 
-export type ArrayReader = (element: XmlElement, count: number, onLong?: OnLongInteger) => Float64Array;
+export type ArrayReader = (element: XmlElement, count: number) => Numbers;
 
 /** The caller says how many values an array must have, so nothing is allocated or inflated on the file's word alone. */
-export function arrayReader(root: XmlElement, appended: Buffer | undefined, source: string): ArrayReader {
-  const { byte_order: byteOrder = 'LittleEndian', header_type: headerType = 'UInt32', compressor } = root.attributes;
-  const little = byteOrder !== 'BigEndian';
-  const offsets = appendedOffsets(root).sort((a, b) => a - b);
-  const decoded = new Map<number, Buffer>();
-  let total = 0;
+export function arrayReader({ root, contents, appended }: VtkDocument, source: string, tally: Tally): ArrayReader {
+  const offsets = descendants(root)
+    .flatMap(({ attributes }) => (attributes.offset === undefined ? [] : Number(attributes.offset)))
+    .sort((a, b) => a - b);
 
-  const numbers = (bytes: Buffer, [size, get]: Scalar, count: number, refuse: Refuse): Float64Array => {
-    if (bytes.length < count * size) refuse('is cut short');
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const values = new Float64Array(count);
-    for (let index = 0; index < count; index++) values[index] = get(view, index * size, little);
-    return values;
-  };
-
-  const storedBytes = ({ attributes, text }: XmlElement, refuse: Refuse): Buffer => {
-    if (attributes.format === 'binary') return decodeBase64(text, refuse);
-    if (attributes.format !== 'appended') refuse(`has the unknown format "${attributes.format}"`);
-    const offset = Number(attributes.offset);
+  const storedBytes = (element: XmlElement, refuse: Refuse): Buffer => {
+    const { format } = element.attributes;
+    if (format === 'binary') return decodeBase64(contents.get(element) ?? Buffer.from(element.text), refuse);
+    if (format !== 'appended') refuse(`has the unknown format "${format}"`);
+    const offset = Number(element.attributes.offset);
     if (!appended || !(offset >= 0 && offset <= appended.length)) return refuse('points outside the appended data');
     if (childrenNamed(root, 'AppendedData')[0]?.attributes.encoding === 'raw') return appended.subarray(offset);
-    const next = offsets.find((other) => other > offset);
-    const bytes = decoded.get(offset) ?? decodeBase64(appended.toString('latin1', offset, next), refuse);
-    decoded.set(offset, bytes);
-    return bytes;
+    return decodeBase64(
+      appended.subarray(
+        offset,
+        offsets.find((other) => other > offset),
+      ),
+      refuse,
+    );
   };
 
-  /** Plain data follows its length. Compressed blocks follow their number, size, last size and packed sizes. */
-  const payload = (bytes: Buffer, length: number, refuse: Refuse): Buffer => {
-    const word = /^U?Int(32|64)$/.test(headerType) ? SCALARS.get(headerType) : undefined;
-    if (!word) return refuse('has an unknown header_type');
-    const [wordSize] = word;
-    const wrongLength = (declared: number): never => refuse(`declares ${declared} bytes, but ${length} are needed`);
-    const [first] = numbers(bytes, word, 1, refuse);
-    if (!compressor) return first === length ? bytes.subarray(wordSize) : wrongLength(first);
-    if (compressor !== 'vtkZLibDataCompressor') refuse(`is packed by ${compressor}; save it with zlib or uncompressed`);
-    const header = numbers(bytes, word, 3 + Math.max(first, 0), refuse);
-    const [blocks, blockSize, partialSize] = header;
-    const lastSize = partialSize || blockSize;
-    const packedSizes = header.subarray(3);
-    const declared = blocks > 0 ? (blocks - 1) * blockSize + lastSize : 0;
-    if (declared !== length || blockSize < 0 || lastSize < 0) wrongLength(declared);
-    const output = Buffer.allocUnsafe(length);
-    let at = header.length * wordSize;
-    for (const [block, packedSize] of packedSizes.entries()) {
-      const size = block === blocks - 1 ? lastSize : blockSize;
-      inflateBlock(bytes.subarray(at, at + packedSize), size, refuse).copy(output, block * blockSize);
-      at += packedSize;
-    }
-    return output;
-  };
-
-  return (element, count, onLong) => {
+  return (element, count) => {
     const { Name: name = '', type, format = 'ascii' } = element.attributes;
-    const refuse: Refuse = (cause) => {
-      throw new InputError(`${source}:${element.line}: the array "${name}" ${cause}`);
-    };
-    total += count;
-    enforceLimit(source, 'values', total);
-    const scalar = SCALARS.get(type) ?? refuse(`has the type "${type}", which is not a type of number`);
-    const isLong = type === 'Int64' || type === 'UInt64';
-    if (format === 'ascii') return parseAscii(element.text, count, refuse, isLong ? onLong : undefined);
-    if (count === 0) return new Float64Array(0);
-    const [size] = scalar;
-    const bytes = payload(storedBytes(element, refuse), count * size, refuse);
-    const values = numbers(bytes, scalar, count, refuse);
-    if (isLong && onLong) {
-      const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-      const get = type === 'Int64' ? 'getBigInt64' : 'getBigUint64';
-      values.forEach((value, index) => Number.isSafeInteger(value) || onLong(index, view[get](8 * index, little)));
-    }
-    return values;
+    const refuse = refusing(source, element, `the array "${name}"`);
+    tally.values += count;
+    enforceLimit(source, 'values', tally.values);
+    if (!isScalarType(type)) return refuse(`has the type "${type}", which is not a type of number`);
+    if (format === 'ascii') return parseNumbers(contents.get(element)?.toString() ?? element.text, type, count, refuse);
+    if (count === 0) return { values: new Float64Array(0) };
+    const bytes = payload(storedBytes(element, refuse), count * sizeOf(type), root, refuse);
+    return decodeNumbers(bytes, type, count, root.attributes.byte_order !== 'BigEndian');
   };
 }

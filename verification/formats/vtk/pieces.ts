@@ -1,120 +1,61 @@
-// Reads a VTK XML unstructured grid. Several pieces are joined into one grid.
-import type { Column, Dataset, Grid } from '../../core/dataset.js';
+// Reads a VTK XML file that holds its own data. Several pieces are joined into one grid.
+import type { Column } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
+import { joinPieces, type Piece } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
-import { type ArrayReader, arrayReader } from './arrays.js';
-import { childrenNamed, parseVtkXml, type XmlElement } from './xml.js';
+import { childrenNamed, refusing, type XmlElement } from '../files/xml.js';
+import { type ArrayReader, arrayReader, type Tally } from './arrays.js';
+import type { VtkDocument } from './document.js';
+import { arraysIn, countIn, GEOMETRIES } from './geometry.js';
 
-function countIn(element: XmlElement, attribute: string, source: string, absent?: string): number {
-  const text = element.attributes[attribute] || absent;
-  if (text !== undefined && /^\s*\d+\s*$/.test(text)) return Number(text);
-  throw new InputError(`${source}:${element.line}: ${attribute} must be a whole number, but is ${text ?? 'missing'}`);
-}
-
-const arraysIn = (parent: XmlElement, section: string): XmlElement[] =>
-  childrenNamed(parent, section).flatMap((element) => childrenNamed(element, 'DataArray'));
-
-function joined(parts: Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0];
-  const all = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    all.set(part, at);
-    at += part.length;
-  }
-  return all;
-}
-
-function readGrid(pieces: XmlElement[], read: ArrayReader, source: string): Grid {
-  let pointsBefore = 0;
-  let nodesBefore = 0;
-  const parts = pieces.map((piece) => {
-    const refuse = (cause: string): never => {
-      throw new InputError(`${source}:${piece.line}: the piece ${cause}`);
-    };
-    const array = (section: string, name: string | undefined, count: number): Float64Array => {
-      const element = arraysIn(piece, section).find(({ attributes }) => !name || attributes.Name === name);
-      if (element) return read(element, count);
-      return count === 0 ? new Float64Array(0) : refuse(`has no array of ${name ?? 'points'}`);
-    };
-    const pointCount = countIn(piece, 'NumberOfPoints', source);
-    const cellCount = countIn(piece, 'NumberOfCells', source, '0');
-    enforceLimit(source, 'values', 3 * pointCount + 2 * cellCount);
-    const points = array('Points', undefined, 3 * pointCount);
-    const ends = array('Cells', 'offsets', cellCount);
-    if (!ends.every((end, cell) => Number.isInteger(end) && end >= (ends[cell - 1] ?? 0)))
-      refuse('has offsets that do not rise');
-    const nodes = array('Cells', 'connectivity', ends.at(-1) ?? 0);
-    const stray = nodes.find((node) => !(Number.isInteger(node) && node >= 0 && node < pointCount));
-    if (stray !== undefined) refuse(`has a cell with point ${stray}, but its points are 0 to ${pointCount - 1}`);
-    const part = {
-      points,
-      nodes: nodes.map((node) => node + pointsBefore),
-      ends: ends.map((end) => end + nodesBefore),
-      types: array('Cells', 'types', cellCount),
-    };
-    pointsBefore += pointCount;
-    nodesBefore += nodes.length;
-    return part;
-  });
-  return {
-    points: joined(parts.map((part) => part.points)),
-    single: pieces.some((piece) => arraysIn(piece, 'Points')[0]?.attributes.type === 'Float32'),
-    connectivity: new Int32Array(joined(parts.map((part) => part.nodes))),
-    offsets: new Int32Array(joined([new Float64Array(1), ...parts.map((part) => part.ends)])),
-    types: new Int32Array(joined(parts.map((part) => part.types))),
-  };
-}
-
-/** The arrays of one section, joined over their parents. Each parent says how many tuples its arrays have. */
-function readFields(
-  parents: { arrays: XmlElement[]; tuples?: number }[],
-  on: Column['on'],
+/** Arrays on nothing state their own number of tuples. */
+export function readFields(
+  arrays: XmlElement[],
   read: ArrayReader,
   source: string,
+  on?: Column['on'],
+  tuples?: number,
 ): Column[] {
-  const fields = new Map<string, { components: number; single: boolean; parts: Float64Array[]; integers?: bigint[] }>();
-  const filled = parents.filter(({ tuples }) => tuples !== 0);
-  filled.forEach(({ arrays, tuples }, index) => {
-    for (const array of arrays.filter(({ attributes }) => attributes.type !== 'String')) {
-      const { Name: name = 'unnamed', type } = array.attributes;
-      const components = countIn(array, 'NumberOfComponents', source, '1') || 1;
-      const field = fields.get(name) ?? { components, single: type === 'Float32', parts: [] };
-      if (field.parts.length !== index || field.components !== components)
-        throw new InputError(`${source}:${array.line}: the field "${name}" is repeated, or differs between pieces`);
-      const count = components * (tuples ?? countIn(array, 'NumberOfTuples', source, '1'));
-      const before = field.parts.reduce((sum, part) => sum + part.length, 0);
-      field.parts.push(read(array, count, (at, value) => ((field.integers ??= [])[before + at] = value)));
-      fields.set(name, field);
-      enforceLimit(source, 'columns', fields.size);
-    }
-  });
-  return [...fields].map(([name, { parts, ...field }]) => {
-    if (parts.length < filled.length) throw new InputError(`${source}: the field "${name}" is missing from a piece`);
-    return { name, values: joined(parts), ...field, ...(on && { on }) };
+  enforceLimit(source, 'columns', arrays.length);
+  const names = new Set<string>();
+  const numeric = tuples === 0 ? [] : arrays.filter(({ attributes }) => attributes.type !== 'String');
+  return numeric.map((array) => {
+    const { Name: name = 'unnamed' } = array.attributes;
+    const refuse = refusing(source, array, `the field "${name}"`);
+    if (names.has(name)) refuse('is repeated');
+    names.add(name);
+    const components = countIn(array, 'NumberOfComponents', refuse, '1') || 1;
+    const count = components * (tuples ?? countIn(array, 'NumberOfTuples', refuse, '1'));
+    return { name, components, ...read(array, count), ...(on && { on }) };
   });
 }
 
-export function parseVtu(bytes: Buffer, source: string): Dataset {
-  const { root, appended } = parseVtkXml(bytes, source);
-  const [body] = childrenNamed(root, 'UnstructuredGrid');
-  if (root.name !== 'VTKFile') throw new InputError(`${source}: is XML, but not a VTK file`);
-  if (!body)
-    throw new InputError(`${source}: holds a VTK ${root.attributes.type}, but only an UnstructuredGrid (.vtu) is read`);
-  const read = arrayReader(root, appended, source);
-  const pieces = childrenNamed(body, 'Piece');
-  const grid = readGrid(pieces, read, source);
-  const fields = (on: Column['on'], section: string, count: string): Column[] => {
-    const parents = pieces.map((piece) => ({
-      arrays: arraysIn(piece, section),
-      tuples: countIn(piece, count, source, '0'),
-    }));
-    return readFields(parents, on, read, source);
-  };
-  const columns = [
-    ...fields('points', 'PointData', 'NumberOfPoints'),
-    ...fields('cells', 'CellData', 'NumberOfCells'),
-    ...readFields([{ arrays: arraysIn(body, 'FieldData') }], undefined, read, source),
-  ];
-  return { source, columns, grid };
+/** A structured piece shows that there is more by an extent smaller than the whole. */
+function isPartOfWhole(body: XmlElement, pieces: XmlElement[]): boolean {
+  const numbers = (text?: string): string | undefined => text?.trim().split(/\s+/).map(Number).join();
+  return (
+    pieces.length === 1 &&
+    numbers(body.attributes.WholeExtent ?? pieces[0].attributes.Extent) !== numbers(pieces[0].attributes.Extent)
+  );
+}
+
+export function readPieces(document: VtkDocument, source: string, tally: Tally): Piece {
+  const { root } = document;
+  const body = root.children.find(({ name }) => GEOMETRIES.has(name));
+  const gridOf = body && GEOMETRIES.get(body.name);
+  if (!gridOf) throw new InputError(`${source}: holds a VTK ${root.attributes.type}, which is not read`);
+  const read = arrayReader(document, source, tally);
+  const elements = childrenNamed(body, 'Piece');
+  const pieces = elements.map((piece) => {
+    const grid = gridOf({ source, body, piece, read, refuse: refusing(source, piece, 'the piece') });
+    const ofPoints = readFields(arraysIn(piece, 'PointData'), read, source, 'points', grid.points.length / 3);
+    const ofCells = readFields(arraysIn(piece, 'CellData'), read, source, 'cells', grid.types.length);
+    // The order of the file tells which of two fields of one name is the solution.
+    const cellsFirst = piece.children.find(({ name }) => /^(?:Point|Cell)Data$/.test(name))?.name === 'CellData';
+    return { source, grid, columns: cellsFirst ? [...ofCells, ...ofPoints] : [...ofPoints, ...ofCells] };
+  });
+  const whole = joinPieces(pieces, source, 'pieces');
+  const columns = [...whole.columns, ...readFields(arraysIn(body, 'FieldData'), read, source)];
+  const warnings = isPartOfWhole(body, elements) ? ['is one piece of a parallel run: its extent is not the whole'] : [];
+  return { ...whole, columns, warnings };
 }

@@ -1,34 +1,34 @@
 // Recognises VTK's files.
-import { InputError } from '../../core/errors.js';
 import type { ByteReader, Reader, TextReader } from '../files/reader.js';
 import { wideEncoding } from '../files/text.js';
-import { parseVtu } from './vtu.js';
+import { XML_START } from '../files/xml.js';
+import { readFileSeries, readVtkXml } from './collections.js';
+import { LEGACY_START, parseLegacy } from './legacy.js';
 
-const XML_START = /^(?:\xef\xbb\xbf)?\s*<(?:\?xml|!--|!DOCTYPE|VTKFile)/;
+const isVtkXml = (start: string): boolean => XML_START.test(start) && !/<Xdmf|DOCTYPE Xdmf/.test(start);
 
-const legacy: ByteReader = {
-  name: 'legacy VTK',
+/** Binary data is not text, so these are read from the bytes. */
+const ofBytes: ByteReader = {
+  name: 'VTK',
   takes: 'bytes',
-  recognises: ({ head }) => /^# vtk DataFile/i.test(head),
-  read: ({ source }) => {
-    throw new InputError(`${source}: is a legacy VTK file; save it as VTU`);
-  },
+  recognises: ({ head, bytes }) =>
+    LEGACY_START.test(head) || (isVtkXml(bytes.toString('latin1', 0, 16384)) && !wideEncoding(bytes.subarray(0, 32))),
+  read: (file) => (LEGACY_START.test(file.head) ? parseLegacy(file.bytes, file.source) : readVtkXml(file.bytes, file)),
 };
 
-/** Raw appended data is not text, so VTU is read from the bytes. */
-const vtu: ByteReader = {
-  name: 'VTU',
-  takes: 'bytes',
-  recognises: ({ head, bytes }) => XML_START.test(head) && !wideEncoding(bytes.subarray(0, 32)),
-  read: ({ bytes, source }) => parseVtu(bytes, source),
-};
-
-/** VTU that a solver printed, or that an editor saved as UTF-16. */
-const vtuAsText: TextReader = {
-  name: 'VTU',
+/** What a solver printed, or an editor saved as UTF-16. */
+const ofText: TextReader = {
+  name: 'VTK',
   takes: 'text',
-  recognises: ({ text }) => XML_START.test(text),
-  read: ({ text, source }) => parseVtu(Buffer.from(text), source),
+  recognises: ({ text }) => LEGACY_START.test(text) || isVtkXml(text.slice(0, 16384)),
+  read: ({ text, ...origin }) => ofBytes.read({ ...origin, bytes: Buffer.from(text), head: text.slice(0, 1024) }),
 };
 
-export const vtkReaders: Reader[] = [legacy, vtu, vtuAsText];
+const fileSeries: TextReader = {
+  name: 'file series',
+  takes: 'text',
+  recognises: ({ text }) => /^\s*\{/.test(text) && text.includes('"file-series-version"'),
+  read: (input) => readFileSeries(input.text, input),
+};
+
+export const vtkReaders: Reader[] = [ofBytes, ofText, fileSeries];

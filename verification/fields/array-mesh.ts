@@ -1,0 +1,122 @@
+// Puts an array on the lattice of its coordinates.
+import type { Column, Dataset, Grid } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import { picked, productOf } from '../formats/files/binary.js';
+import { evenlySpaced, interleaved, latticeCells, latticeGrid } from '../formats/files/grids.js';
+import { seriesOf } from '../formats/files/series.js';
+import { type AxisReading, coordinateNamed, readAxes } from './array-axes.js';
+
+export interface ArrayOptions {
+  /** The axes of an array in its order, as in "y=0:1,x=0:1". */
+  grid?: string;
+  /** Whether the values are those of points or of cells. */
+  at?: 'points' | 'cells';
+}
+
+type PlacedAxis = AxisReading & { size: number; stride: number };
+
+/** The faces that have these centres midway between them. */
+export function facesAround(centres: Float64Array): Float64Array {
+  const faces = new Float64Array(centres.length + 1);
+  faces[0] = centres[0] - (centres[1] - centres[0]) / 2;
+  centres.forEach((centre, k) => (faces[k + 1] = 2 * centre - faces[k]));
+  if (isMonotonic(faces)) return faces;
+  // On a stretched grid the first width is not the first spacing. The smoothest widths have no alternating part.
+  const width = (k: number): number => faces[k + 1] - faces[k];
+  const zigzag = centres.length > 2 ? (width(0) - 2 * width(1) + width(2)) / 8 : 0;
+  return faces.map((face, k) => face + (k % 2 ? -zigzag : zigzag));
+}
+
+const isMonotonic = (line: Float64Array): boolean =>
+  line.every((x, k) => k === 0 || (x - line[k - 1]) * (line[1] - line[0]) > 0);
+
+/** The coordinates of the points along an axis. For cell data, a range is that of the outer faces. */
+function lineOf({ role, range, coordinates, size }: PlacedAxis, onCells: boolean, source: string): Float64Array {
+  const count = size + Number(onCells);
+  if (range) return evenlySpaced(range[0], (range[1] - range[0]) / Math.max(count - 1, 1), count, source);
+  const { values } = coordinates as Column;
+  const line = onCells && values.length === size && size > 1 ? facesAround(values) : values;
+  if (line.length !== count && size > 1)
+    throw new InputError(`${source}: ${role} has ${values.length} coordinates for ${size} values`);
+  if (role !== 't' && !isMonotonic(line))
+    throw new InputError(`${source}: the coordinates of ${role} must rise or fall throughout`);
+  return line;
+}
+
+/** `space` has the fastest axis first. */
+function gridOf(space: PlacedAxis[], onCells: boolean, source: string): Grid {
+  const single = space.some(({ coordinates }) => coordinates?.single);
+  const along = space.map(({ role = 'x' }) => 'xyz'.indexOf(role));
+  if (space.every(({ coordinates }) => (coordinates?.axes?.length ?? 1) <= 1))
+    return {
+      ...latticeGrid(
+        space.map((axis) => lineOf(axis, onCells, source)),
+        source,
+        along,
+      ),
+      single,
+    };
+  const sizes = space.map(({ size }) => size + Number(onCells));
+  const count = productOf(sizes);
+  if (space.some(({ coordinates }) => coordinates?.values.length !== count))
+    throw new InputError(`${source}: needs ${count} values in each array of coordinates, one for each point`);
+  const axes = [0, 1, 2].map((axis) => space[along.indexOf(axis)]?.coordinates?.values ?? new Float64Array(count));
+  return { ...latticeCells(sizes, source), points: interleaved(axes), single };
+}
+
+/** `parts` is one array, or one for each of the `components` that are expected. */
+export function arrayMesh(
+  data: Dataset,
+  name: string,
+  parts: Column[],
+  components: number,
+  options: ArrayOptions,
+): Dataset & { otherGrids: string[] } {
+  const { source } = data;
+  const [field] = parts;
+  const sizes = (field.axes ?? []).map(({ size }) => size);
+  const reading = readAxes(data, field, parts.length > 1 ? 1 : components, options.grid);
+  const axes = reading.axes.map((axis, k) => ({ ...axis, size: sizes[k], stride: productOf(sizes.slice(k + 1)) }));
+  const space = axes.filter(({ role = 'c' }) => 'xyz'.includes(role)).reverse();
+  if (space.length === 0) throw new InputError(`${source}: "${name}" has no axis in space`);
+  const [time, vector] = ['t', 'c'].map((role) => axes.find((axis) => axis.role === role));
+  const lengthOf = ({ coordinates }: PlacedAxis): number | undefined => coordinates?.values.length;
+  const corners = productOf(space.map(({ size }) => size + 1));
+  const onCells =
+    options.at === 'cells' ||
+    (!options.at && space.every((axis) => lengthOf(axis) === axis.size + 1 || lengthOf(axis) === corners));
+  const grid = gridOf(space, onCells, source);
+  const width = vector?.size ?? 1;
+  const indexOf = (step: number, place: number): number => {
+    let index = step * (time?.stride ?? 0) + (place % width) * (vector?.stride ?? 0);
+    let rest = Math.floor(place / width);
+    for (const { size, stride } of space) {
+      index += (rest % size) * stride;
+      rest = Math.floor(rest / size);
+    }
+    return index;
+  };
+  const count = width * productOf(space.map(({ size }) => size));
+  const roles = axes.flatMap(({ role }) => role ?? []).join(', ');
+  const notes = [
+    `"${name}" is read as ${name}[${roles}], with its values at ${onCells ? 'the centres of cells' : 'points'}`,
+  ];
+  const at = (step: number): Dataset => {
+    const columns = parts.map((part): Column => ({
+      name: part.name,
+      on: onCells ? 'cells' : 'points',
+      components: width,
+      ...picked(part, count, (place) => indexOf(step, place)),
+      missing: part.missing && new Uint8Array(count).map((_, place) => part.missing?.[indexOf(step, place)] ?? 0),
+    }));
+    return { source, grid, columns, notes };
+  };
+  const stated = coordinateNamed(data, 't', field)?.values;
+  const mesh = time
+    ? seriesOf(
+        source,
+        Array.from(lineOf(time, false, source), (t, step) => ({ time: t, read: () => at(step) })),
+      )
+    : { ...at(0), time: stated?.length === 1 ? stated[0] : undefined };
+  return { ...mesh, otherGrids: reading.others };
+}

@@ -1,0 +1,194 @@
+// Takes one field from a file of any format: its values at one time, and the cells on which it is judged.
+import { type CellType, cellTypeNumbered, cellTypeOf } from '../core/cell-types.js';
+import { type Column, type Dataset, findColumn, type Grid, listNames, onlyTable } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import { brief } from '../core/format-number.js';
+import { LONE_ARRAY } from '../formats/numpy/readers.js';
+import { coordinateNamed } from './array-axes.js';
+import { arrayMesh, type ArrayOptions } from './array-mesh.js';
+import { ghostTest, indicesWhere, isBookkeeping } from './ghosts.js';
+import { tableMesh } from './table-mesh.js';
+
+export interface FieldOptions extends ArrayOptions {
+  /** Which time of a series. The default is the last. Of a single field, it is the t of the formula. */
+  time?: number;
+}
+
+export interface Field {
+  source: string;
+  name: string;
+  grid: Grid;
+  on: 'points' | 'cells';
+  components: number;
+  values: Float64Array;
+  single: boolean;
+  time?: number;
+  /** The cells of the highest dimension that are no ghosts and have values. */
+  cells: Int32Array;
+  /** It is 0 for bare points. */
+  dim: number;
+  /** The lowest degree of those cells, and their largest number of nodes. */
+  degree: number;
+  mostNodes: number;
+  /** How the file was read, and what may be wrong with it. */
+  notes: string[];
+  warnings: string[];
+}
+
+export const typeAt = ({ types, offsets }: Grid, cell: number): CellType | undefined =>
+  cellTypeOf(types[cell], offsets[cell + 1] - offsets[cell]);
+
+/** How files spell the components of a vector u that they store one by one. */
+const SUFFIXES = ['_x _y _z', 'x y z', '[0] [1] [2]', ':0 :1 :2', '_0 _1 _2', '_1 _2 _3', '1 2 3'].map((list) =>
+  list.split(' '),
+);
+
+/** The column of that name, or one for each component. None if there is no such field. */
+export function partsNamed(columns: Column[], name: string): Column[] {
+  const leaves = columns.map((column) => ({ column, name: column.name.replace(/.*\//, '') }));
+  const find = (wanted: string): Column | undefined =>
+    findColumn(columns, wanted) ??
+    (leaves.filter((leaf) => leaf.name === wanted).length === 1 ? findColumn(leaves, wanted)?.column : undefined);
+  const whole = find(name) ?? (columns.length === 1 && columns[0].name === LONE_ARRAY ? columns[0] : undefined);
+  if (whole) return [whole];
+  const spelt = SUFFIXES.map((suffixes) => suffixes.map((suffix) => find(name + suffix))).find(([x, y]) => x && y);
+  return (spelt ?? []).flatMap((part) => part ?? []);
+}
+
+function noSuchField({ source }: Dataset, columns: Column[], name: string, at?: string): never {
+  throw new InputError(
+    `${source}: has no field "${name}"${at ? ` on ${at}` : ''}; it has ${listNames(columns) || 'none'}`,
+  );
+}
+
+/** The dataset with this field on a mesh, at all times. `otherGrids` are readings of an array that fit as well. */
+export function meshOf(
+  data: Dataset,
+  name: string,
+  components: number,
+  options: ArrayOptions,
+): Dataset & { otherGrids?: string[] } {
+  const parts = data.grid ? [] : partsNamed(onlyTable(data).columns, name);
+  if (!data.grid && parts.length === 0) noSuchField(data, data.columns, name);
+  if (parts.some(({ values }) => values.length !== parts[0].values.length))
+    throw new InputError(`${data.source}: the components of "${name}" differ in size`);
+  const { axes = [], values } = parts[0] ?? {};
+  const isList =
+    axes.length === 1 &&
+    options.grid === undefined &&
+    ['x', 'y', 'z'].some((role) => coordinateNamed(data, role as 'x', parts[0])?.values.length === values.length);
+  if (axes.length > 0 && !isList) return arrayMesh(data, name, parts, components, options);
+  if (options.grid !== undefined)
+    throw new InputError(`${data.source}: has coordinates of its own, so it takes no grid`);
+  return data.grid ? data : tableMesh(data, parts, options);
+}
+
+function snapshotAt(data: Dataset, wanted?: number): Dataset {
+  const { series, source } = data;
+  const stated = data.time ?? data.columns.find(({ name, on }) => !on && /^time(?:value)?$/i.test(name))?.values[0];
+  // A file with one time often has 0 there for want of another.
+  if (wanted === undefined || !series || series.length === 1) return { ...data, time: wanted ?? stated };
+  const nearest = series.reduce((a, b) => (Math.abs(b.time - wanted) <= Math.abs(a.time - wanted) ? b : a));
+  const [first, last] = [series[0].time, series[series.length - 1].time];
+  if (Math.abs(nearest.time - wanted) <= 1e-6 * (Math.abs(wanted) || last - first)) return nearest.read();
+  throw new InputError(
+    `${source}: has no time ${wanted}. It has ${series.length} from ${brief(first)} to ${brief(last)}, and the nearest is ${nearest.time}`,
+  );
+}
+
+/** Components that are stored one by one become one column. */
+function joined(parts: Column[]): Column {
+  if (parts.length === 1) return parts[0];
+  const count = parts.length;
+  const pick =
+    (of: (part: Column) => ArrayLike<number> | undefined) =>
+    (_: number, k: number): number =>
+      of(parts[k % count])?.[Math.floor(k / count)] ?? 0;
+  const values = new Float64Array(count * parts[0].values.length).map(pick((part) => part.values));
+  const missing = parts.some((part) => part.missing)
+    ? new Uint8Array(values.length).map(pick((part) => part.missing))
+    : undefined;
+  return { ...parts[0], values, missing, components: count };
+}
+
+function judgedCells(
+  mesh: Dataset,
+  grid: Grid,
+  { missing, on, components = 1 }: Column,
+): Pick<Field, 'cells' | 'dim' | 'degree' | 'mostNodes' | 'warnings'> {
+  const { offsets, connectivity, types } = grid;
+  const isGhost = ghostTest(mesh, grid);
+  const lacks = (item: number): boolean =>
+    missing?.subarray(components * item, components * (item + 1)).includes(1) ?? false;
+  const dims = new Int8Array(types.length).fill(-1);
+  const degrees = [Infinity, Infinity, Infinity, Infinity];
+  const lacking = [0, 0, 0, 0];
+  let mostNodes = 4;
+  for (let cell = 0; cell < types.length; cell++) {
+    if (isGhost?.(cell)) continue;
+    const nodes = offsets[cell + 1] - offsets[cell];
+    const type = typeAt(grid, cell);
+    if (!type || nodes <= type.dim || (type.shape === 'polyhedron' && !grid.faces)) {
+      const kind = cellTypeNumbered(types[cell])?.name ?? 'cell';
+      throw new InputError(
+        `${mesh.source}: cell ${cell} is a ${kind} of VTK type ${types[cell]} with ${nodes} points, over which errors cannot be integrated`,
+      );
+    }
+    if (missing && (on === 'cells' ? lacks(cell) : connectivity.subarray(offsets[cell], offsets[cell + 1]).some(lacks)))
+      lacking[type.dim]++;
+    else {
+      dims[cell] = type.dim;
+      degrees[type.dim] = Math.min(degrees[type.dim], type.degree);
+      mostNodes = Math.max(mostNodes, nodes);
+    }
+  }
+  const dim = degrees.findLastIndex(Number.isFinite);
+  if (dim < 0 && (types.length > 0 || on === 'cells'))
+    throw new InputError(`${mesh.source}: has no cells with values to integrate over`);
+  const warnings = lacking[dim] > 0 ? [`has no values on ${lacking[dim]} cells, which are left out`] : [];
+  return {
+    cells: indicesWhere(types.length, (cell) => dims[cell] === dim),
+    dim: Math.max(dim, 0),
+    degree: degrees[dim] ?? 0,
+    mostNodes,
+    warnings,
+  };
+}
+
+/** `formulas` is how many components are expected. A plane vector may have a third. */
+export function fieldOf(data: Dataset, name: string, formulas: number, options: FieldOptions = {}): Field {
+  const whole = meshOf(data, name, formulas, options);
+  const mesh = snapshotAt(whole, options.time);
+  const { source, time } = mesh;
+  const grid = mesh.grid as Grid;
+  const fields = mesh.columns.filter((column) => column.on && (!isBookkeeping(column) || column.name === name));
+  // Of two fields of one name, the solution is the first in the file: foamToVTK interpolates its cells to the points.
+  const places = [...new Set(fields.map(({ on }) => on))];
+  const found = places
+    .map((on) =>
+      partsNamed(
+        fields.filter((column) => column.on === on),
+        name,
+      ),
+    )
+    .filter((parts) => parts.length > 0);
+  const [parts] = data.grid ? found.filter(([{ on }]) => on === (options.at ?? on)) : found;
+  const column = joined(parts ?? noSuchField(mesh, fields, name, found.length > 0 ? options.at : undefined));
+  const { values, on = 'points', components = 1, single = false } = column;
+  if (components !== formulas && !(components === 3 && formulas === 2))
+    throw new InputError(
+      `${source}: "${name}" has ${components} components, and needs a formula for each, not ${formulas}`,
+    );
+  const judged = judgedCells(mesh, grid, column);
+  const notes = [
+    ...(mesh.notes ?? []),
+    ...(found.length > 1
+      ? [`"${name}" is both point and cell data, and that of the ${on} is taken${options.at ? '' : ' (--at chooses)'}`]
+      : []),
+    ...(whole.series && whole.series.length > 1
+      ? [`the time ${brief(time ?? NaN, 6)} is taken, of ${whole.series.length}`]
+      : []),
+  ];
+  const warnings = [...(mesh.warnings ?? []), ...judged.warnings];
+  return { source, name, grid, on, components, values, single, time, ...judged, notes, warnings };
+}

@@ -1,0 +1,86 @@
+// What a parallel run adds to its mesh, and which is no part of the result.
+import type { Column, Dataset, Grid } from '../core/dataset.js';
+import { concatenated } from '../formats/files/grids.js';
+import { reordered } from '../judge/compare-rows.js';
+import { facesOf } from './split.js';
+
+const BOOKKEEPING =
+  /^(?:vtk(?:Ghost(?:Type|Levels)|Original(?:Point|Cell)Ids|Global(?:Point|Cell|Node)Ids|ProcessId|CompositeIndex)|procID|cellID|pointID)$/;
+/** The bits of vtkGhostType for a copy of another process's cell, for one that finer cells cover, and for a hidden one. */
+const NO_CELL = 1 | 8 | 32;
+const HIDDEN_POINT = 2;
+
+export const isBookkeeping = ({ name, on }: Column): boolean => on !== undefined && BOOKKEEPING.test(name);
+
+const flagsOn = ({ columns }: Dataset, on: Column['on']): Float64Array | undefined =>
+  columns.find((column) => column.on === on && column.name === 'vtkGhostType')?.values;
+
+/** Whether each cell is a ghost or hidden. As in VTK, a hidden point hides its cells. */
+export function ghostTest(data: Dataset, { connectivity, offsets }: Grid): ((cell: number) => boolean) | undefined {
+  const ofCells = flagsOn(data, 'cells');
+  const levels = data.columns.find(({ name, on }) => on === 'cells' && name === 'vtkGhostLevels')?.values;
+  const ofPoints = flagsOn(data, 'points');
+  const hides = ofPoints?.some((flags) => flags & HIDDEN_POINT) ? ofPoints : undefined;
+  if (!ofCells && !levels && !hides) return undefined;
+  return (cell) =>
+    Boolean(
+      (ofCells?.[cell] ?? 0) & NO_CELL ||
+      levels?.[cell] ||
+      (hides && connectivity.subarray(offsets[cell], offsets[cell + 1]).some((point) => hides[point] & HIDDEN_POINT)),
+    );
+}
+
+export const indicesWhere = (count: number, holds: (index: number) => unknown): Int32Array =>
+  new Int32Array(count).map((_, index) => index).filter(holds);
+
+/** Only these cells, and these points in their new order. */
+function subgrid(grid: Grid, cells: Int32Array, kept: Int32Array): Grid {
+  const renumbered = new Int32Array(grid.points.length / 3);
+  kept.forEach((point, k) => (renumbered[point] = k));
+  const nodes = concatenated(
+    Array.from(cells, (cell) => grid.connectivity.subarray(grid.offsets[cell], grid.offsets[cell + 1])),
+  );
+  const faceStream = (cell: number): number[] => {
+    const faces = facesOf(grid, cell);
+    return faces.length === 0
+      ? []
+      : [faces.length, ...faces.flatMap((face) => [face.length, ...face.map((point) => renumbered[point])])];
+  };
+  return {
+    ...grid,
+    points: reordered({ name: '', values: grid.points, components: 3 }, kept).values,
+    connectivity: nodes.stream.map((point) => renumbered[point]),
+    offsets: nodes.offsets,
+    types: cells.map((cell) => grid.types[cell]),
+    faces: grid.faces && concatenated(Array.from(cells, faceStream)),
+  };
+}
+
+/** The mesh without its ghosts, its hidden cells and its bookkeeping arrays, which `skipped` then lists. */
+export function withoutGhosts(data: Dataset): Dataset {
+  const { grid } = data;
+  const bookkeeping = [...new Set(data.columns.filter(isBookkeeping).map(({ name }) => name))];
+  if (!grid || bookkeeping.length === 0) return data;
+  const isGhost = ghostTest(data, grid) ?? ((): boolean => false);
+  const cells = indicesWhere(grid.types.length, (cell) => !isGhost(cell));
+  // A point stays if a true cell has it, or if it stands alone and is no ghost.
+  const flags = flagsOn(data, 'points');
+  const stays = new Uint8Array(grid.points.length / 3).map((_, point) => Number(!flags?.[point]));
+  for (const point of grid.connectivity) stays[point] = 0;
+  for (const cell of cells)
+    for (let k = grid.offsets[cell]; k < grid.offsets[cell + 1]; k++) stays[grid.connectivity[k]] = 1;
+  const orders = { cells, points: indicesWhere(stays.length, (point) => stays[point]) };
+  const ghosts = grid.types.length - cells.length;
+  return {
+    ...data,
+    grid: { ...subgrid(grid, cells, orders.points), joined: true },
+    columns: data.columns
+      .filter((column) => !isBookkeeping(column))
+      .map((column) => reordered(column, column.on && orders[column.on])),
+    skipped: [
+      ...(data.skipped ?? []),
+      `${bookkeeping.join(', ')} (bookkeeping)`,
+      ...(ghosts > 0 ? [`${ghosts} ghost or hidden cells`] : []),
+    ],
+  };
+}

@@ -1,0 +1,141 @@
+// A field where its values are stored, at its points or at the centroids of its cells, and the size of those cells.
+import { isSimplex } from '../core/cell-types.js';
+import { InputError } from '../core/errors.js';
+import { rounding } from '../judge/compare-tolerance.js';
+import { reordered } from '../judge/compare-rows.js';
+import type { Field } from './field.js';
+import { indicesWhere } from './ghosts.js';
+import { integrate } from './integrate.js';
+import { boxOf, SiteTable, sizeOfBox } from './sites.js';
+
+export interface Samples {
+  /** x, y and z of each. */
+  positions: Float64Array;
+  /** With the components of each together. */
+  values: Float64Array;
+  /** The volume of a cell. Points at one place share a weight of 1. */
+  weights: Float64Array;
+  /** The point or cell of each. */
+  items: Int32Array;
+  /** The mean size of a cell. */
+  h: number;
+  /** Unit vectors along which the mesh is one cell thick. */
+  thin: number[][];
+}
+
+const dot = (a: number[], points: ArrayLike<number>, at = 0): number =>
+  a[0] * points[at] + a[1] * points[at + 1] + a[2] * points[at + 2];
+
+function volumesAndCentroids(field: Field): { volumes: Float64Array; centroids: Float64Array } {
+  const volumes = new Float64Array(field.cells.length);
+  const centroids = new Float64Array(field.on === 'cells' ? 3 * volumes.length : 0);
+  integrate(
+    field,
+    // Exact for the first moments.
+    (type) => (isSimplex(type) ? type.dim * (type.degree - 1) + type.degree : (type.dim + 1) * type.degree - 1),
+    ({ count, cells, weights, x, y, z }) => {
+      for (let k = 0; k < count; k++) {
+        volumes[cells[k]] += weights[k];
+        if (centroids.length === 0) continue;
+        centroids[3 * cells[k]] += weights[k] * x[k];
+        centroids[3 * cells[k] + 1] += weights[k] * y[k];
+        centroids[3 * cells[k] + 2] += weights[k] * z[k];
+      }
+    },
+  );
+  return { volumes, centroids: centroids.map((moment, k) => moment / volumes[Math.floor(k / 3)]) };
+}
+
+/**
+ * Each cell's thickness along a direction, if one plane across it cuts every cell in the middle. That is so in a slab,
+ * however it is turned, and in the wedge of an axisymmetric run.
+ */
+function thicknesses({ grid, cells }: Field, direction: number[]): Float64Array | undefined {
+  const { points, connectivity, offsets } = grid;
+  const widths = new Float64Array(cells.length);
+  let middle = NaN;
+  for (let place = 0; place < cells.length; place++) {
+    const heights = Array.from(connectivity.subarray(offsets[cells[place]], offsets[cells[place] + 1]), (point) =>
+      dot(direction, points, 3 * point),
+    );
+    const [low, high] = [Math.min(...heights), Math.max(...heights)];
+    if (place === 0) middle = (low + high) / 2;
+    if (!(Math.abs((low + high) / 2 - middle) < 0.01 * (high - low))) return undefined;
+    const off = heights
+      .map((height) => 2 * Math.abs(height - middle))
+      .filter((distance) => distance > 0.9 * (high - low));
+    widths[place] = off.reduce((sum, distance) => sum + distance) / off.length;
+  }
+  return widths;
+}
+
+/** The coordinate axes, and the directions from a corner of the first cell. */
+function candidateDirections({ grid, cells }: Field): number[][] {
+  const { points, connectivity, offsets } = grid;
+  const [corner, ...others] = connectivity.subarray(offsets[cells[0]], offsets[cells[0] + 1]);
+  const edges = others
+    .slice(0, 8)
+    .map((point) => [0, 1, 2].map((axis) => points[3 * point + axis] - points[3 * corner + axis]));
+  return [[0, 0, 1], [0, 1, 0], [1, 0, 0], ...edges.map((edge) => edge.map((x) => x / Math.hypot(...edge)))];
+}
+
+function meanSize(field: Field, volumes: Float64Array): Pick<Samples, 'h' | 'thin'> {
+  const thin: number[][] = [];
+  let sizes = volumes;
+  for (const direction of candidateDirections(field)) {
+    const widths = thin.every((other) => Math.abs(dot(other, direction)) < 1e-3) && thicknesses(field, direction);
+    if (!widths) continue;
+    thin.push(direction);
+    sizes = sizes.map((size, place) => size / widths[place]);
+  }
+  const mean = (of: Float64Array): number => of.reduce((sum, size) => sum + size, 0) / of.length;
+  // A mesh that is one cell thick in every direction is only coarse.
+  if (thin.length >= field.dim || volumes.length === 1) return { h: mean(volumes) ** (1 / field.dim), thin: [] };
+  return { h: mean(sizes) ** (1 / (field.dim - thin.length)), thin };
+}
+
+/** Bare points have the spacing of a lattice of as many in their box. */
+function spacingOf(positions: Float64Array): number {
+  const box = boxOf(positions);
+  const extents = box.high.map((end, axis) => end - box.low[axis]).filter((extent) => extent > 1e-9 * sizeOfBox(box));
+  const along = (positions.length / 3) ** (1 / extents.length);
+  return extents.reduce((product, extent) => product * extent, 1) ** (1 / extents.length) / (along - 1);
+}
+
+/** For each point, the first at its place. */
+export function sitesOf(points: Float64Array, single?: boolean): Int32Array {
+  return new SiteTable(points, (single ? 2 : 1000) * rounding({ values: points, single })).sites;
+}
+
+export function samplesOf(field: Field): Samples {
+  const { grid, cells, on, values, components, dim, source } = field;
+  const at = (data: Float64Array, width: number, items: Int32Array): Float64Array =>
+    reordered({ name: '', values: data, components: width }, items).values;
+  const { volumes, centroids } = dim > 0 ? volumesAndCentroids(field) : { volumes: undefined, centroids: undefined };
+  if (volumes?.every((volume) => volume === 0))
+    throw new InputError(`${source}: its cells have no size, so every error would be zero`);
+  if (on === 'cells') {
+    if (!volumes) throw new InputError(`${source}: has no cells to integrate over`);
+    const places = indicesWhere(cells.length, (place) => volumes[place] !== 0);
+    const items = places.map((place) => cells[place]);
+    return {
+      positions: at(centroids, 3, places),
+      values: at(values, components, items),
+      weights: at(volumes, 1, places),
+      items,
+      ...meanSize(field, volumes),
+    };
+  }
+  const used = new Uint8Array(grid.points.length / 3).fill(Number(grid.types.length === 0));
+  for (const cell of cells)
+    for (let k = grid.offsets[cell]; k < grid.offsets[cell + 1]; k++) used[grid.connectivity[k]] = 1;
+  const items = indicesWhere(used.length, (point) => used[point]);
+  if (items.length === 0) throw new InputError(`${source}: has no points`);
+  const positions = at(grid.points, 3, items);
+  const sites = sitesOf(positions, grid.single);
+  const copies = new Int32Array(items.length);
+  for (const site of sites) copies[site]++;
+  const weights = new Float64Array(items.length).map((_, k) => 1 / copies[sites[k]]);
+  const size = volumes ? meanSize(field, volumes) : { h: spacingOf(positions), thin: [] };
+  return { positions, values: at(values, components, items), weights, items, ...size };
+}

@@ -1,0 +1,90 @@
+// Puts a table of coordinates and values on a lattice if its points fill one, and otherwise leaves them as points.
+import { CELL_TYPES } from '../core/cell-types.js';
+import { type Column, type Dataset, type Grid, listNames } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import { productOf } from '../formats/files/binary.js';
+import { interleaved, latticeGrid, likeCells } from '../formats/files/grids.js';
+import { seriesOf } from '../formats/files/series.js';
+import { reordered } from '../judge/compare-rows.js';
+import { coordinateNamed } from './array-axes.js';
+import { type ArrayOptions, facesAround } from './array-mesh.js';
+
+const distinct = (values: Float64Array): Float64Array =>
+  values.toSorted().filter((x, k, all) => k === 0 || x !== all[k - 1]);
+
+/** The rows in the order of a lattice, if they fill one. */
+function latticeOrder(axes: Float64Array[], lines: Float64Array[]): Int32Array | undefined {
+  const count = axes[0].length;
+  if (productOf(lines.map(({ length }) => length)) !== count) return undefined;
+  const ranks = lines.map((line) => new Map(Array.from(line, (x, rank) => [x, rank])));
+  const order = new Int32Array(count).fill(-1);
+  for (let row = 0; row < count; row++)
+    order[axes.reduceRight((place, axis, k) => place * lines[k].length + (ranks[k].get(axis[row]) ?? 0), 0)] = row;
+  return order.includes(-1) ? undefined : order;
+}
+
+function meshOfRows(
+  source: string,
+  coordinates: (Column | undefined)[],
+  parts: Column[],
+  rows: Int32Array,
+  at: ArrayOptions['at'],
+): Dataset {
+  const axes = coordinates.map((column) => (column ? reordered(column, rows).values : new Float64Array(rows.length)));
+  const lines = axes.map(distinct);
+  const order = latticeOrder(axes, lines);
+  const on = order && at === 'cells' ? 'cells' : 'points';
+  const grid: Grid = order
+    ? latticeGrid(
+        lines.map((line) => (on === 'cells' && line.length > 1 ? facesAround(line) : line)),
+        source,
+      )
+    : {
+        points: interleaved(axes),
+        ...likeCells(
+          CELL_TYPES.vertex.vtk,
+          1,
+          rows.map((_, k) => k),
+        ),
+      };
+  const chosen = order?.map((row) => rows[row]) ?? rows;
+  const columns = parts.map((part): Column => ({ ...reordered(part, chosen), axes: undefined, on }));
+  return {
+    source,
+    grid,
+    columns,
+    notes: order ? [] : ['its points fill no lattice, so only the errors at them are known'],
+  };
+}
+
+export function tableMesh(data: Dataset, parts: Column[], { at }: ArrayOptions): Dataset {
+  const { source } = data;
+  const count = parts[0].values.length;
+  const [x, y, z, time] = (['x', 'y', 'z', 't'] as const).map((role) => coordinateNamed(data, role, parts[0]));
+  if (!x && !y && !z)
+    throw new InputError(`${source}: has no mesh, and no column x, y or z among ${listNames(data.columns)}`);
+  for (const column of [x, y, z, time, ...parts]) {
+    if (!column || (column === time && column.values.length === 1)) continue;
+    const { name, values, texts } = column;
+    if (values.length !== count)
+      throw new InputError(`${source}: "${name}" has ${values.length} values, but "${parts[0].name}" has ${count}`);
+    const row = values.findIndex((value, k) =>
+      parts.includes(column) ? texts?.[k] !== undefined : !Number.isFinite(value),
+    );
+    if (row >= 0)
+      throw new InputError(
+        `${source}${data.lines ? `:${data.lines[row]}` : `, row ${row + 1}`}: "${name}" must be a number`,
+      );
+  }
+  if (count === 0) throw new InputError(`${source}: has no rows`);
+  const all = new Int32Array(count).map((_, row) => row);
+  const of = (rows: Int32Array): Dataset => meshOfRows(source, [x, y, z], parts, rows, at);
+  if (!time || time.values.length === 1) return { ...of(all), time: time?.values[0] };
+  return seriesOf(
+    source,
+    Array.from(distinct(time.values), (t) => ({
+      time: t,
+      read: () => of(all.filter((row) => time.values[row] === t)),
+    })),
+  );
+}

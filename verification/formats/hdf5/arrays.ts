@@ -1,0 +1,58 @@
+// Plain HDF5: each dataset is an array, named by its path.
+import type { Column, Dataset } from '../../core/dataset.js';
+import { decodeNumbers, productOf } from '../files/binary.js';
+import { enforceLimit } from '../files/limits.js';
+import { type Entry, type Hdf5File, type Listing, numberType } from './file.js';
+
+export const nameOf = (path: string): string => path.replace(/^\/+/, '');
+
+/** A compound, such as a complex number, gives an array for each member that is a number. */
+function columnsOf(file: Hdf5File, entry: Entry): Column[] {
+  const { path, metadata, scales } = entry;
+  const axes = (metadata.shape ?? [0]).map((size, axis) => ({ size, name: scales[axis] && nameOf(scales[axis]) }));
+  if (numberType(metadata)) return [{ name: nameOf(path), axes, ...file.numbersOf(entry) }];
+  const members = metadata.compound_type?.members ?? [];
+  if (members.length === 0 || members.some((member) => member.vlen || member.type === 9)) return [];
+  const records = file.bytesOf(entry);
+  const count = records.length / metadata.size;
+  return members.flatMap((member) => {
+    const type = numberType(member);
+    if (!type) return [];
+    const { size, offset, littleEndian } = member;
+    const bytes = new Uint8Array(count * size).map(
+      (_, at) => records[Math.floor(at / size) * metadata.size + offset + (at % size)],
+    );
+    return { name: `${nameOf(path)}.${member.name}`, axes, ...decodeNumbers(bytes, type, count, littleEndian) };
+  });
+}
+
+/** An attribute that holds numbers, such as a time or a drag, is a value like any other. */
+function attributeColumns({ groups, entries }: Listing): Column[] {
+  return [...groups, ...entries].flatMap(({ path, attributes }) =>
+    Object.entries(attributes)
+      .filter(([, values = []]) => values.length > 0 && values.every((value) => typeof value === 'number'))
+      .map(([name, values]) => ({
+        name: `${nameOf(path)}@${name}`.replace(/^@/, ''),
+        values: Float64Array.from(values as number[]),
+      })),
+  );
+}
+
+export function readArrays(file: Hdf5File, listing: Listing): Dataset {
+  const { source } = file;
+  const sizes = listing.entries.map(({ metadata }) => productOf(metadata.shape ?? [0]));
+  enforceLimit(
+    source,
+    'values',
+    sizes.reduce((sum, size) => sum + size, 0),
+  );
+  const each = listing.entries.map((entry) => columnsOf(file, entry));
+  const skipped = listing.entries
+    .filter(({ metadata }, k) => each[k].length < (metadata.compound_type?.members.length ?? 1))
+    .map(({ path }) => `"${nameOf(path)}" (not numbers of a type that is read)`);
+  const arrays = each.flat();
+  const attributes = attributeColumns(listing).map((column) =>
+    arrays.some(({ name }) => name === column.name) ? { ...column, name: `@${column.name}` } : column,
+  );
+  return { source, columns: [...arrays, ...attributes], skipped };
+}

@@ -1,0 +1,112 @@
+// An HDF5 file. The library starts asynchronously and a damaged file can crash it, so it runs in a thread that we wait for.
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import type { Metadata } from 'h5wasm';
+import { InputError } from '../../core/errors.js';
+import { builtModule } from '../../core/package-root.js';
+import { decodeNumbers, type Numbers, productOf, type ScalarType, scalarType } from '../files/binary.js';
+import { enforceLimit } from '../files/limits.js';
+
+export type Attributes = Record<string, (number | string)[] | undefined>;
+
+export interface Entry {
+  path: string;
+  metadata: Metadata;
+  /** By axis, the path of its dimension scale. */
+  scales: (string | undefined)[];
+  attributes: Attributes;
+}
+
+export interface Listing {
+  entries: Entry[];
+  groups: Pick<Entry, 'path' | 'attributes'>[];
+}
+
+type Task =
+  | { task: 'list' }
+  | { task: 'find'; path: string }
+  | { task: 'read'; path: string; length: number; start?: number[]; count?: number[] };
+/** With `bytes`, the thread opens that file first. */
+export type Request = Task & { bytes?: Uint8Array };
+export interface Reply {
+  result?: Listing | Entry | Uint8Array;
+  failure?: string;
+}
+
+const PATIENCE_MS = 60_000;
+const CLASSES = { integer: 0, float: 1, enumeration: 8 };
+
+let thread: { worker: Worker; port: MessagePort; answered: Int32Array; open?: WeakRef<Hdf5File> } | undefined;
+
+function startThread(): NonNullable<typeof thread> {
+  const { port1, port2 } = new MessageChannel();
+  const answered = new Int32Array(new SharedArrayBuffer(4));
+  const options = { workerData: { port: port2, answered }, transferList: [port2], execArgv: [] };
+  const worker = new Worker(builtModule('verification/formats/hdf5/worker.js'), options);
+  worker.on('error', () => undefined).unref();
+  return { worker, port: port1, answered };
+}
+
+/** The signature stands at the start, or after a user block of 512, 1024, … bytes, as in MATLAB's files. */
+export function isHdf5(bytes: Buffer): boolean {
+  for (let at = 0; at < bytes.length; at = Math.max(512, 2 * at))
+    if (bytes.toString('latin1', at, at + 8) === '\x89HDF\r\n\x1a\n') return true;
+  return false;
+}
+
+export function numberType({ type, size, signed }: Metadata): ScalarType | undefined {
+  if (type === CLASSES.float) return scalarType('Float', size);
+  return type === CLASSES.integer || type === CLASSES.enumeration
+    ? scalarType(signed ? 'Int' : 'UInt', size)
+    : undefined;
+}
+
+export class Hdf5File {
+  constructor(
+    private readonly bytes: Buffer,
+    readonly source: string,
+  ) {}
+
+  private ask(task: Task): Reply['result'] {
+    const current = (thread ??= startThread());
+    Atomics.store(current.answered, 0, 0);
+    current.port.postMessage(current.open?.deref() === this ? task : { ...task, bytes: this.bytes });
+    current.open = new WeakRef(this);
+    Atomics.wait(current.answered, 0, 0, PATIENCE_MS);
+    const reply: Reply = receiveMessageOnPort(current.port)?.message ?? { failure: 'the library did not answer' };
+    if (reply.failure === undefined) return reply.result;
+    void current.worker.terminate();
+    thread = undefined;
+    // The last entry of the library's stack of errors is the cause.
+    const cause = [...reply.failure.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? reply.failure;
+    throw new InputError(`${this.source}: cannot be read as HDF5 (${cause.slice(0, 200)})`);
+  }
+
+  list(): Listing {
+    const listing = this.ask({ task: 'list' }) as Listing;
+    enforceLimit(this.source, 'columns', listing.entries.length);
+    return listing;
+  }
+
+  find(path: string): Entry | undefined {
+    return this.ask({ task: 'find', path }) as Entry | undefined;
+  }
+
+  /** All of a dataset, or one index of its first axis. Its size is checked before anything is unpacked. */
+  bytesOf({ path, metadata }: Entry, record?: number): Uint8Array {
+    const shape = metadata.shape ?? [0];
+    const count = record === undefined ? shape : shape.with(0, 1);
+    const length = productOf(count) * metadata.size;
+    enforceLimit(this.source, 'values', Math.max(productOf(count), length / 8, productOf(metadata.chunks ?? [])));
+    if (length === 0) return new Uint8Array(0);
+    const part = record === undefined ? {} : { count, start: shape.map((_, axis) => (axis === 0 ? record : 0)) };
+    return this.ask({ task: 'read', path, length, ...part }) as Uint8Array;
+  }
+
+  numbersOf(entry: Entry, record?: number): Numbers {
+    const { metadata, path } = entry;
+    const type = numberType(metadata);
+    if (!type) throw new InputError(`${this.source}: ${path} does not hold numbers of a type that is read`);
+    const bytes = this.bytesOf(entry, record);
+    return decodeNumbers(bytes, type, bytes.length / metadata.size, metadata.littleEndian);
+  }
+}

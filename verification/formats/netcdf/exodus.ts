@@ -1,0 +1,168 @@
+// Exodus II: blocks of elements, with variables on nodes, on elements and on nothing, at each time.
+import { CELL_TYPES, type CellShape, cellTypeShaped } from '../../core/cell-types.js';
+import type { Column, Dataset, Grid } from '../../core/dataset.js';
+import { InputError } from '../../core/errors.js';
+import { type Numbers, picked, type Refuse } from '../files/binary.js';
+import { type Cells, concatenated, interleaved, likeCells, listedCells, pointNumbers } from '../files/grids.js';
+import { enforceLimit } from '../files/limits.js';
+import { seriesOf } from '../files/series.js';
+import type { Netcdf, Variable } from './variables.js';
+
+// prettier-ignore
+const SHAPES: [RegExp, CellShape][] = [
+  [/^(?:SPHERE|CIRCLE|POINT|NODE)/, 'vertex'], [/^(?:BAR|BEAM|TRUSS|EDGE|ROD|LINE)/, 'line'],
+  [/^TRI/, 'triangle'], [/^(?:QUAD|SHELL)/, 'quadrilateral'],
+  [/^TET/, 'tetrahedron'], [/^HEX/, 'hexahedron'], [/^WEDGE/, 'wedge'], [/^PYR/, 'pyramid'],
+];
+
+/** Exodus has the upright edges before the top ones, and the centre before the faces. These give VTK's nodes in turn. */
+const NODE_ORDERS: Partial<Record<CellShape, number[]>> = {
+  hexahedron: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 16, 17, 18, 19, 12, 13, 14, 15, 23, 24, 25, 26, 21, 22, 20],
+  wedge: [0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11, 15, 16, 17],
+};
+
+export const isExodus = ({ dimensions, variables }: Netcdf): boolean =>
+  dimensions.has('num_nodes') && dimensions.has('num_dim') && variables.some(({ name }) => /^coordx?$/.test(name));
+
+class Exodus {
+  readonly refuse: Refuse = (cause) => {
+    throw new InputError(`${this.file.source}: ${cause}`);
+  };
+  private readonly byName: Map<string, Variable>;
+
+  constructor(readonly file: Netcdf) {
+    this.byName = new Map(file.variables.map((variable) => [variable.name, variable]));
+  }
+
+  find = (name: string): Variable | undefined => this.byName.get(name);
+
+  numbers(name: string, count: number, record?: number): Numbers {
+    const numbers = (this.find(name) ?? this.refuse(`has no variable "${name}"`)).read(record);
+    if (numbers.values.length !== count)
+      this.refuse(`"${name}" has ${numbers.values.length} values, but ${count} are needed`);
+    return numbers;
+  }
+
+  /** Rows of characters, each ended by a zero. */
+  names(name: string): string[] {
+    const variable = this.find(name);
+    if (!variable) return [];
+    const codes = Buffer.from(variable.read().values as unknown as Uint8Array);
+    const rows = variable.axes[0].size;
+    enforceLimit(this.file.source, 'columns', rows);
+    const width = codes.length / rows;
+    return Array.from(
+      { length: rows },
+      (_, row) =>
+        codes
+          .toString('utf8', row * width, (row + 1) * width)
+          .split('\0')[0]
+          .trim() || `${name} ${row + 1}`,
+    );
+  }
+}
+
+/** Consecutive runs of `count` numbers. */
+const runOf = (numbers: Numbers, run: number, count: number): Numbers => picked(numbers, count, (k) => run * count + k);
+
+function blockCells(exodus: Exodus, block: Variable, points: number): Cells {
+  const kind = String(block.attributes.elem_type?.[0]).toUpperCase();
+  const given = pointNumbers(block.read().values, points, exodus.refuse, 1);
+  if (kind === 'NSIDED') {
+    let end = 0;
+    const sizes = exodus.find(block.name.replace('connect', 'ebepecnt'))?.read().values ?? [];
+    return listedCells(
+      Array.from(sizes, (size) => ({ vtk: CELL_TYPES.polygon.vtk, points: given.subarray(end, (end += size)) })),
+    );
+  }
+  const nodes = block.axes[1]?.size;
+  const [, shape] = SHAPES.find(([pattern]) => pattern.test(kind)) ?? [];
+  const type =
+    (shape && cellTypeShaped(shape, nodes)) ??
+    exodus.refuse(`has elements of the type ${kind} with ${nodes} nodes, which are not read`);
+  const order = NODE_ORDERS[type.shape];
+  return likeCells(type.vtk, nodes, order ? given.map((_, k) => given[k - (k % nodes) + order[k % nodes]]) : given);
+}
+
+function gridOf(exodus: Exodus, blocks: Cells[], count: number): Grid {
+  const dim = Math.min(exodus.file.dimensions.get('num_dim') ?? 0, 3) || exodus.refuse('has no dimension');
+  const together = exodus.find('coord') && exodus.numbers('coord', dim * count);
+  const axes = [...'xyz'.slice(0, dim)].map((axis, k) =>
+    together ? runOf(together, k, count) : exodus.numbers(`coord${axis}`, count),
+  );
+  const nodes = concatenated(blocks.map(({ connectivity }) => connectivity));
+  const ends = blocks.map(({ offsets }, k) => offsets.subarray(1).map((end) => end + nodes.offsets[k]));
+  return {
+    points: interleaved(axes.map(({ values }) => values)),
+    single: axes[0].single,
+    connectivity: nodes.stream,
+    offsets: concatenated([[0], ...ends]).stream,
+    types: concatenated(blocks.map(({ types }) => types)).stream,
+  };
+}
+
+/** A block need not have every variable. */
+function elementField(
+  exodus: Exodus,
+  index: number,
+  blocks: { id: string; count: number }[],
+  step: number,
+): Omit<Column, 'name'> {
+  const total = blocks.reduce((sum, { count }) => sum + count, 0);
+  const field: Omit<Column, 'name'> = { on: 'cells', values: new Float64Array(total).fill(NaN) };
+  let start = 0;
+  for (const { id, count } of blocks) {
+    const name = `vals_elem_var${index + 1}eb${id}`;
+    if (exodus.find(name)) {
+      const { values, single } = exodus.numbers(name, count, step);
+      field.values.set(values, start);
+      field.single = single;
+    } else (field.missing ??= new Uint8Array(total)).fill(1, start, start + count);
+    start += count;
+  }
+  return field;
+}
+
+export function readExodus(file: Netcdf): Dataset {
+  const exodus = new Exodus(file);
+  const { source, dimensions, variables } = file;
+  const nodes = dimensions.get('num_nodes') ?? 0;
+  const connects = variables
+    .filter(({ name }) => /^connect\d+$/.test(name))
+    .sort((a, b) => Number(a.name.slice(7)) - Number(b.name.slice(7)));
+  const cells = connects.map((block) => blockCells(exodus, block, nodes));
+  const blocks = connects.map(({ name }, k) => ({ id: name.slice(7), count: cells[k].types.length }));
+  const grid = gridOf(exodus, cells, nodes);
+  const [nodal, elemental, global] = ['nod', 'elem', 'glo'].map((kind) => exodus.names(`name_${kind}_var`));
+  enforceLimit(source, 'values', nodes * nodal.length + grid.types.length * elemental.length);
+  const mesh = {
+    source,
+    grid,
+    skipped: variables
+      .filter(({ name }) => /^vals_(?!nod_|elem_|glo_)|^attrib\d/.test(name))
+      .map(({ name }) => `"${name}" (not a field of nodes or elements)`),
+    warnings:
+      (dimensions.get('num_processors') ?? 1) > 1 ? ['is one piece of a parallel run. Join the pieces with epu'] : [],
+  };
+  const at = (step: number): Dataset => {
+    const together = exodus.find('vals_nod_var') && exodus.numbers('vals_nod_var', nodal.length * nodes, step);
+    const globals = global.length > 0 ? exodus.numbers('vals_glo_var', global.length, step) : undefined;
+    const columns: Column[] = [
+      ...nodal.map((name, k) => ({
+        name,
+        on: 'points' as const,
+        ...(together ? runOf(together, k, nodes) : exodus.numbers(`vals_nod_var${k + 1}`, nodes, step)),
+      })),
+      ...elemental.map((name, k) => ({ name, ...elementField(exodus, k, blocks, step) })),
+      ...(globals ? global.map((name, k) => ({ name, ...runOf(globals, k, 1) })) : []),
+    ];
+    return { ...mesh, columns };
+  };
+  const times = exodus.find('time_whole')?.read().values ?? [];
+  enforceLimit(source, 'times', times.length);
+  if (times.length === 0) return { ...mesh, columns: [] };
+  return seriesOf(
+    source,
+    Array.from(times, (time, step) => ({ time, read: () => at(step) })),
+  );
+}

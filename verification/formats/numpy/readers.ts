@@ -1,0 +1,43 @@
+// Recognises .npy, and .npz, which is a zip archive of them.
+import type { Dataset } from '../../core/dataset.js';
+import { InputError } from '../../core/errors.js';
+import { enforceLimit } from '../files/limits.js';
+import type { Reader, StoredFile } from '../files/reader.js';
+import { NPY_START, parseNpy } from './npy.js';
+import { membersOf } from './zip.js';
+
+/** A lone array has no name of its own. */
+export const LONE_ARRAY = 'array';
+
+function readNpy({ bytes, source }: StoredFile): Dataset {
+  const columns = parseNpy(bytes, LONE_ARRAY, source);
+  if (columns.length === 0) throw new InputError(`${source}: holds no numbers. Pickled objects are never loaded`);
+  return { source, columns };
+}
+
+function readNpz({ bytes, source }: StoredFile): Dataset {
+  const members = membersOf(bytes, source);
+  enforceLimit(
+    source,
+    'values',
+    members.reduce((sum, { size }) => sum + size / 8, 0),
+  );
+  let total = 0;
+  const each = members.map(({ name, read }) => {
+    const columns = name.endsWith('.npy') ? parseNpy(read(), name.slice(0, -4), `${source}, ${name}`) : [];
+    for (const { values } of columns) enforceLimit(source, 'values', (total += values.length));
+    return columns;
+  });
+  const skipped = members.filter((_, k) => each[k].length === 0).map(({ name }) => `${name} (not numbers)`);
+  return { source, columns: each.flat(), skipped };
+}
+
+export const numpyReaders: Reader[] = [
+  { name: 'npy', takes: 'bytes', recognises: ({ head }) => head.startsWith(NPY_START), read: readNpy },
+  {
+    name: 'npz',
+    takes: 'bytes',
+    recognises: ({ head }) => head.startsWith('PK\x03\x04') && head.includes('.npy'),
+    read: readNpz,
+  },
+];

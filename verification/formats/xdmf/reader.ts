@@ -1,0 +1,123 @@
+// XDMF: a tree of grids, whose leaves are blocks at times.
+import type { Column, Dataset, Grid } from '../../core/dataset.js';
+import { joinPieces, type Piece } from '../files/join.js';
+import { enforceLimit } from '../files/limits.js';
+import type { DecodedText, TextReader } from '../files/reader.js';
+import { seriesOf } from '../files/series.js';
+import { parseXml, refusing, XML_START, type XmlElement } from '../files/xml.js';
+import { xdmfGrid } from './grid.js';
+import { Items, setting } from './items.js';
+
+interface Leaf {
+  element: XmlElement;
+  time?: number;
+}
+
+const CENTRES = new Map<string, Column['on']>([
+  ['node', 'points'],
+  ['cell', 'cells'],
+  ['grid', undefined],
+]);
+
+/** A grid's own time, or those of a collection's members. */
+function timesOf(grid: XmlElement, data: Items): number[] {
+  const [time] = data.children(grid, 'Time');
+  if (!time) return [];
+  if (time.attributes.Value !== undefined) return [Number(time.attributes.Value)];
+  const values = [...(data.of(time)[0]?.values ?? [])];
+  if (setting(time, 'TimeType', 'Type') !== 'hyperslab') return values;
+  enforceLimit(data.origin.source, 'times', values[2]);
+  return Array.from({ length: values[2] }, (_, k) => values[0] + k * values[1]);
+}
+
+function collectLeaves(
+  element: XmlElement,
+  inherited: number | undefined,
+  data: Items,
+  leaves: Leaf[],
+  depth: number,
+): void {
+  const { source } = data.origin;
+  enforceLimit(source, 'levels of nesting', depth);
+  enforceLimit(source, 'XML elements', leaves.length);
+  const times = timesOf(element, data);
+  const members = data.children(element, 'Grid');
+  const isTemporal = setting(element, 'CollectionType') === 'temporal';
+  if (members.length === 0) leaves.push({ element, time: times[0] ?? inherited });
+  members.forEach((member, k) =>
+    collectLeaves(member, isTemporal ? (times[k] ?? k) : (times[0] ?? inherited), data, leaves, depth + 1),
+  );
+}
+
+function addFields(block: Piece, element: XmlElement, data: Items): void {
+  for (const attribute of data.children(element, 'Attribute')) {
+    const { Name: name = 'unnamed' } = attribute.attributes;
+    const refuse = refusing(block.source, attribute, `the Attribute "${name}"`);
+    const centre = setting(attribute, 'Center') ?? 'node';
+    if (!CENTRES.has(centre)) {
+      block.skipped?.push(`"${name}" (not on nodes or cells)`);
+      continue;
+    }
+    const on = CENTRES.get(centre);
+    const [{ values, integers, single } = refuse('has no DataItem')] = data.of(attribute);
+    const count =
+      on === 'points' ? block.grid.points.length / 3 : on === 'cells' ? block.grid.types.length : values.length;
+    if (values.length % count !== 0 || values.length < count) refuse(`has ${values.length} values for ${count} ${on}`);
+    if (block.columns.some((other) => other.name === name && other.on === on)) refuse('is repeated');
+    block.columns.push({ name, on, values, integers, single, components: values.length / count });
+  }
+}
+
+const isSameGrid = (a: Grid, b: Grid): boolean =>
+  (['types', 'connectivity', 'points'] as const).every(
+    (part) => a[part].length === b[part].length && a[part].every((value: number, k: number) => value === b[part][k]),
+  );
+
+/** Leaves on the same mesh are one block: FEniCS gives each function a grid of its own. */
+function readTime(leaves: Leaf[], data: Items): Dataset {
+  const { source } = data.origin;
+  enforceLimit(source, 'pieces', leaves.length);
+  data.beginTime();
+  const blocks: Piece[] = [];
+  const known = new Map<XmlElement, { geometry: XmlElement; block: Piece }>();
+  for (const { element } of leaves) {
+    const [topology, geometry] = ['Topology', 'Geometry'].map(
+      (name) => data.children(element, name)[0] ?? refusing(source, element, `the ${element.name}`)(`has no ${name}`),
+    );
+    let block = known.get(topology)?.geometry === geometry ? known.get(topology)?.block : undefined;
+    if (!block) {
+      const grid = xdmfGrid(topology, geometry, data);
+      block = blocks.find((other) => isSameGrid(other.grid, grid)) ?? { source, grid, columns: [], skipped: [] };
+    }
+    if (!blocks.includes(block)) blocks.push(block);
+    known.set(topology, { geometry, block });
+    addFields(block, element, data);
+  }
+  return { ...joinPieces(blocks, source, 'blocks'), companions: [...data.companions] };
+}
+
+function readXdmf(input: DecodedText): Dataset {
+  const { text, source, path } = input;
+  const root = parseXml(text, source, 'skip');
+  const data = new Items(root, { source, path });
+  const leaves: Leaf[] = [];
+  for (const domain of data.children(root, 'Domain')) collectLeaves(domain, undefined, data, leaves, 0);
+  const timeless = leaves.filter(({ time }) => time === undefined);
+  if (timeless.length === leaves.length) return readTime(leaves, data);
+  const byTime = new Map<number, Leaf[]>();
+  for (const leaf of leaves)
+    if (leaf.time !== undefined) byTime.set(leaf.time, [...(byTime.get(leaf.time) ?? []), leaf]);
+  // A mesh without fields or time is there to be pointed to.
+  const lasting = timeless.filter(({ element }) => data.children(element, 'Attribute').length > 0);
+  return seriesOf(
+    source,
+    [...byTime].map(([time, own]) => ({ time, read: () => readTime([...own, ...lasting], data) })),
+  );
+}
+
+export const xdmfReader: TextReader = {
+  name: 'XDMF',
+  takes: 'text',
+  recognises: ({ text }) => XML_START.test(text) && /<Xdmf|DOCTYPE Xdmf/.test(text.slice(0, 16384)),
+  read: readXdmf,
+};
