@@ -1,4 +1,4 @@
-// `npm run bench [-- --runs N]`: nudgecheck beside tuned FEniCSx. docs/performance.md has the method and the figures.
+// `npm run bench [-- --runs N --fields]`: nudgecheck beside meshio and tuned FEniCSx. docs/performance.md has the method and the figures.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -8,6 +8,7 @@ import { range } from '../solver/linalg/vector.js';
 import { formatGmsh } from '../verification/formats/gmsh/write.js';
 import { buildMesh } from '../verification/paper/random/meshes.js';
 import type { Cell, Table } from '../verification/core/results.js';
+import { fieldTable } from './fields.js';
 import { phaseTable } from './phases.js';
 import { hasPeer, isPinned, median, ours, peer, type Sample } from './process.js';
 
@@ -15,7 +16,10 @@ const LADDER = [2, 4, 8, 16, 32, 64];
 /** The peer stops its iteration at a relative 1e-11, which shows in the sixth digit of an error. */
 const AGREEMENT = 1e-4;
 
-const runs = Number(parseArgs({ options: { runs: { type: 'string', default: '3' } } }).values.runs);
+const { values: flags } = parseArgs({
+  options: { runs: { type: 'string', default: '3' }, fields: { type: 'boolean' } },
+});
+const runs = Number(flags.runs);
 if (!(Number.isInteger(runs) && runs > 0)) throw new Error('--runs takes a whole number above 0.');
 
 const run = (name: string, ...settings: string[]): string[] => [
@@ -50,6 +54,12 @@ function versusPeer(label: string, n: number, steps: number[]): Cell[] {
 console.log(
   `${cpus()[0]?.model}, Node ${process.version}; medians of ${runs} whole processes, ${isPinned ? 'pinned to one core' : 'not pinned (no taskset)'}`,
 );
+const folder = mkdtempSync(join(tmpdir(), 'nudgecheck-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true }));
+if (hasPeer('meshio')) show(fieldTable(folder, runs));
+else console.log("The peer for fields is not installed: it needs Debian's python3-meshio.");
+if (flags.fields) process.exit();
+
 if (hasPeer()) {
   // Its first run compiles its forms.
   peer(4, [2]);
@@ -74,8 +84,6 @@ show({
   }),
 });
 
-const folder = mkdtempSync(join(tmpdir(), 'nudgecheck-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
 const gmsh = join(folder, 'delaunay.msh');
 writeFileSync(gmsh, formatGmsh(buildMesh(2, { kind: 'unstructured', n: 32, shuffled: true, variant: 1 })));
 const delaunay = ['mesh', 'nudging.cells'].map((key) => `${key}=${JSON.stringify({ gmsh })}`);

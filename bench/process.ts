@@ -14,7 +14,7 @@ const PYTHON = process.env.BENCH_PYTHON ?? '/usr/bin/python3';
 const succeeds = (command: string, ...args: string[]): boolean => spawnSync(command, args).status === 0;
 const core = ['-c', String(availableParallelism() - 1)];
 export const isPinned = succeeds('taskset', ...core, 'true');
-export const hasPeer = (): boolean => succeeds(PYTHON, '-c', 'import dolfinx');
+export const hasPeer = (module = 'dolfinx'): boolean => succeeds(PYTHON, '-c', `import ${module}`);
 
 // Each program reports its own peak resident size, in KiB, as it exits.
 const NODE_PEAK = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
@@ -39,9 +39,11 @@ export function ours(args: string[], nodeOptions: string[] = []): Sample {
   return time([process.execPath, ...nodeOptions, '--import', NODE_PEAK, join('dist', 'cli', 'main.js'), ...args]);
 }
 
-export function peer(n: number, steps: number[]): Sample {
-  return time([PYTHON, '-c', PYTHON_PEAK, join('bench', 'table1_fenicsx.py'), ...[n, ...steps].map(String)]);
+export function python(script: string, args: string[]): Sample {
+  return time([PYTHON, '-c', PYTHON_PEAK, join('bench', script), ...args]);
 }
+
+export const peer = (n: number, steps: number[]): Sample => python('table1_fenicsx.py', [n, ...steps].map(String));
 
 export function median(samples: Sample[], of: 'seconds' | 'mebibytes'): number {
   const sorted = samples.map((sample) => sample[of]).sort((a, b) => a - b);

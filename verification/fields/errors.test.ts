@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
-import { fieldErrors } from './errors.js';
+import { measureDataset } from './errors.js';
+import { parseExact } from './exact.js';
+
+const fieldErrors = (data, name, exact, parameters) =>
+  measureDataset(data, name, parseExact(name, exact, parameters)).errors;
 
 const words = (text) => text.split(' ').map((word) => [...word.padEnd(3, '0')].map((digit) => digit / 2));
 /** One cell, whose nodes are written in halves, stretched by 2 in x. */
@@ -28,6 +32,11 @@ const LINEAR = [
   [10, '000 200 020 002', 3, 1 / 3, 32 / 210],
   [11, '000 200 020 220 002 202 022 222', 3, 2, 32 / 5],
   [12, '000 200 220 020 002 202 222 022', 3, 2, 32 / 5],
+  [13, '000 200 020 002 202 022', 3, 1, 32 / 30],
+  [14, '000 200 220 020 002', 3, 2 / 3, 32 / 35],
+  [7, '00 10 20 22 02', 2, 2, 32 / 5],
+  [4, '0 1 2', 1, 2, 32 / 5],
+  [6, '00 20 02 22', 2, 2, 32 / 5],
 ];
 const QUADRATIC = [
   [21, '0 2 1', 1, 2, 32 / 5],
@@ -46,7 +55,7 @@ test.each([...LINEAR, ...QUADRATIC])('type %i holds its own polynomials, and int
   );
   const own = '1 + x + 2*y - 3*z + q*(x^2 + 2*x*y + 3*y*z + 4*x*z)';
   expect(fieldErrors(cell, 'u', own, { q }).errorL2).toBeLessThan(1e-14);
-  expect(fieldErrors(cell, 'u', `${own} + x^2`, { q })).toEqual({
+  expect(fieldErrors(cell, 'u', `${own} + x^2`, { q })).toMatchObject({
     errorL2: expect.closeTo(Math.sqrt(integral), 12),
     errorMax: expect.closeTo(4, 12),
     h: expect.closeTo(size ** (1 / dim), 12),
@@ -71,7 +80,7 @@ test('every component counts, also the third of a plane vector', () => {
 
 test('a tilted triangle has its true area, and its boundary lines do not count', () => {
   const cell = oneCell(5, '000 200 022', () => 1);
-  cell.grid = { ...cell.grid, connectivity: [0, 1, 0, 1, 2], offsets: [0, 2, 5], types: [3, 5] };
+  cell.grid = { ...cell.grid, connectivity: Int32Array.of(0, 1, 0, 1, 2), offsets: [0, 2, 5], types: [3, 5] };
   expect(fieldErrors(cell, 'u', '0').errorL2 ** 2).toBeCloseTo(Math.SQRT2, 12);
 });
 
@@ -84,7 +93,7 @@ test('other cells, other names and bad formulas are refused', () => {
   const line = oneCell(3, '0 2', () => 1);
   expect(() =>
     fieldErrors(
-      oneCell(14, '000 200 220 020 112', () => 1),
+      oneCell(14, '000 200 220 020', () => 1),
       'u',
       '1',
     ),

@@ -75,10 +75,12 @@ function cellKeys(data: MeshData, sites: Int32Array): Keys {
   const { connectivity, types } = data.grid;
   const offsets = new Int32Array(types.length + 1);
   const values = new Int32Array(connectivity.length + types.length);
+  // In a loop of its own, the processor can wait for many of these reads at once.
+  for (let k = 0; k < connectivity.length; k++) values[k + types.length] = sites[connectivity[k]];
   for (let cell = 0; cell < types.length; cell++) {
     const start = offsets[cell];
     const last = data.grid.offsets[cell + 1] + cell;
-    for (let k = start; k < last; k++) values[k] = sites[connectivity[k - cell]];
+    for (let k = start; k < last; k++) values[k] = values[k - cell + types.length];
     sortRun(values, start, last);
     values[last] = types[cell];
     offsets[cell + 1] = last + 1;

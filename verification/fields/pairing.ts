@@ -22,25 +22,64 @@ function isEqual(a: Keys, i: number, b: Keys, j: number): boolean {
   return true;
 }
 
+/** So many keys are fetched together, and are still in the cache when they are compared. */
+const BATCH = 256;
+
+function hashesOf({ values, offsets }: Keys): Int32Array {
+  const hashes = new Int32Array(offsets.length - 1);
+  for (let item = 0; item < hashes.length; item++) {
+    let hash = 1;
+    for (let k = offsets[item]; k < offsets[item + 1]; k++) hash = mix(hash, values[k]);
+    hashes[item] = hash;
+  }
+  return hashes;
+}
+
+/**
+ * For each item, the first golden item with its key, or −1. A slot is −1, or an item with more bits of its
+ * hash above it. Each step has a loop of its own, in which the processor can wait for many reads at once.
+ */
+function lookUp(keys: Keys, golden: Keys, slots: Int32Array): Int32Array {
+  const hashes = hashesOf(keys);
+  const mask = slots.length - 1;
+  const spare = ~mask & 0x7fffffff;
+  const groups = new Int32Array(hashes.length);
+  for (let item = 0; item < hashes.length; item++) groups[item] = slots[hashes[item] & mask];
+  const probe = (item: number, exactly: boolean): number => {
+    const hash = hashes[item];
+    let slot = hash & mask;
+    while (
+      slots[slot] >= 0 &&
+      ((slots[slot] ^ hash) & spare || (exactly && !isEqual(keys, item, golden, slots[slot] & mask)))
+    )
+      slot = (slot + 1) & mask;
+    if (keys === golden && slots[slot] < 0) slots[slot] = item | (hash & spare);
+    return slots[slot] < 0 ? -1 : slots[slot] & mask;
+  };
+  for (let item = 0; item < hashes.length; item++) {
+    const isHit = groups[item] >= 0 && ((groups[item] ^ hashes[item]) & spare) === 0;
+    groups[item] = isHit ? groups[item] & mask : probe(item, keys === golden);
+  }
+  if (keys === golden) return groups;
+  const leading = new Int32Array(BATCH);
+  for (let start = 0; start < hashes.length; start += BATCH) {
+    const end = Math.min(start + BATCH, hashes.length);
+    for (let item = start; item < end; item++) leading[item - start] = golden.offsets[Math.max(groups[item], 0)];
+    for (let k = 0; k < end - start; k++) leading[k] = golden.values[leading[k]];
+    for (let item = start; item < end; item++) {
+      const isRight =
+        groups[item] < 0 ||
+        (leading[item - start] === keys.values[keys.offsets[item]] && isEqual(keys, item, golden, groups[item]));
+      if (!isRight) groups[item] = probe(item, true);
+    }
+  }
+  return groups;
+}
+
 /** For each item of each side, the first golden item with its key, or −1. */
 export function groupsOf(golden: Keys, ...others: Keys[]): Int32Array[] {
   const slots = hashSlots(golden.offsets.length - 1);
-  const mask = slots.length - 1;
-  // The bits of a slot that its item leaves free hold more of the hash, which spares most looks at a wrong key.
-  const spare = ~mask & 0x7fffffff;
-  return [golden, ...others].map((keys) => {
-    const groups = new Int32Array(keys.offsets.length - 1);
-    for (let item = 0; item < groups.length; item++) {
-      let hash = 1;
-      for (let k = keys.offsets[item]; k < keys.offsets[item + 1]; k++) hash = mix(hash, keys.values[k]);
-      let slot = hash & mask;
-      while (slots[slot] >= 0 && ((slots[slot] ^ hash) & spare || !isEqual(keys, item, golden, slots[slot] & mask)))
-        slot = (slot + 1) & mask;
-      if (keys === golden && slots[slot] < 0) slots[slot] = item | (hash & spare);
-      groups[item] = slots[slot] < 0 ? -1 : slots[slot] & mask;
-    }
-    return groups;
-  });
+  return [golden, ...others].map((keys) => lookUp(keys, golden, slots));
 }
 
 function byFields({ fields }: Keys, i: number, j: number): number {

@@ -50,7 +50,7 @@ function volumesAndCentroids(field: Field): { volumes: Float64Array; centroids: 
  * Each cell's thickness along a direction, if one plane across it cuts every cell in the middle. That is so in a slab,
  * however it is turned, and in the wedge of an axisymmetric run.
  */
-function thicknesses({ grid, cells }: Field, direction: number[]): Float64Array | undefined {
+function thicknesses({ grid, cells, degree }: Field, direction: number[]): Float64Array | undefined {
   const { points, connectivity, offsets } = grid;
   const widths = new Float64Array(cells.length);
   let middle = NaN;
@@ -63,7 +63,7 @@ function thicknesses({ grid, cells }: Field, direction: number[]): Float64Array 
     if (!(Math.abs((low + high) / 2 - middle) < 0.01 * (high - low))) return undefined;
     const off = heights
       .map((height) => 2 * Math.abs(height - middle))
-      .filter((distance) => distance > 0.9 * (high - low));
+      .filter((distance) => degree === 1 || distance > 0.9 * (high - low));
     widths[place] = off.reduce((sum, distance) => sum + distance) / off.length;
   }
   return widths;

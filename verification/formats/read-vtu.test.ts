@@ -49,10 +49,11 @@ test.each([
   [/40,000,000 values/, packed.replace('Points="4"', 'Points="4000000000"')],
   [/declares 48 bytes, but 60/, packed.replace('Points="4"', 'Points="5"')],
   [/does not unpack to its 32 bytes/, vtuBytes([SQUARE], { format: 'raw', zlib: true, deflate: () => bomb })],
-  [/vtkLZ4DataCompressor/, packed.replace('ZLib', 'LZ4')],
+  [/vtkLZMADataCompressor/, packed.replace('ZLib', 'LZMA')],
+  [/does not unpack/, packed.replace('ZLib', 'LZ4')],
   [/levels of nesting/, `<VTKFile>${'<a>'.repeat(100)}`],
-  [/holds a VTK PolyData/, ascii.replaceAll('UnstructuredGrid', 'PolyData')],
-  [/legacy VTK/, '# vtk DataFile Version 3.0\n'],
+  [/holds a VTK Table/, ascii.replaceAll('UnstructuredGrid', 'Table')],
+  [/ASCII or BINARY/, '# vtk DataFile Version 3.0\n'],
   [/"u" is repeated/, ascii.replace(/<PointData>.*<\/PointData>/, '$&$&')],
 ])('refusal: %s', (message, bytes) => expect(() => read(bytes)).toThrow(message));
 

@@ -31,7 +31,8 @@ export function wrongOrderHint(
     return 'The error grows under refinement: the scheme is unstable, or a column of counts was read as step sizes.';
   if (falling)
     return 'The error stalls, so another error takes over: that of the parameter held fixed (h or Δt), a loose solver tolerance, or a small inconsistent term.';
-  if (Math.abs(finest - expect) < Math.abs(second - expect) - tolerance / 2)
+  const gap = Math.abs(finest - expect);
+  if (Math.abs(second - expect) - gap > Math.max(tolerance / 2, gap / 4))
     return 'The order is still moving towards the expected one: the levels may be too coarse. Refine further before doubting the solver.';
   if (finest > expect)
     return 'The order is better than expected: the solution may be too simple to exercise the leading error term, the error may be sampled at superconvergent points, or the expectation is wrong.';

@@ -53,6 +53,10 @@ test.each(['starter/nudgecheck.yaml', 'python/suite.yaml', 'freefem/suite.yaml']
   expect(loadSuite(`examples/${name}`).checks).toHaveLength(4);
 });
 
+test.each(['dolfinx', 'openfoam'])('the example of %s loads', (name) => {
+  expect(loadSuite(`examples/${name}/suite.yaml`).checks[0].id).toBe('space-order');
+});
+
 test('the published schema is current', async () => {
   const schema = `${JSON.stringify(z.toJSONSchema(suiteSchema, { io: 'input' }), null, 2)}\n`;
   await expect(schema).toMatchFileSnapshot('../../schemas/suite.schema.json');

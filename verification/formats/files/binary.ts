@@ -41,10 +41,11 @@ function longIntegers({ buffer, byteOffset }: Uint8Array, type: 'Int64' | 'UInt6
   const low = new Uint32Array(buffer, byteOffset, 2 * count);
   const high = type === 'Int64' ? new Int32Array(buffer, byteOffset, 2 * count) : low;
   const exact = new ARRAYS[type](buffer as ArrayBuffer, byteOffset, count);
-  const numbers: Numbers = { values: new Float64Array(count) };
+  const values = new Float64Array(count);
+  const numbers: Numbers = { values };
   for (let k = 0; k < count; k++) {
     const value = high[2 * k + 1] * 2 ** 32 + low[2 * k];
-    numbers.values[k] = value;
+    values[k] = value;
     if (Math.abs(value) > Number.MAX_SAFE_INTEGER) (numbers.integers ??= [])[k] = exact[k];
   }
   return numbers;

@@ -8,7 +8,7 @@ export type Cells = Pick<Grid, 'connectivity' | 'offsets' | 'types' | 'faces'>;
 
 /** Point numbers as a file gives them, counted from `base`. */
 export function pointNumbers(given: ArrayLike<number>, points: number, refuse: Refuse, base = 0): Int32Array {
-  const numbers = new Int32Array(given.length);
+  const numbers = given instanceof Int32Array && base === 0 ? given : new Int32Array(given.length);
   for (let k = 0; k < given.length; k++) {
     const number = given[k] - base;
     numbers[k] = number;
@@ -19,7 +19,7 @@ export function pointNumbers(given: ArrayLike<number>, points: number, refuse: R
 }
 
 /** From where each cell ends. */
-export function offsetsOf(ends: Float64Array, refuse: Refuse): Int32Array {
+export function offsetsOf(ends: Float64Array | Int32Array, refuse: Refuse): Int32Array {
   const offsets = new Int32Array(ends.length + 1);
   offsets.set(ends, 1);
   for (let cell = 0; cell < ends.length; cell++)
@@ -58,7 +58,7 @@ export function listedCells(cells: ListedCell[]): Cells {
 
 /** The polyhedron whose face stream begins at `start`. */
 export function polyhedronAt(
-  stream: Float64Array,
+  stream: Float64Array | Int32Array,
   start: number,
   pointCount: number,
   refuse: Refuse,

@@ -18,11 +18,11 @@ function columnsOf(file: Hdf5File, entry: Entry): Column[] {
   return members.flatMap((member) => {
     const type = numberType(member);
     if (!type) return [];
-    const { size, offset, littleEndian } = member;
+    const { size, offset } = member;
     const bytes = new Uint8Array(count * size).map(
       (_, at) => records[Math.floor(at / size) * metadata.size + offset + (at % size)],
     );
-    return { name: `${nameOf(path)}.${member.name}`, axes, ...decodeNumbers(bytes, type, count, littleEndian) };
+    return { name: `${nameOf(path)}.${member.name}`, axes, ...decodeNumbers(bytes, type, count, true) };
   });
 }
 

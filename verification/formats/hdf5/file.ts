@@ -107,6 +107,6 @@ export class Hdf5File {
     const type = numberType(metadata);
     if (!type) throw new InputError(`${this.source}: ${path} does not hold numbers of a type that is read`);
     const bytes = this.bytesOf(entry, record);
-    return decodeNumbers(bytes, type, bytes.length / metadata.size, metadata.littleEndian);
+    return decodeNumbers(bytes, type, bytes.length / metadata.size, true);
   }
 }

@@ -33,7 +33,7 @@ function list(root: h5.File): Listing {
   return listing;
 }
 
-/** As stored, since the library's own arrays ignore the byte order. */
+/** Little-endian, whatever order the file has. */
 function bytesOf({ file_id: id }: h5.File, { path, length, start, count }: Request & { task: 'read' }): Uint8Array {
   const pointer = library._malloc(length);
   try {

@@ -10,33 +10,52 @@ interface Lz4 {
   decompressBlock(packed: Buffer, target: Buffer, start: number, length: number, at: number): number;
 }
 
-/** Each fills `target` from one block, stops at its end, and says how long the block is. */
-const DECOMPRESSORS: Record<string, ((packed: Buffer, target: Buffer) => number) | undefined> = {
-  vtkZLibDataCompressor: (packed, target) =>
-    inflateSync(packed, { maxOutputLength: target.length, chunkSize: Math.max(target.length + 1, 64) }).copy(target),
-  vtkLZ4DataCompressor: (packed, target) =>
-    // No block is longer than this, which bounds the work on a false one.
-    packed.length > 1.01 * target.length + 16
-      ? 0
-      : (createRequire(import.meta.url)('lz4js') as Lz4).decompressBlock(packed, target, 0, packed.length, 0),
-};
+function unpackLz4(packed: Buffer, size: number): Buffer | undefined {
+  // No block is longer than this, which bounds the work on a false one.
+  if (packed.length > 1.01 * size + 16) return undefined;
+  const block = Buffer.allocUnsafeSlow(size);
+  const lz4 = createRequire(import.meta.url)('lz4js') as Lz4;
+  return lz4.decompressBlock(packed, block, 0, packed.length, 0) === size ? block : undefined;
+}
+
+/** Each unpacks one block, and stops at its size. */
+const DECOMPRESSORS = new Map<string, (packed: Buffer, size: number) => Buffer | undefined>([
+  [
+    'vtkZLibDataCompressor',
+    (packed, size) => inflateSync(packed, { maxOutputLength: size, chunkSize: Math.max(size + 1, 64) }),
+  ],
+  ['vtkLZ4DataCompressor', unpackLz4],
+]);
+
+const STRETCH = 2 ** 16;
 
 /** Writers encode the header and the data together or apart, so padding may stand in the middle. */
 function decodeBase64(encoded: Buffer, refuse: Refuse): Buffer {
   const bytes = Buffer.allocUnsafe(Math.ceil(0.75 * encoded.length));
+  if (encoded.includes('-') || encoded.includes('_')) refuse('is not valid base64');
   let length = 0;
-  for (let start = 0; start < encoded.length;) {
+  for (let start = 0; start < encoded.length; start++) {
+    if (encoded[start] <= 32) continue;
     const padding = encoded.indexOf('=', start);
-    const run = encoded.toString('latin1', start, padding < 0 ? undefined : padding);
-    if (/[^A-Za-z\d+/\s]/.test(run)) refuse('is not valid base64');
-    length += bytes.write(run.trim(), length, 'base64');
-    start += run.length + 1;
+    const end = padding < 0 ? encoded.length : padding;
+    // A stretch that gives its full length has no stray character, and needs no other test.
+    while (
+      start + STRETCH < end &&
+      bytes.write(encoded.toString('latin1', start, start + STRETCH), length, 'base64') === 0.75 * STRETCH
+    ) {
+      start += STRETCH;
+      length += 0.75 * STRETCH;
+    }
+    const rest = encoded.toString('latin1', start, end);
+    if (/[^A-Za-z\d+/\s]/.test(rest)) refuse('is not valid base64');
+    length += bytes.write(rest, length, 'base64');
+    start = end;
   }
   return bytes.subarray(0, length);
 }
 
 /** Plain data follows its length. Compressed blocks follow their number, size, last size and packed sizes. */
-function payload(bytes: Buffer, length: number, { attributes }: XmlElement, refuse: Refuse): Buffer {
+function* blocksOf(bytes: Buffer, length: number, { attributes }: XmlElement, refuse: Refuse): Generator<Buffer> {
   const { header_type: word = 'UInt32', compressor } = attributes;
   if (!isScalarType(word) || !/Int(32|64)$/.test(word)) return refuse('has an unknown header_type');
   const header = (count: number): Float64Array =>
@@ -47,32 +66,37 @@ function payload(bytes: Buffer, length: number, { attributes }: XmlElement, refu
   const [first] = header(1);
   if (!compressor) {
     if (first !== length) wrongLength(first);
-    return bytes.length < sizeOf(word) + length ? refuse('is cut short') : bytes.subarray(sizeOf(word));
+    if (bytes.length < sizeOf(word) + length) refuse('is cut short');
+    for (let at = 0; at < length; at += STRETCH)
+      yield bytes.subarray(sizeOf(word) + at, sizeOf(word) + Math.min(at + STRETCH, length));
+    return;
   }
-  const decompress = Object.hasOwn(DECOMPRESSORS, compressor) && DECOMPRESSORS[compressor];
+  const decompress = DECOMPRESSORS.get(compressor);
   if (!decompress) return refuse(`is packed by ${compressor}; save it with zlib, with LZ4 or uncompressed`);
   const sizes = header(3 + Math.max(first, 0));
   const [blocks, blockSize, partialSize] = sizes;
   const lastSize = partialSize || blockSize;
   const declared = blocks > 0 ? (blocks - 1) * blockSize + lastSize : 0;
   if (declared !== length || blockSize < 0 || lastSize < 0) wrongLength(declared);
-  const output = Buffer.allocUnsafeSlow(length);
   let at = sizes.length * sizeOf(word);
   for (const [block, packedSize] of sizes.subarray(3).entries()) {
     const size = block === blocks - 1 ? lastSize : blockSize;
-    let unpacked = -1;
+    let unpacked: Buffer | undefined;
     try {
-      unpacked = decompress(
-        bytes.subarray(at, at + packedSize),
-        output.subarray(block * blockSize, block * blockSize + size),
-      );
+      unpacked = decompress(bytes.subarray(at, at + packedSize), size);
     } catch {
       // Refused below.
     }
-    if (unpacked !== size) refuse(`has a compressed block that does not unpack to its ${size} bytes`);
+    yield unpacked?.length === size
+      ? unpacked
+      : refuse(`has a compressed block that does not unpack to its ${size} bytes`);
     at += packedSize;
   }
-  return output;
+}
+
+function firstNonIndex(values: Float64Array): number {
+  for (let k = 0; k < values.length; k++) if ((values[k] | 0) !== values[k]) return k;
+  return -1;
 }
 
 /** How much has been read for one mesh, over all its files. */
@@ -81,7 +105,11 @@ export interface Tally {
   pieces: number;
 }
 
-export type ArrayReader = (element: XmlElement, count: number) => Numbers;
+export interface ArrayReader {
+  numbers(element: XmlElement, count: number): Numbers;
+  /** For the numbers of points and cells, which need half the memory. */
+  indices(element: XmlElement, count: number): Int32Array;
+}
 
 /** The caller says how many values an array must have, so nothing is allocated or inflated on the file's word alone. */
 export function arrayReader({ root, contents, appended }: VtkDocument, source: string, tally: Tally): ArrayReader {
@@ -105,15 +133,50 @@ export function arrayReader({ root, contents, appended }: VtkDocument, source: s
     );
   };
 
-  return (element, count) => {
-    const { Name: name = '', type, format = 'ascii' } = element.attributes;
-    const refuse = refusing(source, element, `the array "${name}"`);
+  /** The numbers block by block, so that an array is never held twice. */
+  function* partsOf(element: XmlElement, count: number, refuse: Refuse): Generator<Numbers> {
+    const { type, format = 'ascii' } = element.attributes;
+    if (!isScalarType(type)) return refuse(`has the type "${type}", which is not a type of number`);
+    if (format === 'ascii') yield parseNumbers(contents.get(element)?.toString() ?? element.text, type, count, refuse);
+    if (format === 'ascii' || count === 0) return;
+    let rest: Buffer = Buffer.alloc(0);
+    for (const block of blocksOf(storedBytes(element, refuse), count * sizeOf(type), root, refuse)) {
+      const bytes = rest.length > 0 ? Buffer.concat([rest, block]) : block;
+      const whole = Math.floor(bytes.length / sizeOf(type));
+      yield decodeNumbers(bytes, type, whole, root.attributes.byte_order !== 'BigEndian');
+      rest = bytes.subarray(whole * sizeOf(type));
+    }
+  }
+
+  const admitted = (element: XmlElement, count: number): Refuse => {
     tally.values += count;
     enforceLimit(source, 'values', tally.values);
-    if (!isScalarType(type)) return refuse(`has the type "${type}", which is not a type of number`);
-    if (format === 'ascii') return parseNumbers(contents.get(element)?.toString() ?? element.text, type, count, refuse);
-    if (count === 0) return { values: new Float64Array(0) };
-    const bytes = payload(storedBytes(element, refuse), count * sizeOf(type), root, refuse);
-    return decodeNumbers(bytes, type, count, root.attributes.byte_order !== 'BigEndian');
+    return refusing(source, element, `the array "${element.attributes.Name ?? ''}"`);
+  };
+
+  return {
+    numbers(element, count) {
+      const refuse = admitted(element, count);
+      const all: Numbers = { values: new Float64Array(count), single: element.attributes.type === 'Float32' };
+      let at = 0;
+      for (const { values, integers } of partsOf(element, count, refuse)) {
+        all.values.set(values, at);
+        integers?.forEach((integer, index) => ((all.integers ??= [])[at + index] = integer));
+        at += values.length;
+      }
+      return all;
+    },
+    indices(element, count) {
+      const refuse = admitted(element, count);
+      const all = new Int32Array(count);
+      let at = 0;
+      for (const { values } of partsOf(element, count, refuse)) {
+        const stray = firstNonIndex(values);
+        if (stray >= 0) refuse(`holds ${values[stray]}, which is no number of a point or a cell`);
+        all.set(values, at);
+        at += values.length;
+      }
+      return all;
+    },
   };
 }

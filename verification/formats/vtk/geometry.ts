@@ -1,7 +1,7 @@
 // The grid of one piece, for each type of VTK XML dataset.
 import { CELL_TYPES } from '../../core/cell-types.js';
 import type { Grid } from '../../core/dataset.js';
-import { type Numbers, productOf, type Refuse } from '../files/binary.js';
+import { productOf, type Refuse } from '../files/binary.js';
 import {
   type Cells,
   concatenated,
@@ -42,20 +42,17 @@ function numbersIn({ attributes }: XmlElement, name: string, count: number, refu
     : refuse(`needs ${count} numbers as ${name}`);
 }
 
-function array(
-  { piece, read, refuse }: PieceContext,
-  section: string,
-  name: string | undefined,
-  count: number,
-): Numbers {
-  const element = arraysIn(piece, section).find(({ attributes }) => !name || attributes.Name === name);
-  if (element) return read(element, count);
-  return count === 0 ? { values: new Float64Array(0) } : refuse(`has no array of ${name ?? 'points'}`);
+function indices({ piece, read, refuse }: PieceContext, section: string, name: string, count: number): Int32Array {
+  const element = arraysIn(piece, section).find(({ attributes }) => attributes.Name === name);
+  if (element) return read.indices(element, count);
+  return count === 0 ? new Int32Array(0) : refuse(`has no array of ${name}`);
 }
 
 function pointsOf(context: PieceContext, count: number): Pick<Grid, 'points' | 'single'> {
   enforceLimit(context.source, 'values', 3 * count);
-  const { values, single = false } = array(context, 'Points', undefined, 3 * count);
+  const [element] = arraysIn(context.piece, 'Points');
+  if (!element) return count === 0 ? { points: new Float64Array(0) } : context.refuse('has no array of points');
+  const { values, single } = context.read.numbers(element, 3 * count);
   return { points: values, single };
 }
 
@@ -65,9 +62,9 @@ function listsOf(
   section: string,
   count: number,
   names = ['offsets', 'connectivity'],
-): { offsets: Int32Array; entries: Float64Array } {
-  const offsets = offsetsOf(array(context, section, names[0], count).values, context.refuse);
-  return { offsets, entries: array(context, section, names[1], offsets[count]).values };
+): { offsets: Int32Array; entries: Int32Array } {
+  const offsets = offsetsOf(indices(context, section, names[0], count), context.refuse);
+  return { offsets, entries: indices(context, section, names[1], offsets[count]) };
 }
 
 function cellsOf(context: PieceContext, section: string, count: number, points: number): Omit<Cells, 'types'> {
@@ -76,27 +73,27 @@ function cellsOf(context: PieceContext, section: string, count: number, points: 
 }
 
 /** Up to VTK 9.3 each cell has a stream of faces, and −1 for its end if it is no polyhedron. */
-function faceStreams(context: PieceContext, count: number): Float64Array[] {
-  const ends = array(context, 'Cells', 'faceoffsets', count).values;
-  const stream = array(
+function faceStreams(context: PieceContext, count: number): Int32Array[] {
+  const ends = indices(context, 'Cells', 'faceoffsets', count);
+  const stream = indices(
     context,
     'Cells',
     'faces',
     ends.reduce((most, end) => Math.max(most, end), 0),
-  ).values;
+  );
   let start = 0;
   return Array.from(ends, (end) => (end < 0 ? stream.subarray(0, 0) : stream.subarray(start, (start = end))));
 }
 
 /** From VTK 9.4 on, faces are listed once, and each cell has their numbers. */
-function sharedFaces(context: PieceContext, count: number): Float64Array[] {
+function sharedFaces(context: PieceContext, count: number): Int32Array[] {
   const ofCells = listsOf(context, 'Cells', count, ['polyhedron_offsets', 'polyhedron_to_faces']);
   const faceCount = ofCells.entries.reduce((most, face) => Math.max(most, face + 1), 0);
   const { offsets, entries } = listsOf(context, 'Cells', faceCount, ['face_offsets', 'face_connectivity']);
   return Array.from({ length: count }, (_, cell) => {
     const numbers = [...ofCells.entries.subarray(ofCells.offsets[cell], ofCells.offsets[cell + 1])];
     const faces = numbers.map((face) => entries.subarray(offsets[face], offsets[face + 1]));
-    return Float64Array.from([faces.length, ...faces.flatMap((face) => [face.length, ...face])]);
+    return Int32Array.from([faces.length, ...faces.flatMap((face) => [face.length, ...face])]);
   });
 }
 
@@ -107,7 +104,7 @@ function unstructured(context: PieceContext): Grid {
   const grid = {
     ...pointsOf(context, pointCount),
     ...cellsOf(context, 'Cells', count, pointCount),
-    types: new Int32Array(array(context, 'Cells', 'types', count).values),
+    types: indices(context, 'Cells', 'types', count),
   };
   const { vtk } = CELL_TYPES.polyhedron;
   if (!grid.types.includes(vtk)) return grid;
@@ -161,7 +158,7 @@ function rectilinear(context: PieceContext): Grid {
   const { piece, read, refuse, source } = context;
   const elements = arraysIn(piece, 'Coordinates');
   if (elements.length !== 3) refuse('needs three arrays of coordinates');
-  const lines = extentOf(context).sizes.map((size, axis) => read(elements[axis], size));
+  const lines = extentOf(context).sizes.map((size, axis) => read.numbers(elements[axis], size));
   return {
     ...latticeGrid(
       lines.map(({ values }) => values),

@@ -26,7 +26,7 @@ export function readFields(
     names.add(name);
     const components = countIn(array, 'NumberOfComponents', refuse, '1') || 1;
     const count = components * (tuples ?? countIn(array, 'NumberOfTuples', refuse, '1'));
-    return { name, components, ...read(array, count), ...(on && { on }) };
+    return { name, components, ...read.numbers(array, count), ...(on && { on }) };
   });
 }
 
