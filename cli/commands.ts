@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { boundsCommand } from './bounds/command.js';
 import { compareCommand } from './compare/command.js';
+import { diagnoseCommand } from './diagnose/command.js';
 import { diffCommand } from './diff/command.js';
 import { fieldCommand } from './field/command.js';
 import { gciCommand } from './gci/command.js';
@@ -22,6 +23,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   gciCommand,
   compareCommand,
   fieldCommand,
+  diagnoseCommand,
   mmsCommand,
   initCommand,
   goldenCommand,

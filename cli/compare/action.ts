@@ -2,14 +2,19 @@ import { outcomeToText } from '../../reports/outcome-text.js';
 import { type ReadOptions, storable } from '../../verification/core/dataset.js';
 import type { Tolerances } from '../../verification/judge/compare-tolerance.js';
 import { compareDatasets } from '../../verification/fields/compare.js';
+import { writeEvidence } from '../shared/evidence.js';
 import { finish, readGolden, readInput, tell } from '../shared/judging.js';
 
-export type CompareFlags = ReadOptions & Tolerances & { json?: boolean };
+export type CompareFlags = ReadOptions & Tolerances & { out?: string; json?: boolean };
 
-export function compare(actualPath: string, goldenPath: string, flags: CompareFlags): void {
+export async function compare(actualPath: string, goldenPath: string, flags: CompareFlags): Promise<void> {
   const [actual, golden] = [readInput(actualPath, flags), readGolden(goldenPath, flags)];
   [actual, golden].forEach(tell);
-  const { outcome, mismatches, differences, excused, notJudged } = compareDatasets(actual, golden, flags);
+  const { outcome, mismatches, differences, excused, notJudged, illustrate } = compareDatasets(actual, golden, flags);
+  if (flags.out !== undefined) {
+    const { plots, vtu } = illustrate();
+    await writeEvidence({ ...outcome, plots }, flags.out, [actualPath, goldenPath], vtu && { 'difference.vtu': vtu() });
+  }
   // JSON would print NaN as null, which here is an empty cell.
   const spelt = differences.map((d) => ({ ...d, actual: storable(d.actual), golden: storable(d.golden) }));
   const { verdict, summary, hint } = outcome;

@@ -32,6 +32,7 @@ export function compareCommand(program: Command): void {
     .option('--interpolate <column>', 'interpolate the result linearly in this column, to the golden rows')
     .option('--up-to <column=sign|constant>', 'let one sign or one constant differ in this column', freedom)
     .addOption(new Option('--norm <norm>', 'apply the tolerances to the norm of each column').choices(['max', 'l2']))
+    .option('--out <dir>', 'write the tables, pictures of what differs, and a difference of fields as VTU')
     .option('--json', 'print JSON and nothing else')
     .action(async (actual: string, golden: string, flags: CompareFlags) =>
       (await import('./action.js')).compare(actual, golden, flags),

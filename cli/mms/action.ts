@@ -1,3 +1,4 @@
+import { oneLine } from '../../reports/markup.js';
 import { loadCase } from '../../verification/case/load.js';
 import { fromCase } from '../../verification/case/manufactured.js';
 import { InputError } from '../../verification/core/errors.js';
@@ -9,14 +10,22 @@ export interface MmsOptions {
   pde?: string;
   define?: string[];
   set?: string[];
+  parameter?: string[];
+  axisymmetric?: boolean;
 }
 
-function solutionOf(path: string | undefined, { pde, define, set }: MmsOptions): Manufactured {
-  if (path !== undefined && pde === undefined && !define) return fromCase(loadCase(path, set), path);
-  if (path === undefined && pde !== undefined && !set) return fromPde(pde, define ?? []);
-  throw new InputError('mms takes either a case file, with any --set, or --pde, with any --define');
+function solutionOf(path: string | undefined, { pde, define, set, parameter, axisymmetric }: MmsOptions): Manufactured {
+  if (path !== undefined && pde === undefined && !define && !parameter && !axisymmetric)
+    return fromCase(loadCase(path, set), path);
+  if (path === undefined && pde !== undefined && !set)
+    return fromPde(pde, define ?? [], { parameters: parameter, axisymmetric });
+  throw new InputError(
+    'mms takes either a case file, with any --set, or --pde, with any --define, --parameter and --axisymmetric',
+  );
 }
 
 export function mms(path: string | undefined, options: MmsOptions): void {
-  process.stdout.write(emit(solutionOf(path, options), options.lang));
+  const solution = solutionOf(path, options);
+  process.stdout.write(emit(solution, options.lang));
+  for (const warning of solution.warnings ?? []) console.error(`Warning: ${oneLine(warning)}`);
 }

@@ -3,7 +3,7 @@ import type { Lang } from '../../verification/mms/index.js';
 import { collect } from '../shared/options.js';
 import type { MmsOptions } from './action.js';
 
-const LANGS: Lang[] = ['c', 'fortran', 'python', 'freefem', 'latex'];
+const LANGS: Lang[] = ['c', 'fortran', 'python', 'ufl', 'freefem', 'latex'];
 
 export function mmsCommand(program: Command): void {
   program
@@ -14,5 +14,7 @@ export function mmsCommand(program: Command): void {
     .option('--set <key.path=value>', 'change a key of the case; may be repeated', collect)
     .option('--pde <formula>', "in place of a case, the left side of an equation, such as 'dt(u) - div(k*grad(u))'")
     .option('--define <name=formula>', 'a field or a coefficient of the equation; may be repeated', collect)
+    .option('--parameter <name>', 'a coefficient that stays an argument of the code; may be repeated', collect)
+    .option('--axisymmetric', 'take x as the radius, and y along the axis')
     .action(async (path: string | undefined, options: MmsOptions) => (await import('./action.js')).mms(path, options));
 }

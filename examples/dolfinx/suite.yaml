@@ -5,7 +5,9 @@ checks:
     command: [/usr/bin/python3, poisson.py, '{cells}', '{out}/u.pvd']
     result: '{out}/u.pvd'
     sweep: { cells: [4, 8, 16] }
-    field: { name: u, exact: sin(2*x + 1)*exp(y) + x*y^3 }
+    field:
+      pde: -div(k*grad(u)) + 3*u
+      define: { u: sin(2*x + 1)*exp(y) + x*y^3, k: 1 + x^2 }
     order:
       - { of: errorL2, against: h, expect: 3 }
       - { of: errorH1, against: h, expect: 2 }

@@ -9,5 +9,8 @@ checks:
     result: '{out}/case/VTK/case.vtm.series'
     set: { scheme: linear }
     sweep: { cells: [20, 40, 80] }
-    field: { name: T, at: cells, exact: (exp(5*x) - 1) / (exp(5) - 1) }
+    field:
+      at: cells
+      pde: dx(T) - 0.2*laplacian(T)
+      define: { T: (exp(5*x) - 1) / (exp(5) - 1) }
     order: { of: errorNodal, against: h, expect: 2 }

@@ -61,7 +61,7 @@ function partFold(part: PartResult, anchors: Anchors, open: boolean): Markup {
     <summary>${badge(part.verdict)} <strong>${part.title}</strong> <span class="muted">${duration(part.seconds)}</span>
     <span class="gist">${part.summary}</span></summary>
     <div class="body">${diagnosis(part)}${hypothesisTable(part.hypotheses)}${measureFold(part)}
-    <div class="evidence">${figures('lines')}${unpaired.map(dataTable)}${figures('contours')}</div>
+    <div class="evidence">${figures('lines')}${unpaired.map(dataTable)}${figures('map')}${figures('contours')}</div>
     ${command(part.command)}</div>
     </details>\n`;
 }

@@ -12,7 +12,7 @@ const MOST_MEASURES = 6;
 
 function problemCard(part: PartResult, anchors: Anchors): Markup {
   const broken = part.measures.filter((measure) => !measure.holds).slice(0, MOST_MEASURES);
-  const plot = part.plots?.find(({ kind }) => kind === 'lines');
+  const plot = part.plots?.find(({ kind }) => kind === 'map') ?? part.plots?.find(({ kind }) => kind === 'lines');
   return markup`<div class="card ${part.verdict}">
     <h3>${badge(part.verdict)} ${anchors.link(part)} ${part.title !== part.id && markup`<span class="muted">${part.title}</span>`}</h3>
     <div class="evidence"><div class="cause"><p class="lead">${part.summary}</p>

@@ -1,8 +1,9 @@
 import { add, apply, divide, multiply, negate, power, subtract } from './algebra.js';
-import { constant, dependsOn, fold, isOperation, ONE, ZERO, type Expr, type Operation } from './expr.js';
+import { constant, dependsOn, fold, isOperation, ONE, PI, ZERO, type Expr, type Operation } from './expr.js';
 
 const square = (a: Expr): Expr => multiply(a, a);
 const root = (a: Expr): Expr => apply('sqrt', a);
+const bell = (a: Expr): Expr => divide(multiply(constant(2), apply('exp', negate(square(a)))), root(PI));
 
 /** The derivative of f = op(a, b), given those of a and b. */
 const RULES: Record<Operation, (terms: Record<'f' | 'a' | 'b' | 'da' | 'db', Expr>) => Expr> = {
@@ -25,6 +26,8 @@ const RULES: Record<Operation, (terms: Record<'f' | 'a' | 'b' | 'da' | 'db', Exp
   asinh: ({ a, da }) => divide(da, root(add(square(a), ONE))),
   acosh: ({ a, da }) => divide(da, root(subtract(square(a), ONE))),
   atanh: ({ a, da }) => divide(da, subtract(ONE, square(a))),
+  erf: ({ a, da }) => multiply(da, bell(a)),
+  erfc: ({ a, da }) => negate(multiply(da, bell(a))),
   exp: ({ f, da }) => multiply(da, f),
   log: ({ a, da }) => divide(da, a),
   sqrt: ({ f, da }) => divide(da, multiply(constant(2), f)),

@@ -1,3 +1,5 @@
+import { erf, erfc } from './erf.js';
+
 /** What each operation does to numbers. */
 export const OPERATIONS = {
   '+': (a: number, b: number) => a + b,
@@ -18,6 +20,8 @@ export const OPERATIONS = {
   asinh: Math.asinh,
   acosh: Math.acosh,
   atanh: Math.atanh,
+  erf,
+  erfc,
   exp: Math.exp,
   log: Math.log,
   sqrt: Math.sqrt,

@@ -42,6 +42,9 @@ function power(base: Interval, exponent: Interval): Interval {
   return corners(Math.pow, [Math.max(0, base[0]), Math.max(0, base[1])], exponent);
 }
 
+/** For our own functions, which are less accurate than the library's. */
+const loosely = ([low, high]: Interval): Interval => [low - 1e-12 * Math.abs(low), high + 1e-12 * Math.abs(high)];
+
 const RULES: Record<Operation, (a: Interval, b: Interval) => Interval> = {
   '+': (a, b) => [a[0] + b[0], a[1] + b[1]],
   '-': (a, b) => [a[0] - b[1], a[1] - b[0]],
@@ -61,6 +64,8 @@ const RULES: Record<Operation, (a: Interval, b: Interval) => Interval> = {
   asinh: monotone(Math.asinh),
   acosh: monotone(Math.acosh, 1),
   atanh: monotone(Math.atanh, -1, 1),
+  erf: (a) => loosely(monotone(OPERATIONS.erf)(a)),
+  erfc: (a) => loosely(monotone(OPERATIONS.erfc)(a)),
   exp: monotone(Math.exp),
   log: monotone(Math.log, 0),
   sqrt: monotone(Math.sqrt, 0),

@@ -77,7 +77,32 @@ export interface ContourPlot {
   panels: { label: string; lines: number[][][] }[];
 }
 
-export type Plot = LinePlot | ContourPlot;
+export interface MapPanel {
+  label: string;
+  /** The names of the coordinates that run to the right and upwards. */
+  axes: string[];
+  /** Left, right, bottom and top. */
+  box: number[];
+  width: number;
+  height: number;
+  /** The values of the first and the last colour. */
+  range: number[];
+  /** The data of a PNG with a palette, in base64: 0 is outside the domain, 1 is NaN, and 2 to 254 span the range. */
+  pixels: string;
+  marks: [x: number, y: number][];
+}
+
+/** Fields over any domain, as pictures. */
+export interface MapPlot {
+  kind: 'map';
+  title: string;
+  quantity: string;
+  /** What the marks are. */
+  marked?: string;
+  panels: MapPanel[];
+}
+
+export type Plot = LinePlot | ContourPlot | MapPlot;
 
 /** What running one part of a check finds. */
 export interface Outcome {

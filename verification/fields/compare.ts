@@ -15,6 +15,7 @@ import {
   noFindings,
   placedName,
 } from '../judge/compare.js';
+import { illustrate, type Illustration } from './differences.js';
 import { withoutGhosts } from './ghosts.js';
 import { matchMeshes, positionOf } from './match.js';
 import { boxOf, sizeOfBox } from './sites.js';
@@ -102,7 +103,7 @@ export function compareDatasets(
   stored: Dataset,
   options: Tolerances = {},
   leftOut: readonly string[] = [],
-): Comparison {
+): Comparison & { illustrate(): Illustration } {
   checkNames(result, stored, options);
   const { findings, telling, times } = acrossTimes(result, stored, options, (mine, theirs) =>
     compareOnce(mine, theirs, options),
@@ -129,7 +130,11 @@ export function compareDatasets(
         : compareTables(actual, golden, other, matching);
     comparison.outcome.hint = hintFor(findings, golden, options, retry);
   }
-  return comparison;
+  return {
+    ...comparison,
+    illustrate: () =>
+      typeof matching === 'string' ? { plots: [] } : illustrate(actual, golden, telling.findings, options, matching),
+  };
 }
 
 /** Columns are matched by name, rows by order, and the points and cells of a mesh by position. */

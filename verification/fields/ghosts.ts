@@ -34,7 +34,7 @@ export const indicesWhere = (count: number, holds: (index: number) => unknown): 
   new Int32Array(count).map((_, index) => index).filter(holds);
 
 /** Only these cells, and these points in their new order. */
-function subgrid(grid: Grid, cells: Int32Array, kept: Int32Array): Grid {
+export function subgrid(grid: Grid, cells: Int32Array, kept: Int32Array): Grid {
   const renumbered = new Int32Array(grid.points.length / 3);
   kept.forEach((point, k) => (renumbered[point] = k));
   const nodes = concatenated(

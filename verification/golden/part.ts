@@ -31,7 +31,10 @@ export function isGoldenPart(part: Part): part is GoldenPart {
 }
 
 export function goldenOutcome({ file, stored, actual, leftOut }: Candidate): Outcome {
-  if ('data' in stored) return compareDatasets(actual, stored.data, file.tolerances, leftOut).outcome;
+  if ('data' in stored) {
+    const { outcome, illustrate } = compareDatasets(actual, stored.data, file.tolerances, leftOut);
+    return outcome.verdict === 'pass' ? outcome : { ...outcome, plots: illustrate().plots };
+  }
   const hint = 'If the result is right, `nudgecheck golden update` writes this file from it.';
   return { verdict: 'fail', summary: stored.problem, measures: [], ...(file.kind === 'baseline' && { hint }) };
 }

@@ -14,9 +14,16 @@ export const ORDER_HINTS = {
     'The scheme may be exact for this solution, or the error may not be computed at all. Try coarser steps or a richer solution.',
 };
 
+const TIME_STEP = /(?<![a-z])(?:dt|Δt|τ|tau|nt|delta.?t|time.?steps?|(?:n.?)?steps)(?![a-z])/i;
+
 /** For the orders of the two finest pairs, of which at least one misses. */
 export function wrongOrderHint(
-  { expect, tolerance }: { expect: number; tolerance: number },
+  {
+    expect,
+    tolerance,
+    stepLabel,
+    differences,
+  }: { expect: number; tolerance: number; stepLabel: string; differences: boolean },
   second: number,
   finest: number,
   finestError: number,
@@ -25,6 +32,8 @@ export function wrongOrderHint(
   const flat = Math.abs(finest) < 0.25 * Math.abs(expect);
   if ((falling || flat) && finestError < 1e-10)
     return 'The error levels off near round-off. If that is the accuracy of the solver, declare a floor above it.';
+  if ((falling || flat) && finest > -0.25 * Math.abs(expect) && TIME_STEP.test(stepLabel) && !differences)
+    return 'The error levels off in a time study, which suggests the spatial floor: the error of the mesh, which no time step removes. Judge a value of the solution with --differences ("differences: true" in a suite), which cancels it, or refine the mesh. If the floor stays, the solver converges to something else.';
   if (flat && Math.abs(second) < 0.25 * Math.abs(expect))
     return 'The error does not fall, so the solver converges to something else: look for a wrong sign, coefficient, forcing or boundary value.';
   if (finest < 0 && !flat)

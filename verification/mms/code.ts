@@ -1,9 +1,7 @@
 // What the programming languages share: one scalar function of x, y, z and t for each component.
 import { subexpressions, type Expr } from '../../solver/formula/expr.js';
-import { componentsOf, type Manufactured } from './manufactured.js';
+import { componentsOf, type Manufactured, NORMAL } from './manufactured.js';
 import { ATOM, POWER, print, type Notation, type Piece } from './print.js';
-
-export const ARGUMENTS = ['x', 'y', 'z', 't'];
 
 /** A literal that no language takes for an integer. */
 export const realLiteral = (value: number): string => String(value).replace(/^(\d+)(?=e|$)/, '$1.0');
@@ -33,23 +31,38 @@ export interface Routine {
   field: string;
   index: string;
   expr: Expr;
+  /** x, y, z and t, the parameters, and the normal if its field has that. */
+  args: { name: string; isUsed: boolean }[];
   temporaries: [name: string, text: string][];
   result: string;
 }
 
 /** Names that would clash get trailing underscores. `identity` says which names a language takes for the same. */
 export function routinesOf(
-  { fields }: Manufactured,
+  { fields, parameters = [] }: Manufactured,
   notation: Notation,
   identity = (name: string): string => name,
   reserved: string[] = [],
 ): Routine[] {
-  const all = [...fields].flatMap(([field, tensor]) =>
-    componentsOf(tensor).map(([index, expr]) => {
-      const { temporaries, results } = print([expr], notation);
-      return { name: field + index, field, index, expr, temporaries, result: results[0].text };
-    }),
-  );
+  // With its number, a parameter's name clashes with no keyword, and with no other in any case.
+  const spell = (name: string): string =>
+    parameters.includes(name)
+      ? `p${parameters.indexOf(name) + 1}${name.replaceAll('_', '')}`
+      : NORMAL.includes(name)
+        ? name.replace('.', '')
+        : notation.name(name);
+  const all = [...fields].flatMap(([field, tensor]) => {
+    const components = componentsOf(tensor);
+    const hasNormal = components.some(([, { names }]) => names.some((name) => NORMAL.includes(name)));
+    return components.map(([index, expr]) => {
+      const { temporaries, results } = print([expr], { ...notation, name: spell });
+      const args = [...'xyzt', ...parameters, ...(hasNormal ? NORMAL : [])].map((name) => ({
+        name: spell(name),
+        isUsed: expr.names.includes(name),
+      }));
+      return { name: field + index, field, index, expr, args, temporaries, result: results[0].text };
+    });
+  });
   // The forcing has first choice, then the user's own names, then those of components.
   const rank = ({ field, index }: Routine): number => (field === 'forcing' ? 0 : index ? 2 : 1);
   const taken = new Set(reserved);
@@ -59,6 +72,8 @@ export function routinesOf(
   }
   return all;
 }
+
+export const argumentList = ({ args }: Routine, type = ''): string => args.map(({ name }) => type + name).join(', ');
 
 export const operationsIn = (routines: Routine[]): Set<Expr['op']> =>
   new Set(subexpressions(routines.map(({ expr }) => expr)).map(({ op }) => op));

@@ -9,7 +9,13 @@ export interface Manufactured {
   notes: string[];
   /** The last is `forcing`. */
   fields: Map<string, Tensor>;
+  /** Variables that every function takes after t. */
+  parameters?: string[];
+  warnings?: string[];
 }
+
+/** The variables of the normal `n`. No definition can have such a name. */
+export const NORMAL = ['n.x', 'n.y', 'n.z'];
 
 /** The scalars of a field with their indices, counted from 1: '' for a scalar, '2' in a vector, '12' in a matrix. */
 export function componentsOf(tensor: Tensor, index = ''): [index: string, expr: Expr][] {

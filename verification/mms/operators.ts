@@ -4,13 +4,14 @@ import {
   add,
   constant,
   COORDINATES,
-  differentiate,
   multiply,
   negate,
   subtract,
+  variable,
   type Expr,
 } from '../../solver/formula/index.js';
 import type { Refuse } from '../../solver/formula/syntax.js';
+import { INVERSE_RADIUS, totalDerivative } from './derivative.js';
 import { componentsOf, type Tensor } from './manufactured.js';
 
 const MAX_OPERATIONS = 20_000;
@@ -27,7 +28,17 @@ export function describeShape(a: Tensor): string {
 /** An operator's `length` is its number of arguments. */
 type Operator = (a: Tensor, b: Tensor) => Tensor;
 
-export function operatorsIn(dim: number, refuse: Refuse): Map<string, Operator> {
+/** The change of a vector or a matrix as it turns about the y axis. */
+function turning(a: Tensor): Tensor {
+  if (!Array.isArray(a)) return constant(0);
+  const outer = [mapTensor(a[2], negate), mapTensor(a[1], () => constant(0)), a[0]];
+  const sum = (p: Tensor, q: Tensor): Tensor =>
+    Array.isArray(p) ? p.map((item, k) => sum(item, (q as Tensor[])[k])) : add(p, q as Expr);
+  return sum(outer, a.map(turning));
+}
+
+/** An axisymmetric field is a 3D one on the plane z = 0, with x as its radius. Along z it only turns, at the rate 1/x. */
+export function operatorsIn(dim: number, refuse: Refuse, axisymmetric = false): Map<string, Operator> {
   const axes = COORDINATES.slice(0, dim);
   const rank = (a: Tensor): number => shapeOf(a).length;
   const unfit = (name: string, needs: string, ...args: Tensor[]): never =>
@@ -36,19 +47,27 @@ export function operatorsIn(dim: number, refuse: Refuse): Map<string, Operator> 
   function partial(a: Tensor, name: string): Tensor {
     const size = subexpressions(componentsOf(a).map(([, expr]) => expr)).length;
     if (size > MAX_OPERATIONS) refuse(`the derivatives grow past the limit of ${MAX_OPERATIONS} operations`);
-    return mapTensor(a, (expr) => differentiate(expr, name));
+    if (!axisymmetric || name !== 'z') return mapTensor(a, (expr) => totalDerivative(expr, name));
+    if (shapeOf(a).some((size) => size !== 3))
+      unfit('an axisymmetric derivative', 'a scalar, a vector or a 3×3 matrix', a);
+    return mapTensor(turning(a), (expr) => multiply(expr, variable(INVERSE_RADIUS)));
   }
 
   /** Sums a function of each entry along the last index. */
   const contract = (a: Tensor, term: (expr: Expr, k: number) => Expr): Tensor =>
     rank(a) === 1 ? add(...(a as Expr[]).map(term)) : (a as Tensor[]).map((row) => contract(row, term));
 
-  const grad = (a: Tensor): Tensor =>
-    rank(a) < 2 ? mapTensor(a, (u) => axes.map((x) => partial(u, x))) : unfit('grad', 'a scalar or a vector', a);
+  function grad(a: Tensor): Tensor {
+    if (rank(a) > 1) unfit('grad', 'a scalar or a vector', a);
+    const columns = axes.map((x) => partial(a, x));
+    return rank(a) === 0 ? columns : transpose(columns);
+  }
 
   function div(a: Tensor): Tensor {
     if (shapeOf(a).at(-1) !== dim) unfit(`div in ${dim}D`, `a vector of ${dim} or a matrix`, a);
-    return contract(a, (u, k) => partial(u, axes[k]) as Expr);
+    const along = axes.map((x) => partial(a, x) as Tensor[]);
+    const diagonal = (rows: Tensor[]): Expr => add(...rows.map((row, k) => (row as Expr[])[k]));
+    return rank(a) === 1 ? diagonal(along) : (a as Tensor[]).map((_, i) => diagonal(along.map((rows) => rows[i])));
   }
 
   /** a × b, given the product of a's entry i with b's entry j. In 2D it is the one entry out of the plane. */
@@ -59,9 +78,11 @@ export function operatorsIn(dim: number, refuse: Refuse): Map<string, Operator> 
 
   function curl(a: Tensor): Tensor {
     if (dim === 2 && rank(a) === 0) return [partial(a, 'y'), negate(partial(a, 'x') as Expr)];
+    // A scalar is a potential along z, whose curl is a flow in the plane.
+    if (axisymmetric && rank(a) === 0) return curl([constant(0), constant(0), a]);
     if (dim === 1 || shapeOf(a).join() !== `${dim}`)
       unfit(`curl in ${dim}D`, 'a vector of that size, or a scalar in 2D', a);
-    return wedge(dim, (i, j) => partial((a as Expr[])[j], axes[i]) as Expr);
+    return wedge(dim, (i, j) => (partial(a, axes[i]) as Expr[])[j]);
   }
 
   function cross(a: Tensor, b: Tensor): Tensor {
@@ -106,6 +127,6 @@ export function operatorsIn(dim: number, refuse: Refuse): Map<string, Operator> 
   return new Map<string, Operator>([
     ...['t', ...COORDINATES].map((name): [string, Operator] => [`d${name}`, (a) => partial(a, name)]),
     ...Object.entries({ grad, div, curl, cross, dot, outer, inner, transpose, sym, tr }),
-    ['laplacian', (a) => mapTensor(a, (u) => div(grad(u)))],
+    ['laplacian', (a) => (axisymmetric ? div(grad(a)) : mapTensor(a, (u) => div(grad(u))))],
   ]);
 }

@@ -1,8 +1,8 @@
 import { isFunctionName, scalarLanguage } from '../../solver/formula/parse.js';
-import { constant, type Expr } from '../../solver/formula/index.js';
+import { constant, type Expr, variable } from '../../solver/formula/index.js';
 import type { Language, Refuse } from '../../solver/formula/syntax.js';
 import { nearest } from '../core/nearest.js';
-import type { Tensor } from './manufactured.js';
+import { NORMAL, type Tensor } from './manufactured.js';
 import { describeShape, mapTensor, operatorsIn, shapeOf } from './operators.js';
 
 const VARIABLES = ['x', 'y', 'z', 't'];
@@ -14,7 +14,8 @@ const isBuiltIn = (name: string): boolean =>
   [...VARIABLES, 'pi', 'π', ...OPERATORS].includes(name) || isFunctionName(name);
 
 /** No definition may have this name. Those that make good names for a coefficient give way to one. */
-export const isTaken = (name: string): boolean => isBuiltIn(name) && !['inner', 'sym', 'tr'].includes(name);
+export const isTaken = (name: string): boolean =>
+  isBuiltIn(name) && !['inner', 'sym', 'tr', 'erf', 'erfc'].includes(name);
 
 const identity = (dim: number): Tensor =>
   Array.from({ length: dim }, (_, i) => Array.from({ length: dim }, (_, j) => constant(Number(i === j))));
@@ -30,7 +31,7 @@ function adviceOn(name: string, fields: Map<string, Tensor>): string {
 const sameShape = (a: Tensor, b: Tensor): boolean => shapeOf(a).join() === shapeOf(b).join();
 
 /** Formulas with vectors, matrices, differential operators and the fields defined so far. */
-export function pdeLanguage(dim: number, fields: Map<string, Tensor>): Language<Tensor> {
+export function pdeLanguage(dim: number, fields: Map<string, Tensor>, axisymmetric = false): Language<Tensor> {
   function arithmetic(name: string, args: Tensor[], refuse: Refuse): Tensor {
     const [a, b] = args;
     if (!args.some(Array.isArray)) return scalars.call(name, args as Expr[], refuse);
@@ -54,7 +55,7 @@ export function pdeLanguage(dim: number, fields: Map<string, Tensor>): Language<
       );
     }
     if (!OPERATORS.includes(name)) return arithmetic(name, args, refuse);
-    const operator = operatorsIn(dim, refuse).get(name) as (...args: Tensor[]) => Tensor;
+    const operator = operatorsIn(dim, refuse, axisymmetric).get(name) as (...args: Tensor[]) => Tensor;
     if (args.length !== operator.length)
       refuse(`${name} takes ${operator.length === 1 ? 'one argument' : 'two arguments'}`);
     return operator(...args);
@@ -67,12 +68,16 @@ export function pdeLanguage(dim: number, fields: Map<string, Tensor>): Language<
       const field = fields.get(name) ?? (Array.isArray(vector) ? vector[Number(name.at(-1)) - 1] : undefined);
       if (field) return field;
       if (name === 'I') return identity(dim);
+      if (name === 'n') return NORMAL.slice(0, dim).map(variable);
+      if (axisymmetric && name === 'z')
+        refuse('an axisymmetric field has x as its radius and y along its axis, and no z');
       if (OPERATORS.includes(name)) refuse(`${name} is an operator: write ${name}(…)`);
       return isBuiltIn(name) ? scalars.name(name, refuse) : refuse(`unknown name "${name}"; ${adviceOn(name, fields)}`);
     },
     call,
     vector(items, refuse) {
       if (items.length > MAX_COMPONENTS) refuse(`a vector may have at most ${MAX_COMPONENTS} components`);
+      if (axisymmetric && items.length === 2 && !items.some(Array.isArray)) return [...items, constant(0)];
       if (items.every((item) => sameShape(item, items[0]) && shapeOf(item).length < 2)) return items;
       return refuse(
         `a list holds scalars, or vectors of one size, but this has ${items.map(describeShape).join(', ')}`,

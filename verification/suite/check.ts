@@ -1,4 +1,5 @@
 import type { Check } from '../core/check.js';
+import { coarseToFine, withErrorMap } from '../fields/error-map.js';
 import { digestOf } from '../golden/digest.js';
 import { goldenOutcome, type Examination, type GoldenPart } from '../golden/part.js';
 import { onlyTable } from '../core/dataset.js';
@@ -18,6 +19,12 @@ import { sourceOf } from './source.js';
 export interface SuiteCheck extends Check {
   part: GoldenPart;
   paths: Paths[];
+}
+
+/** A field that fails is shown on its finest level. */
+function withMap(outcome: Outcome, runs: Run[]): Outcome {
+  const levels = coarseToFine(runs.flatMap(({ measured }) => measured ?? []));
+  return outcome.verdict === 'pass' || levels.length === 0 ? outcome : withErrorMap(outcome, levels);
 }
 
 /** Makes a check from its entry in a suite, and refuses every mistake that can be seen without running it. */
@@ -53,6 +60,8 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
 
   const judge = (runs: Run[]): Outcome[] => judges.map((each) => attempt(() => each.judge(runs)));
 
+  const judgedAlone = (run: Run): Outcome => withMap(combine(judge([run])), [run]);
+
   async function examine(context: RunContext): Promise<Examination & { runs: Run[] }> {
     // Once the first failure in the list is known, the later runs can change nothing.
     const abandon = new AbortController();
@@ -63,7 +72,7 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
   }
 
   async function run(context: RunContext): Promise<Outcome> {
-    if (spec.forall) return forallOutcome(spec, async (...args) => combine(judge([await runOnce(...args)])), context);
+    if (spec.forall) return forallOutcome(spec, async (...args) => judgedAlone(await runOnce(...args)), context);
     const { runs, judged, candidates } = await examine(context);
     const compared = candidates.map((candidate) => attempt(() => goldenOutcome(candidate)));
     const { tables = [], values = {} } = overview(runs, spec.golden?.ignore);
@@ -76,7 +85,7 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
     const warnings = runs.flatMap((each) =>
       (each.measured?.field.warnings ?? []).map((text) => `Warning: ${each.values.source}${placeOf(each)} ${text}.`),
     );
-    return { ...outcome, summary: [outcome.summary, ...warnings.slice(-1)].join(' ') };
+    return withMap({ ...outcome, summary: [outcome.summary, ...warnings.slice(-1)].join(' ') }, runs);
   }
 
   const title = spec.title ?? spec.id;

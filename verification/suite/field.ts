@@ -2,10 +2,13 @@
 import { COORDINATES, FormulaError, parseFormula } from '../../solver/formula/index.js';
 import type { Dataset } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
+import { problemIn } from '../diagnosis/problem.js';
 import { parseGrid } from '../fields/array-axes.js';
 import { type Measured, measureDataset, type MeasureOptions } from '../fields/errors.js';
 import { componentsOf, parseExact } from '../fields/exact.js';
 import { toDataset } from '../formats/json/read.js';
+import { readEquation } from '../mms/pde.js';
+import { isTaken } from '../mms/pde-language.js';
 import { asText, plannedRuns, type Parameters } from './parameters.js';
 import type { CheckSpec, Refuse } from './schema.js';
 import { fillIn, refuseUnknownNames } from './template.js';
@@ -31,50 +34,103 @@ export function errorRow({ errors, field }: Measured): Dataset {
   return { source: field.source, columns, notes: field.notes, warnings: field.warnings };
 }
 
-/** The formula may use a parameter by name, or as {name}. */
-export function fieldOf(
-  spec: CheckSpec,
-  refuse: Refuse,
-): ((result: Dataset, parameters: Parameters) => Measured) | undefined {
-  if (!spec.field) return undefined;
-  const { name, at, upTo, grid, time } = spec.field;
-  const exact = Array.isArray(spec.field.exact) ? spec.field.exact.map(String) : componentsOf(String(spec.field.exact));
-  const formulasFor = (parameters: Parameters): string[] => {
-    const bracketed = Object.entries(parameters).map(([key, value]) => [key, `(${asText(value)})`]);
-    return exact.map((formula) => fillIn(formula, Object.fromEntries(bracketed)));
-  };
-  const optionsFor = (parameters: Parameters): MeasureOptions => ({
+type FieldSpec = NonNullable<CheckSpec['field']>;
+
+/** A formula may use a parameter by name, or as {name}. */
+function filled(formula: string, parameters: Parameters): string {
+  const bracketed = Object.entries(parameters).map(([key, value]) => [key, `(${asText(value)})`]);
+  return fillIn(formula, Object.fromEntries(bracketed));
+}
+
+const formulasOf = ({ exact = [] }: FieldSpec): string[] =>
+  Array.isArray(exact) ? exact.map(String) : componentsOf(String(exact));
+
+function definitionsOf({ define = [] }: FieldSpec): string[] {
+  if (Array.isArray(define)) return define;
+  return Object.entries(define).map(
+    ([name, value]) => `${name}=${Array.isArray(value) ? `[${value.join(', ')}]` : value}`,
+  );
+}
+
+/** The equation and its definitions, which the run's numbers join unless they are defined or taken. */
+export function equationOf(spec: FieldSpec, parameters: Parameters): [pde: string, definitions: string[]] {
+  const own = definitionsOf(spec).map((text) => filled(text, parameters));
+  const pde = filled(spec.pde ?? '', parameters);
+  const isWanted = (name: string): boolean =>
+    /^[A-Za-z]\w*$/.test(name) &&
+    !isTaken(name) &&
+    !own.some((text) => new RegExp(`^\\s*${name}\\s*[=(]`).test(text)) &&
+    new RegExp(`\\b${name}\\b`).test([pde, ...own].join(' '));
+  const numbers = Object.entries(numbersOf(parameters)).filter(([name]) => isWanted(name));
+  return [pde, [...own, ...numbers.map(([name, value]) => `${name}=${value}`)]];
+}
+
+export function optionsOf({ at, upTo, grid, time, pde }: FieldSpec, parameters: Parameters): MeasureOptions {
+  const stated = typeof time === 'string' ? Number(fillIn(time, parameters)) : time;
+  return {
     at,
     upTo,
     grid: grid && fillIn(grid, parameters),
-    time: typeof time === 'string' ? Number(fillIn(time, parameters)) : time,
-  });
-  for (const parameters of plannedRuns(spec)) {
-    const checking = (key: string, texts: unknown[], check: () => unknown): void => {
-      const refuseKey = (cause: string): never => refuse(['field', key], cause);
-      for (const text of texts)
-        if (typeof text === 'string') refuseUnknownNames(text, Object.keys(parameters), refuseKey);
-      try {
-        check();
-      } catch (error) {
-        if (!(error instanceof FormulaError || error instanceof InputError)) throw error;
-        refuseKey(error.message);
-      }
-    };
-    const variables = [...new Set([...COORDINATES, 't', ...Object.keys(numbersOf(parameters))])];
-    checking('exact', exact, () => formulasFor(parameters).map((formula) => parseFormula(formula, variables)));
-    checking('grid', [grid], () => grid && parseGrid(fillIn(grid, parameters)));
+    time: stated ?? (pde ? numbersOf(parameters).t : undefined),
+  };
+}
+
+function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void {
+  const checking = (key: string, texts: unknown[], check: () => unknown): void => {
+    const refuseKey = (cause: string): never => refuse(['field', key], cause);
+    for (const text of texts)
+      if (typeof text === 'string') refuseUnknownNames(text, Object.keys(parameters), refuseKey);
+    try {
+      check();
+    } catch (error) {
+      if (!(error instanceof FormulaError || error instanceof InputError)) throw error;
+      refuseKey(error.message.replace(/^--/, ''));
+    }
+  };
+  const { grid, time, pde, name } = spec;
+  const variables = [...new Set([...COORDINATES, 't', ...Object.keys(numbersOf(parameters))])];
+  checking('exact', formulasOf(spec), () =>
+    formulasOf(spec).map((formula) => parseFormula(filled(formula, parameters), variables)),
+  );
+  checking('grid', [grid], () => grid && parseGrid(fillIn(grid, parameters)));
+  checking('time', [time], () => undefined);
+  if (Number.isNaN(optionsOf(spec, parameters).time)) refuse(['field', 'time'], 'must be a number');
+  let defined: string[] = [];
+  if (pde)
     checking(
-      'time',
-      [time],
-      () => Number.isNaN(optionsFor(parameters).time) && refuse(['field', 'time'], 'must be a number'),
+      'pde',
+      [pde, ...definitionsOf(spec)],
+      () => (defined = [...readEquation(...equationOf(spec, parameters)).fields.keys()]),
     );
-  }
-  return (result, parameters) =>
-    measureDataset(
-      result,
-      name,
-      parseExact(name, formulasFor(parameters), numbersOf(parameters)),
-      optionsFor(parameters),
-    );
+  if (pde && name && !defined.includes(name)) refuse(['field', 'name'], 'must be one of the definitions');
+}
+
+export function fieldOf(
+  check: CheckSpec,
+  refuse: Refuse,
+): ((result: Dataset, parameters: Parameters) => Measured) | undefined {
+  const spec = check.field;
+  if (!spec) return undefined;
+  const { name, exact, pde, define } = spec;
+  if (pde === undefined ? exact === undefined || !name || define : exact !== undefined || !define)
+    refuse(['field'], 'needs either "name" and "exact", or "pde" and "define"');
+  for (const parameters of plannedRuns(check)) validate(spec, parameters, refuse);
+  return (result, parameters) => {
+    const options = optionsOf(spec, parameters);
+    if (name && !pde)
+      return measureDataset(
+        result,
+        name,
+        parseExact(
+          name,
+          formulasOf(spec).map((text) => filled(text, parameters)),
+          numbersOf(parameters),
+        ),
+        options,
+      );
+    const { unknowns } = problemIn(result, ...equationOf(spec, parameters));
+    const unknown = unknowns.find((each) => each.name === (name ?? each.name));
+    if (!unknown) throw new InputError(`${result.source}: has no field "${name}" that the equation uses`);
+    return measureDataset(result, unknown.name, unknown.exact, { ...options, upTo: unknown.upTo ?? options.upTo });
+  };
 }

@@ -2,7 +2,6 @@
 import { storable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
-import { type LadderOptions, nodalOutcome, rungOf, withCapNamed } from '../fields/ladder.js';
 import { LEAST_ORDER } from '../judge/gci.js';
 import { atLeast, atMost, conclude } from '../judge/measure.js';
 import { type Expectation, judgeGciReading, judgeOrderReading, subjectOf } from '../judge/order-table.js';
@@ -13,6 +12,7 @@ import type { Outcome } from '../core/results.js';
 import { firstVerdict } from '../core/results.js';
 import { failureOutcome } from '../core/failure.js';
 import { boundOutcome, parseBound } from './bound.js';
+import { ofField } from './field-order.js';
 import { gather, type Run } from './rows.js';
 import type { CheckSpec, GciSpec, OrderSpec, Refuse } from './schema.js';
 
@@ -49,23 +49,7 @@ function expectationOf(spec: OrderSpec, refuse: Refuse): Expectation {
   return unused ? refuse(['order'], `"exponential" takes no "${unused}"`) : 'exponential';
 }
 
-/** Adds what only a field can show: the cap that its cells set, and a lower order of its stored values. */
-function ofField(
-  outcome: Outcome,
-  order: number,
-  runs: Run[],
-  { study }: Reading,
-  spec: OrderSpec & LadderOptions,
-): Outcome {
-  const rungs = runs.flatMap(({ measured }) => (measured ? rungOf(measured) : []));
-  if (outcome.verdict !== 'pass') return withCapNamed(outcome, rungs[0], study.y, order, spec.expect, 'instead');
-  const nodal = study.y === 'errorL2' ? nodalOutcome(rungs, study.steps, spec, study.label) : undefined;
-  if (nodal?.verdict !== 'fail') return outcome;
-  const warning = `Warning: ${nodal.summary} Interpolation error may hide a bug in errorL2; judge errorNodal too.`;
-  return { ...outcome, summary: `${outcome.summary} ${warning}` };
-}
-
-function orderJudge(spec: OrderSpec, refuse: Refuse): Judge {
+function orderJudge(spec: OrderSpec, field: CheckSpec['field'], refuse: Refuse): Judge {
   const expect = expectationOf(spec, refuse);
   const rate = expect === 'exponential' ? 'geometrically' : `at order ${expect}${spec.atLeast ? ' or more' : ''}`;
   return {
@@ -73,8 +57,11 @@ function orderJudge(spec: OrderSpec, refuse: Refuse): Judge {
     judge(runs) {
       const reading = readingOf(runs, spec, subjectOf(expect, spec));
       const { outcome, order } = judgeOrderReading(reading, expect, spec);
-      const isOfField = expect !== 'exponential' && !spec.differences && runs.every((run) => run.measured);
-      return withReading(isOfField ? ofField(outcome, order, runs, reading, { ...spec, expect }) : outcome, reading);
+      const isOfField = field && expect !== 'exponential' && !spec.differences;
+      return withReading(
+        isOfField ? ofField(outcome, order, runs, reading.study, field, { ...spec, expect }) : outcome,
+        reading,
+      );
     },
   };
 }
@@ -109,7 +96,7 @@ function gciJudge(spec: GciSpec): Judge {
   };
 }
 
-export function judgesOf({ order = [], gci = [], bound = [] }: CheckSpec, refuse: Refuse): Judge[] {
+export function judgesOf({ order = [], gci = [], bound = [], field }: CheckSpec, refuse: Refuse): Judge[] {
   const studies = { order: [order].flat(), gci: [gci].flat() };
   for (const [key, specs] of Object.entries(studies))
     if (specs.some(({ of, against }) => of === against)) refuse([key], '"of" and "against" name the same column');
@@ -122,7 +109,7 @@ export function judgesOf({ order = [], gci = [], bound = [] }: CheckSpec, refuse
     }
   });
   return [
-    ...studies.order.map((spec) => orderJudge(spec, refuse)),
+    ...studies.order.map((spec) => orderJudge(spec, field, refuse)),
     ...studies.gci.map(gciJudge),
     ...bounds.map((inequality) => ({
       claim: `${inequality.text} on every row.`,

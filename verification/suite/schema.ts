@@ -82,8 +82,17 @@ const golden = z.strictObject({
 });
 
 const field = z.strictObject({
-  name,
-  exact: oneOrMore(z.union([name, z.number()])).describe('A formula, or one for each component.'),
+  name: name.optional().describe('The field in the result. With pde, the default is its first unknown.'),
+  exact: oneOrMore(z.union([name, z.number()]))
+    .optional()
+    .describe('A formula, or one for each component.'),
+  pde: name
+    .optional()
+    .describe('With define, in place of exact: the left side of the equation. A failed order is then diagnosed.'),
+  define: z
+    .union([z.record(name, oneOrMore(z.union([name, z.number()]))), z.array(name).min(1)])
+    .optional()
+    .describe('The exact solution and the coefficients, by name, or as a list of name=formula.'),
   at: z.enum(['points', 'cells']).optional().describe('Where the values are, if the file has both or does not say.'),
   upTo: z.literal('constant').optional().describe('Takes the mean error out, as for a pressure.'),
   grid: name.optional().describe('The axes of an array in its order, such as "y=0:1,x=0:1".'),

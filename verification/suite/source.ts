@@ -50,7 +50,7 @@ function requireRandomInput({ forall }: CheckSpec, command: CommandSpec, { templ
 function commandSource(spec: CheckSpec, words: string[], home: Home, refuse: Refuse): Source {
   const { id, cwd, templates = {}, result, extract, table, timeout = DEFAULTS.timeout } = spec;
   const env = Object.fromEntries(Object.entries(spec.env ?? {}).map(([name, value]) => [name, String(value)]));
-  const readsOtherTimes = spec.golden !== undefined || spec.field?.time !== undefined;
+  const readsOtherTimes = spec.golden !== undefined || (spec.field?.time ?? spec.field?.pde) !== undefined;
   const needsFiles = (data: Dataset): boolean =>
     keepsOwnFiles(spec.golden?.file ?? '', data) ||
     (readsOtherTimes && Boolean(data.companions?.length && data.series?.[1]));

@@ -33,6 +33,23 @@ const plot = z.discriminatedUnion('kind', [
     levels: array(number),
     panels: array(object({ label: text, lines: array(array(array(number))) })),
   }),
+  object({
+    kind: z.literal('map'),
+    title: text,
+    quantity: text,
+    panels: array(
+      object({
+        label: text,
+        axes: array(text),
+        box: array(number),
+        width: z.int(),
+        height: z.int(),
+        range: array(number),
+        pixels: text,
+        marks: array(z.tuple([number, number])),
+      }),
+    ),
+  }),
 ]);
 
 const measure = object({

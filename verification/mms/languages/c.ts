@@ -1,4 +1,4 @@
-import { ARGUMENTS, C_LIKE, header, operationsIn, routinesOf } from '../code.js';
+import { argumentList, C_LIKE, header, operationsIn, routinesOf } from '../code.js';
 import type { Manufactured } from '../manufactured.js';
 import type { Notation } from '../print.js';
 
@@ -15,8 +15,8 @@ export function toC(manufactured: Manufactured): string[] {
     ...(operationsIn(routines).has('sign') ? sign : []),
     ...routines.flatMap((routine) => [
       '',
-      `double mms_${routine.name}(double x, double y, double z, double t) {`,
-      ...ARGUMENTS.filter((name) => !routine.expr.names.includes(name)).map((name) => `  (void)${name};`),
+      `double mms_${routine.name}(${argumentList(routine, 'double ')}) {`,
+      ...routine.args.filter(({ isUsed }) => !isUsed).map(({ name }) => `  (void)${name};`),
       ...(operationsIn([routine]).has('pi') ? [`  const double pi = ${Math.PI};`] : []),
       ...routine.temporaries.map(([name, text]) => `  const double ${name} = ${text};`),
       `  return ${routine.result};`,

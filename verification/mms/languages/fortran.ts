@@ -32,10 +32,14 @@ export function toFortran(manufactured: Manufactured): string[] {
     ...(used.has('pi') ? [`  real(dp), parameter :: pi = ${Math.PI}_dp`] : []),
     'contains',
     ...(used.has('sign') ? SIGNUM : []),
-    ...routines.flatMap(({ name, temporaries, result }) => [
+    ...routines.flatMap(({ name, args, temporaries, result }) => [
       '',
-      `  elemental real(dp) function mms_${name}(x, y, z, t) result(f)`,
+      `  elemental real(dp) function mms_${name}(x, y, z, t${args
+        .slice(4)
+        .map((arg) => `, &\n      ${arg.name}`)
+        .join('')}) result(f)`,
       '    real(dp), intent(in) :: x, y, z, t',
+      ...args.slice(4).map((arg) => `    real(dp), intent(in) :: ${arg.name}`),
       ...(temporaries.length > 0 ? [`    real(dp) :: s(${temporaries.length})`] : []),
       ...temporaries.map(([temporary, text]) => `    ${temporary} = ${text}`),
       `    f = ${result}`,

@@ -1,4 +1,4 @@
-import { C_LIKE, header, routinesOf } from '../code.js';
+import { argumentList, C_LIKE, header, routinesOf } from '../code.js';
 import type { Manufactured } from '../manufactured.js';
 import type { Notation } from '../print.js';
 
@@ -15,11 +15,11 @@ const spell = (name: string): string =>
 export function toFreefem(manufactured: Manufactured): string[] {
   return [
     ...header(manufactured, '//'),
-    ...routinesOf(manufactured, NOTATION, spell).flatMap(({ name, temporaries, result }) => [
+    ...routinesOf(manufactured, NOTATION, spell).flatMap((routine) => [
       '',
-      `func real ${spell(name)}(real xx, real yy, real zz, real tt) {`,
-      ...temporaries.map(([temporary, text]) => `  real ${temporary} = ${text};`),
-      `  return ${result};`,
+      `func real ${spell(routine.name)}(${argumentList(routine, 'real ')}) {`,
+      ...routine.temporaries.map(([temporary, text]) => `  real ${temporary} = ${text};`),
+      `  return ${routine.result};`,
       '}',
     ]),
   ];

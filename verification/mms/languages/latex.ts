@@ -21,7 +21,7 @@ const NOTATION: Notation = {
     if (!exponent) return digits;
     return { text: `${digits === '1' ? '' : `${digits} \\cdot `}10^{${Number(exponent)}}`, level: PRODUCT };
   },
-  name: (name) => (name === 'pi' ? '\\pi' : name),
+  name: (name) => (name === 'pi' ? '\\pi' : name.startsWith('n.') ? `n_${name[2]}` : symbol(name, '', true)),
   temporary: (index) => `\\mathsf{s}_{${index}}`,
   group,
   times: (a, b) => `${a} ${/^(\d|\\frac)/.test(b) ? '\\cdot ' : ''}${b}`,
@@ -38,7 +38,7 @@ const NOTATION: Notation = {
     if (name === 'exp' && widthOf(inside) < 16 && !inside.includes('\\frac'))
       return { text: `e^{${inside}}`, level: POWER };
     const word = name === 'log' ? 'ln' : name.replace(/^a(?=(sin|cos|tan)$)/, 'arc');
-    const command = /^(a...[h2]|sign)$/.test(word) ? `\\operatorname{${word}}` : `\\${word}`;
+    const command = /^(a...[h2]|sign|erfc?)$/.test(word) ? `\\operatorname{${word}}` : `\\${word}`;
     return `${command}{${group(inside)}}`;
   },
   widthOf,

@@ -1,4 +1,4 @@
-import { C_LIKE, header, operationsIn, routinesOf, starPower } from '../code.js';
+import { argumentList, C_LIKE, header, operationsIn, type Routine, routinesOf, starPower } from '../code.js';
 import type { Manufactured, Tensor } from '../manufactured.js';
 import type { Notation } from '../print.js';
 
@@ -6,15 +6,18 @@ const KEYWORDS =
   `False None True and as assert async await break class continue def del elif else except finally for from
   global if import in is lambda nonlocal not or pass raise return try while with yield`.split(/\s+/);
 
-/** A real exponent serves for a negative whole one, which NumPy refuses for arrays of integers. */
-const NOTATION: Notation = {
-  ...C_LIKE,
-  power: (base, exponent, whole) => starPower(base, exponent, whole !== undefined && whole > 0 ? whole : undefined),
-};
+const ERROR_FUNCTIONS = [
+  'import math as _math',
+  'try:',
+  '    from numpy import vectorize as _vectorize',
+  '    erf, erfc = _vectorize(_math.erf, [float]), _vectorize(_math.erfc, [float])',
+  'except ImportError:',
+  '    erf, erfc = _math.erf, _math.erfc',
+];
 
 function imports(used: Set<string>): string[] {
   const names = [...used]
-    .filter((op) => /^\w/.test(op) && !['constant', 'variable', 'abs', 'sign'].includes(op))
+    .filter((op) => /^\w/.test(op) && !['constant', 'variable', 'abs', 'sign', 'erf', 'erfc'].includes(op))
     .sort();
   const inNumpy = names.map((name) => (name.startsWith('a') ? `arc${name.slice(1)} as ${name}` : name));
   const lines = [
@@ -23,7 +26,7 @@ function imports(used: Set<string>): string[] {
     'except ImportError:',
     `    from math import ${names.join(', ')}`,
   ];
-  return names.length > 0 ? lines : [];
+  return [...(names.length > 0 ? lines : []), ...(used.has('erf') || used.has('erfc') ? ERROR_FUNCTIONS : [])];
 }
 
 const definition = (name: string, body: string[]): string[] => [
@@ -33,8 +36,17 @@ const definition = (name: string, body: string[]): string[] => [
   ...body.map((line) => `    ${line}`),
 ];
 
-/** A module that takes NumPy arrays if NumPy is there, and needs only the standard library if not. */
-export function toPython(manufactured: Manufactured): string[] {
+/** A real exponent serves for a negative whole one, which NumPy refuses for arrays of integers. */
+const NOTATION: Notation = {
+  ...C_LIKE,
+  power: (base, exponent, whole) => starPower(base, exponent, whole !== undefined && whole > 0 ? whole : undefined),
+};
+
+/** One function for each component, and one for each vector or matrix, which `wrap` makes from tuples. */
+export function pythonFunctions(
+  manufactured: Manufactured,
+  wrap = (tuples: string): string => tuples,
+): { routines: Routine[]; lines: string[] } {
   const vectors = [...manufactured.fields].filter(([, tensor]) => Array.isArray(tensor));
   const taken = new Set(KEYWORDS);
   const vectorNames = vectors.map(([field]) => {
@@ -44,24 +56,35 @@ export function toPython(manufactured: Manufactured): string[] {
     return name;
   });
   const routines = routinesOf(manufactured, NOTATION, undefined, [...taken]);
-  const used = operationsIn(routines);
+  const routineOf = (field: string, index?: string): Routine =>
+    routines.find((each) => each.field === field && each.index === (index ?? each.index)) as Routine;
+  const callOf = (routine: Routine, name = routine.name): string => `${name}(${argumentList(routine)})`;
 
   function tuple(field: string, tensor: Tensor, index = ''): string {
-    if (!Array.isArray(tensor))
-      return `${routines.find((r) => r.field === field && r.index === index)?.name}(x, y, z, t)`;
+    if (!Array.isArray(tensor)) return callOf(routineOf(field, index));
     const items = tensor.map((item, k) => tuple(field, item, `${index}${k + 1}`));
     return `(${items.join(', ')}${items.length === 1 ? ',' : ''})`;
   }
 
+  const lines = [
+    ...routines.flatMap((routine) =>
+      definition(callOf(routine), [...routine.temporaries.map((pair) => pair.join(' = ')), `return ${routine.result}`]),
+    ),
+    ...vectors.flatMap(([field, tensor], k) =>
+      definition(callOf(routineOf(field), vectorNames[k]), [`return ${wrap(tuple(field, tensor))}`]),
+    ),
+  ];
+  return { routines, lines };
+}
+
+/** A module that takes NumPy arrays if NumPy is there, and needs only the standard library if not. */
+export function toPython(manufactured: Manufactured): string[] {
+  const { routines, lines } = pythonFunctions(manufactured);
+  const used = operationsIn(routines);
   return [
     ...header(manufactured, '#'),
     ...imports(used),
     ...(used.has('sign') ? definition('sign(a)', ['return 1.0*(a > 0) - 1.0*(a < 0)']) : []),
-    ...routines.flatMap(({ name, temporaries, result }) =>
-      definition(`${name}(x, y, z, t)`, [...temporaries.map((pair) => pair.join(' = ')), `return ${result}`]),
-    ),
-    ...vectors.flatMap(([field, tensor], k) =>
-      definition(`${vectorNames[k]}(x, y, z, t)`, [`return ${tuple(field, tensor)}`]),
-    ),
+    ...lines,
   ];
 }

@@ -1,0 +1,114 @@
+// Finds the factors that explain a residual, with their uncertainties.
+import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { dot, norm } from '../mms/terms.js';
+import { type Balance, combined, type Vector } from './balance.js';
+import type { Suspect } from './suspects.js';
+
+/** One level, by the best fit and by a rougher one. */
+export interface Reading {
+  step: number;
+  best: Balance;
+  rough: Balance;
+}
+
+/** The balance at the limit of refinement, and two others that show how well it is known. */
+export interface Limit extends Balance {
+  others: Balance[];
+}
+
+/** Richardson's extrapolation, which takes out the residual that a scheme of that order may have. */
+function extrapolated(coarse: Balance, fine: Balance, ratio: number, order: number): Balance {
+  const share = 1 / (ratio ** order - 1);
+  const beyond = (a: Vector, b: Vector): Vector => b.map((x, k) => x + share * (x - a[k]));
+  return {
+    residual: beyond(coarse.residual, fine.residual),
+    columns: fine.columns.map((column, k) => beyond(coarse.columns[k], column)),
+  };
+}
+
+export const noiseOf = ({ best, rough }: Reading): number => norm(combined(best.residual, rough.residual, -1));
+
+export function limitOf(readings: Reading[], order: number): Limit {
+  const [fine, coarse] = readings.toReversed();
+  if (!coarse) return { ...fine.best, others: [fine.rough] };
+  const ratio = coarse.step / fine.step;
+  const limit = extrapolated(coarse.best, fine.best, ratio, order);
+  return { ...limit, others: [extrapolated(coarse.rough, fine.rough, ratio, order), fine.best] };
+}
+
+export interface Fit {
+  /** Of each chosen suspect: its factor less 1. */
+  changes: number[];
+  /** The size of the residual that they leave. */
+  left: number;
+  /** How much a residual of size 1 can move each change. It is infinite for one that cannot be told from the others. */
+  leverage: number[];
+}
+
+/** By least squares. Of changes that explain it equally, the smallest. */
+export function fit({ residual, columns }: Balance, chosen: number[]): Fit {
+  const sizes = chosen.map((k) => norm(columns[k]));
+  const scales = sizes.map((size) => (size > 1e-9 * Math.max(...sizes) ? 1 / size : 0));
+  const matrix = new Matrix(residual.map((_, row) => chosen.map((k, place) => columns[k][row] * scales[place])));
+  const {
+    leftSingularVectors: left,
+    diagonal,
+    rightSingularVectors: right,
+  } = new SingularValueDecomposition(matrix, { autoTranspose: true });
+  const shares = diagonal.map((value, k) => (value > 1e-6 ? -dot(left.getColumn(k), residual) / value : 0));
+  const changes = chosen.map((_, place) => scales[place] * dot(right.getRow(place), shares));
+  const leverage = chosen.map((_, place) => {
+    const reach = norm(right.getRow(place).map((x, k) => x / Math.max(diagonal[k], 1e-12)));
+    return scales[place] > 0 && reach < 1e6 ? scales[place] * reach : Infinity;
+  });
+  return {
+    changes,
+    leverage,
+    left: norm(chosen.reduce((sum, k, place) => combined(sum, columns[k], changes[place]), residual)),
+  };
+}
+
+/** From how the changes move with the fit and the level, and from what they leave unexplained. */
+export function uncertainties(limit: Limit, chosen: number[]): number[] {
+  const { changes, left, leverage } = fit(limit, chosen);
+  const others = limit.others.map((other) => fit(other, chosen).changes);
+  return changes.map((change, k) =>
+    leverage[k] === Infinity
+      ? Infinity
+      : Math.max(...others.map((other) => Math.abs(other[k] - change))) + left * leverage[k],
+  );
+}
+
+export interface Explanation extends Fit {
+  chosen: number[];
+  /** Single suspects that explain it as well, with their changes. */
+  rivals: { suspect: number; change: number }[];
+}
+
+/** The simplest set of suspects that leaves little of the residual: a whole term, a part of one, or two terms. */
+export function explain(limit: Limit, suspects: Suspect[], allowed: number): Explanation | undefined {
+  const indices = [...suspects.keys()].filter((k) => norm(limit.columns[k]) > 1e-9);
+  const wholes = indices.filter((k) => suspects[k].isWhole);
+  const terms = wholes.filter((k) => !suspects[k].inForcing);
+  const tiers = [
+    wholes.map((k) => [k]),
+    indices.filter((k) => !suspects[k].isWhole).map((k) => [k]),
+    terms.length > 2 ? terms.flatMap((i) => terms.filter((j) => j > i).map((j) => [i, j])) : [],
+    terms.length > 1 ? [terms] : [],
+  ].map((tier) => tier.map((chosen) => ({ chosen, ...fit(limit, chosen) })).sort((a, b) => a.left - b.left));
+  const noise = norm(combined(limit.residual, limit.others[0].residual, -1));
+  const least = Math.min(...tiers.flat().map(({ left }) => left));
+  const good = Math.min(allowed, 3 * least + 1.5 * noise + 0.003 * norm(limit.residual));
+  // Without a forcing, a factor of 0 on every term would explain anything.
+  const isVoid = ({ chosen, changes }: Fit & { chosen: number[] }): boolean =>
+    chosen.length === terms.length &&
+    chosen.every((k, place) => terms.includes(k) && Math.abs(changes[place] + 1) < 0.05);
+  const [best, ...rest] =
+    tiers.map((tier) => tier.filter((each) => each.left <= good && !isVoid(each))).find((tier) => tier.length > 0) ??
+    [];
+  if (!best) return undefined;
+  const rivals = rest.filter(
+    ({ chosen, left }) => chosen.length === 1 && left <= 1.5 * best.left + noise + 1e-6 * norm(limit.residual),
+  );
+  return { ...best, rivals: rivals.map(({ chosen, changes }) => ({ suspect: chosen[0], change: changes[0] })) };
+}

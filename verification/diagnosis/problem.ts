@@ -1,0 +1,106 @@
+// The equation, with the definitions that the files hold as its unknowns.
+import type { Expr } from '../../solver/formula/index.js';
+import { type Dataset, listNames } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
+import { type Measured, measureDataset, type MeasureOptions } from '../fields/errors.js';
+import { partsNamed } from '../fields/field.js';
+import { LONE_ARRAY } from '../formats/numpy/readers.js';
+import { jet, parseJet } from '../mms/derivative.js';
+import { componentsOf, type Tensor } from '../mms/manufactured.js';
+import { readEquation } from '../mms/pde.js';
+import type { Term } from '../mms/terms.js';
+
+export interface Unknown {
+  name: string;
+  exact: Expr[];
+  /** The highest order of its derivatives in space. */
+  order: number;
+  /** It appears only under derivatives in a system, as a pressure does. */
+  upTo?: 'constant';
+}
+
+/** One derivative of one component of an unknown, as the terms use it. */
+export interface Jet {
+  name: string;
+  unknown: Unknown;
+  component: number;
+  axes: string;
+}
+
+export interface Problem {
+  /** In the jets. */
+  terms: Term[];
+  unknowns: Unknown[];
+  jets: Jet[];
+  isUnsteady: boolean;
+}
+
+const exprsOf = (tensor: Tensor): Expr[] => componentsOf(tensor).map(([, expr]) => expr);
+
+function jetsFor(name: string, defined: Tensor): Tensor {
+  let component = 0;
+  const each = (tensor: Tensor): Tensor => (Array.isArray(tensor) ? tensor.map(each) : jet(`${name} ${component++}`));
+  return each(defined);
+}
+
+/** The equation's terms with these definitions as unknowns. Those that it does not use are dropped. */
+export function problemOf(pde: string, definitions: string[], names: string[]): Problem {
+  const { fields, dim } = readEquation(pde, definitions);
+  const { terms } = readEquation(pde, definitions, {
+    dim,
+    replace: (name, defined) => (names.includes(name) ? jetsFor(name, defined) : defined),
+  });
+  const variables = [...new Set(terms.flatMap(({ rows }) => rows.flatMap((row) => row.names)))].sort();
+  if (variables.some((name) => name.startsWith('n.')))
+    throw new InputError('--pde: unknown name "n"; add --define \'n=…\'');
+  const used = variables.flatMap((name) => {
+    const { unknown, axes = '' } = parseJet(name) ?? {};
+    return unknown ? { name, owner: unknown.split(' ')[0], component: Number(unknown.split(' ')[1]), axes } : [];
+  });
+  const present = names.filter((name) => used.some(({ owner }) => owner === name));
+  const unknowns = present.map((name): Unknown => {
+    const own = used.filter(({ owner }) => owner === name);
+    const isFree = present.length > 1 && own.every(({ axes }) => /^[xyz]$/.test(axes));
+    const order = Math.max(...own.map(({ axes }) => axes.replaceAll('t', '').length));
+    return { name, exact: exprsOf(fields.get(name) as Tensor), order, ...(isFree && { upTo: 'constant' }) };
+  });
+  const jets = used.map(({ owner, ...rest }) => ({ ...rest, unknown: unknowns[present.indexOf(owner)] }));
+  return { terms, unknowns, jets, isUnsteady: jets.some(({ axes }) => axes.includes('t')) };
+}
+
+/** The unknowns are the definitions that vary and that the file has as fields. A lone array is the most differentiated one. */
+export function problemIn(data: Dataset, pde: string, definitions: string[]): Problem {
+  const varying = [...readEquation(pde, definitions).fields]
+    .filter(([name, tensor]) => name !== 'forcing' && exprsOf(tensor).some(({ names }) => names.length > 0))
+    .map(([name]) => name);
+  const hasField = (name: string): boolean =>
+    partsNamed(data.columns, name).some((column) => column.name.includes(name) || column.name === LONE_ARRAY);
+  const candidates = varying.filter(hasField);
+  const orderOf = (name: string): number => problemOf(pde, definitions, [name]).unknowns[0]?.order ?? -1;
+  const direct = candidates.filter((name) => new RegExp(`\\b${name}\\d?\\b`).test(pde));
+  const isLone = data.columns.length === 1 && data.columns[0].name === LONE_ARRAY;
+  const problem = problemOf(
+    pde,
+    definitions,
+    isLone ? direct.sort((a, b) => orderOf(b) - orderOf(a)).slice(0, 1) : candidates,
+  );
+  if (problem.unknowns.length > 0) return problem;
+  throw new InputError(
+    `${data.source}: has none of the equation's definitions as a field. They are ${varying.join(', ') || 'all constant'}, and it has ${listNames(data.columns) || 'no field'}`,
+  );
+}
+
+/** One result, with each unknown measured at the time that is judged. */
+export interface Level {
+  data: Dataset;
+  measured: Measured[];
+}
+
+export function levelOf(data: Dataset, { unknowns }: Problem, options: MeasureOptions): Level {
+  return {
+    data,
+    measured: unknowns.map(({ name, exact, upTo }) =>
+      measureDataset(data, name, exact, { ...options, upTo: upTo ?? options.upTo }, true),
+    ),
+  };
+}

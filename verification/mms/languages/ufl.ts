@@ -1,0 +1,28 @@
+import { header, operationsIn } from '../code.js';
+import type { Manufactured } from '../manufactured.js';
+import { pythonFunctions } from './python.js';
+
+/** What UFL lacks, or has renamed between its versions. */
+const DEFINED: Record<string, string | undefined> = {
+  atan2: 'atan2 = getattr(_ufl, "atan2", None) or _ufl.atan_2',
+  erfc: 'erfc = lambda a: 1.0 - _ufl.erf(a)',
+  log: 'log = _ufl.ln',
+  asinh: 'asinh = lambda a: _ufl.ln(a + _ufl.sqrt(a*a + 1.0))',
+  acosh: 'acosh = lambda a: _ufl.ln(a + _ufl.sqrt(a*a - 1.0))',
+  atanh: 'atanh = lambda a: 0.5*_ufl.ln((1.0 + a)/(1.0 - a))',
+};
+
+/** A module for FEniCSx and Firedrake, whose functions take and give UFL expressions. */
+export function toUfl(manufactured: Manufactured): string[] {
+  const { routines, lines } = pythonFunctions(manufactured, (items) => `_ufl.as_tensor(${items})`);
+  const names = [...operationsIn(routines)]
+    .filter((op) => /^\w/.test(op) && !['constant', 'variable', 'abs'].includes(op))
+    .sort();
+  return [
+    ...header(manufactured, '#'),
+    'import ufl as _ufl',
+    '',
+    ...names.map((name) => DEFINED[name] ?? `${name} = _ufl.${name}`),
+    ...lines,
+  ];
+}
