@@ -16,8 +16,8 @@ export interface Balls {
 }
 
 const COUNTS = [12, 28, 28];
-/** Each ball averages over about this many values for each coefficient, at most. */
-const REDUNDANCY = 25;
+/** Each ball averages over about this many values, at most. */
+const MOST_VALUES = 2500;
 
 /** None on a surface or a curve, where derivatives along the coordinates are not known. */
 export function ballsIn({ field, samples }: Measured): Balls | undefined {
@@ -88,7 +88,7 @@ export function stencilsIn(
     };
     const inside = pool.filter((sample) => squared(sample) < 1);
     if (inside.length < 1.3 * size) return undefined;
-    const samples = Array.from(drawn(inside.length, Math.max(600, REDUNDANCY * size)), (k) => inside[k]);
+    const samples = Array.from(drawn(inside.length, MOST_VALUES), (k) => inside[k]);
     // A weight that falls smoothly to the rim keeps the noise of single values out.
     const found = stencils(
       samples.map((k) => axes.map((axis) => offset(k, axis))),

@@ -4,7 +4,7 @@ import type { Outcome } from '../core/results.js';
 import { lengthsOf, type Measured, type MeasureOptions, weightedRms } from '../fields/errors.js';
 import { capOf, defaultError, judgeLadder, type LadderOptions, placeText, rungOf } from '../fields/ladder.js';
 import { blindSpots, norm } from '../mms/terms.js';
-import { allowedShare, holdsInside, residualOrder, wrongTerm } from './causes.js';
+import { allowedShare, holdsInside, isCrisp, residualOrder, wrongTerm } from './causes.js';
 import { type Evidence, evidenceOf } from './evidence.js';
 import { type Explanation, fit, noiseOf, uncertainties } from './factors.js';
 import { boundaryAtPeak } from './place.js';
@@ -30,6 +30,7 @@ export interface Diagnosis extends Partial<Factors> {
 }
 
 const DEFAULT_ORDER = 2;
+const NODAL_TOLERANCE = 0.4;
 
 /** An unknown with fewer derivatives may converge as much slower, as a pressure does. */
 function judgeOrders(
@@ -43,7 +44,9 @@ function judgeOrders(
     const expected = options.expect ?? DEFAULT_ORDER;
     const expect = Math.max(expected - Math.min(highest - order, 1), Math.min(expected, 1));
     const name = expect > capOf(rungs[0], 'errorL2') ? 'errorNodal' : defaultError(rungs[0]);
-    const found = judgeLadder(rungs, { ...options, expect, atLeast: true }, name);
+    const judge = { ...options, expect, atLeast: true };
+    // On a coarse mesh the stored values reach their order later than the interpolated field does.
+    const found = judgeLadder(rungs, judge, name, Math.max(options.tolerance ?? 0, NODAL_TOLERANCE));
     const isExact = rungs.every(({ errors, floor }) => errors.errorMax < floor) && unknowns.length > 1;
     return { unknown, order: found.order, ladder: found.outcome, holds: isExact || found.outcome.verdict === 'pass' };
   });
@@ -68,6 +71,20 @@ function variationOf({ samples, differences, field: { components } }: Measured):
   );
 }
 
+/** Simplices are smaller than the spacing of their points. */
+const spacingOf = ({ errors, field, sizes }: Measured): number =>
+  errors.h * Math.max(1, field.cells.length / sizes.length) ** (1 / (field.dim || 1));
+
+/** On a single mesh a wrong term must be larger than a first-order scheme's residual, or fit so well that it is no chance. */
+function isPlain({ chosen, left }: Explanation, evidence: Evidence, { measured }: Level): boolean {
+  const { probes, limit } = evidence;
+  const size = norm(limit.residual);
+  const ofTerms = Math.max(...probes.exactColumns.slice(0, probes.problem.terms.length).map(norm));
+  if (size > 2 * allowedShare(evidence, spacingOf(measured[0]), 1, 1) * ofTerms) return true;
+  const isSingle = chosen.length === 1 && probes.suspects[chosen[0]].isWhole === true;
+  return isSingle && left < 0.05 * size && probes.balls.axes.length > 1 && size > 0.02 * ofTerms;
+}
+
 /** On a single mesh: whether an error or the residual is more than that mesh allows. */
 function standsOut(evidence: Evidence, { measured }: Level, options: DiagnosisOptions): boolean {
   const { probes, readings } = evidence;
@@ -77,7 +94,7 @@ function standsOut(evidence: Evidence, { measured }: Level, options: DiagnosisOp
   const share = (lower: number): number =>
     allowedShare(
       evidence,
-      measured[0].errors.h,
+      spacingOf(measured[0]),
       Math.max(order - lower, Math.min(order, 1)),
       Math.min(options.expect ?? 1, 2),
     );
@@ -117,9 +134,16 @@ function causeOf(
   order: number,
   expected: number,
 ): Pick<Diagnosis, 'cause' | 'summary' | 'suspects' | 'boundary'> & Factors {
-  const { probes, limit, axes, readings } = evidence;
-  const found = wrongTerm(evidence, expected);
-  const factors = factorsOf(evidence, found);
+  const { probes, axes, readings } = evidence;
+  const falls = residualOrder(evidence);
+  const isSlow = falls !== undefined && falls < expected - 0.25;
+  const holds = holdsInside(evidence, finest.measured) && !(isSlow && isCrisp(evidence));
+  const stalls = order < 0.25 && !((falls ?? 0) > 0.4);
+  const { found: suspected, limit = evidence.limit } =
+    (holds ? undefined : wrongTerm(evidence, expected, stalls)) ?? {};
+  const found =
+    suspected && (readings.length > 1 || stalls || isPlain(suspected, evidence, finest)) ? suspected : undefined;
+  const factors = factorsOf({ ...evidence, limit }, found);
   if (found) {
     const caveat = readings.length === 1 ? ' One mesh cannot show that this stays under refinement.' : '';
     const suspects = [...found.chosen, ...found.rivals.map(({ suspect }) => suspect)].map(
@@ -134,8 +158,6 @@ function causeOf(
   }
   const wrong = finest.measured[unknown];
   const boundary = boundaryAtPeak(wrong, probes.balls);
-  const falls = residualOrder(evidence);
-  const holds = holdsInside(evidence, finest.measured);
   const isLow = !(order > expected - 0.3);
   if (isLow && boundary && (holds || (falls !== undefined && falls > expected - 0.25)))
     return {
@@ -144,13 +166,21 @@ function causeOf(
       boundary,
       summary: `The equation holds inside, and the error of ${wrong.field.name} peaks at the boundary ${boundary}. Look at the condition there, and at how it is imposed.`,
     };
-  if (isLow && !holds && falls !== undefined && falls > 0.4 && falls < expected - 0.25 && order > 0.3) {
+  if (isLow && !holds && isSlow && falls > 0.4 && order > 0.3) {
     const advice =
       'Look for a low-order ingredient, such as upwinding, a one-sided difference, or a coefficient taken at the wrong place or time.';
     return {
       ...factors,
       cause: 'scheme',
       summary: `The factors go to 1 with h, but the equation holds only to order ${brief(falls, 2)} inside. ${advice}`,
+    };
+  }
+  if (suspected) {
+    const guess = termSentences(suspected, [], probes.suspects, { ...factors, factors: [] }, axes);
+    return {
+      ...factors,
+      cause: 'unknown',
+      summary: `One mesh cannot tell a wrong term from a first-order scheme here; give a ladder of three. ${guess}`,
     };
   }
   const lead = !isLow

@@ -6,6 +6,7 @@ import { evaluateAt, exactFor } from '../fields/exact.js';
 import type { Measured, MeasureOptions } from '../fields/errors.js';
 import { fieldOf, meshOf } from '../fields/field.js';
 import { type Samples, samplesOf } from '../fields/samples.js';
+import { norm } from '../mms/terms.js';
 import { type Balls, type Fitting, type Stencil, stencilsIn } from './balls.js';
 import { stencils } from './polynomial.js';
 import type { Jet, Level, Problem, Unknown } from './problem.js';
@@ -116,17 +117,16 @@ function errorJets(
   return values;
 }
 
-/** From the best to what the coarsest mesh allows. A ball that is stretched reaches past the boundary. */
+/** From the best for smooth values to the best for noisy ones. A ball that is stretched reaches past the boundary. */
 const FITTINGS: Fitting[] = [
   { degree: 6, stretch: 1 },
-  { degree: 4, stretch: 1 },
-  { degree: 4, stretch: 1.35 },
+  { degree: 4, stretch: 1.2 },
   { degree: 4, stretch: 1.8 },
 ];
 /** The second fit has balls this much smaller, and a lower degree in time. The two differ by about the error of the first. */
 const SHRINK = 0.8;
 
-/** The derivatives of the error by two fits. There are none if the mesh is too coarse. */
+/** The derivatives of the error by the two fits that agree best. There are none if the mesh is too coarse. */
 export function fitErrors(
   { data, measured }: Level,
   problem: Problem,
@@ -144,12 +144,18 @@ export function fitErrors(
       errorJets(jets, snapshots, balls, { ...fitting, stretch: fitting.stretch * (rough ? SHRINK : 1) }, (order) =>
         timeWeights(times, probeTimes, order, rough),
       );
-    let rough: Values | undefined;
-    const fitting = FITTINGS.find((each) => each.degree >= unknown.order + 2 && (rough = fit(each, true)));
-    const best = fitting && fit(fitting, false);
-    if (!best) return undefined;
-    Object.assign(both[0], best);
-    Object.assign(both[1], rough);
+    let chosen: { pair: [Values, Values]; gap: number } | undefined;
+    for (const fitting of FITTINGS.filter(({ degree }) => degree >= unknown.order + 2)) {
+      const rough = fit(fitting, true);
+      const best = rough && fit(fitting, false);
+      if (!best) continue;
+      const highest = jets.filter((jet) => inSpace(jet).length === unknown.order).map(({ name }) => name);
+      const gap = norm(highest.map((name) => norm(best[name].map((value, probe) => value - rough[name][probe]))));
+      if (!chosen || gap < chosen.gap) chosen = { pair: [best, rough], gap };
+      if (gap <= 0.01 * norm(highest.map((name) => norm(best[name])))) break;
+    }
+    if (!chosen) return undefined;
+    chosen.pair.forEach((values, side) => Object.assign(both[side], values));
   }
   return both;
 }

@@ -108,6 +108,7 @@ export function judgeLadder(
   rungs: Rung[],
   options: LadderOptions,
   name = defaultError(rungs[0]),
+  nodalTolerance = options.tolerance,
 ): { outcome: Outcome; order: number } {
   const odd = rungs.find((rung) => defaultError(rung) !== defaultError(rungs[0]) || rung.on !== rungs[0].on);
   if (odd)
@@ -120,7 +121,10 @@ export function judgeLadder(
   const study = { ...options, steps, errors: rungs.map(({ errors }) => errors[name] ?? NaN), errorLabel: name };
   const { order } = observeOrder(study);
   const outcome = withCapNamed(orderOutcome(study), rungs[0], name, order, options.expect, 'with --of errorNodal');
-  const nodal = name === 'errorL2' && outcome.verdict === 'pass' ? nodalOutcome(rungs, steps, options) : undefined;
+  const nodal =
+    name === 'errorL2' && outcome.verdict === 'pass'
+      ? nodalOutcome(rungs, steps, { ...options, tolerance: nodalTolerance })
+      : undefined;
   if (!nodal) return { outcome, order };
   const evidence = {
     measures: [...outcome.measures, ...nodal.measures],

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import temml from 'temml';
 import { afterAll, describe, expect, test } from 'vitest';
 import { smoothFormula } from '../../solver/formula/formula.testkit.js';
-import { add, parseFormula } from '../../solver/formula/index.js';
+import { add, evaluate, parseFormula } from '../../solver/formula/index.js';
 import { emit, fromPde } from './index.js';
 import { componentsOf } from './manufactured.js';
 import { AT, expectNear, valuesOf } from './mms.testkit.js';
@@ -64,6 +64,34 @@ describe('equations', () => {
   });
 });
 
+describe('axisymmetric equations', () => {
+  test.each([
+    ['laplacian(u)', 'u=x^4*y^2', ['16*x^2*y^2 + 2*x^4']],
+    ['div(u)', 'u=[x^3,x*y]', ['4*x^2 + x']],
+    ['laplacian(u)', 'u=[x^3,x^2,x^3*y]', ['8*x', '4', '8*x*y']],
+    ['dot(u, grad(u))', 'u=[x,0,x*y]', ['x - x*y^2', '0', '2*x*y']],
+    ['div(2*sym(grad(u)))', 'u=[x^3,0]', ['16*x', '0', '0']],
+    ['div(curl(a))', 'a=x^3*sin(y)', ['0']],
+    ['laplacian(laplacian(u))', 'u=x^6+x^4', ['576*x^2 + 64']],
+  ])('%s, also on the axis', (pde, definition, expected) => {
+    const { fields } = fromPde(pde, [definition], { axisymmetric: true });
+    for (const at of [AT, { ...AT, x: 0 }])
+      expectNear(
+        componentsOf(fields.get('forcing')).map(([, expr]) => evaluate(expr, at)),
+        expected.map((text) => evaluate(parseFormula(text, Object.keys(AT)), at)),
+      );
+  });
+});
+
+test.each([
+  ['-laplacian(u) + 1e-3*u', 'u=sin(x)*sin(y)', {}, /-laplacian\(u\) and 1e-3\*u are proportional.* better solution/],
+  ['dt(u) - laplacian(u)', 'u=x*t+y', {}, /-laplacian\(u\) vanishes/],
+  ['laplacian(u)', 'u=x+y^3', { axisymmetric: true }, /no limit on the axis/],
+  ['dt(u) - k*laplacian(u) + u', 'u=exp(x)*cos(t)+x^3*t', { parameters: ['k'] }, /^$/],
+])('%s with %s gets the right warning', (pde, definition, options, warning) => {
+  expect(fromPde(pde, [definition], options).warnings.join(' ')).toMatch(warning);
+});
+
 describe('printed code', () => {
   const folder = mkdtempSync(join(tmpdir(), 'mms-'));
   afterAll(() => rmSync(folder, { recursive: true }));
@@ -79,6 +107,7 @@ describe('printed code', () => {
     'T=abs(x-y)^3 + sign(x-0.3) + sign(x-y) + atan2(-y, x-1) + 10^10/1e9',
     'k=asin(x)+acos(x*y)+atan(z)+asinh(x)+acosh(1+y)+atanh(t)+tan(x)+sinh(y)+cosh(z)+log10(x)+sqrt(t)',
     'K=pi',
+    'bell=erf(3*x - y) + erf(-3*y) + 1e3*erfc(4*y) + erfc(x)',
     'grouped=x + (1e18*y - 7e17)',
     'steep=exp(2000*x)*(exp(1000*y)/(1 + exp(1000*y)))',
     'rho_0=2',
@@ -121,6 +150,63 @@ describe('printed code', () => {
     );
     save('main.edp', `${emit(manufactured, 'freefem')}cout.precision(17);\n${calls.join('\n')}\n`);
     expectNear(numbersIn(run('FreeFem++', '-nw', '-v', '0', 'main.edp')), expected);
+  });
+
+  // Names that some language has taken, the run-time normal, and the axis itself.
+  const further = fromPde('-div(T*grad(u)) + lambda*u', ['u=cos(x)*erf(y)', 'g=dot(T*grad(u), n) + lambda*u'], {
+    parameters: ['T', 'lambda'],
+    axisymmetric: true,
+  });
+  const [slope, height] = [(2 / Math.sqrt(Math.PI)) * Math.exp(-1), 0.8427007929497149];
+  const furtherValues = [2 * (2 * height + 2 * slope) + 3 * height, 2 * 0.8 * slope + 3 * height];
+  const [onAxis, withNormal] = ['0., 1., 0., 0., 2., 3.', '0., 1., 0., 0., 2., 3., 0.6, 0.8, 0.'];
+  const hasUfl = spawnSync('/usr/bin/python3', ['-c', 'import ufl']).status === 0;
+
+  test.for([
+    [
+      'c',
+      'gcc',
+      (code) => [
+        `${code}#include <stdio.h>\nint main(void) { printf("%.17g %.17g", mms_forcing(${onAxis}), mms_g(${withNormal})); }`,
+        'a.c',
+        'gcc -Wall -Wextra -Werror a.c -lm && ./a.out',
+      ],
+    ],
+    [
+      'fortran',
+      'gfortran',
+      (code) => [
+        `${code}use mms\n${`print *, mms_forcing(${onAxis})\nprint *, mms_g(${withNormal})`.replace(/\.\d?/g, '$&d0')}\nend\n`,
+        'a.f90',
+        'gfortran -std=f2008 a.f90 && ./a.out',
+      ],
+    ],
+    ['python', 'python3', (code) => [`${code}print(forcing(${onAxis}), g(${withNormal}))`, 'a.py', 'python3 a.py']],
+    [
+      'freefem',
+      'FreeFem++',
+      (code) => [
+        `${code}cout.precision(17); cout << mmsForcing(${onAxis}) << " " << mmsG(${withNormal}) << endl;`,
+        'a.edp',
+        'FreeFem++ -nw -v 0 a.edp',
+      ],
+    ],
+  ])('takes parameters and a normal, and is finite on the axis, in %s', ([lang, program, wrap], { skip }) => {
+    skip(lacks(program));
+    const [text, name, command] = wrap(emit(further, lang));
+    save(name, text);
+    expectNear(numbersIn(run('sh', '-c', command)), furtherValues);
+  });
+
+  test.skipIf(!hasUfl)('runs as UFL', () => {
+    const definitions = [traps[4], traps[6], 'w=[k*bell, abs(x - y) + sign(y)]'];
+    const ofUfl = fromPde('grad(w)', definitions);
+    save('forms.py', emit(ofUfl, 'ufl'));
+    const script = `import forms, ufl
+x = ufl.SpatialCoordinate(ufl.Mesh(ufl.VectorElement("P", ufl.tetrahedron, 1)))
+f = forms.forcing(*x, ${AT.t})
+print(*(f[i, j]((${args.slice(0, 3)})) for i in range(2) for j in range(3)))`;
+    expectNear(numbersIn(run('/usr/bin/python3', '-c', script)), valuesOf(ofUfl.fields.get('forcing')));
   });
 
   test('joins like factors and like terms in LaTeX, and keeps the value', () => {

@@ -106,3 +106,23 @@ test('a golden file of errors need not have the newer ones', async () => {
   const [part] = await project(check, { 'e.json': JSON.stringify({ errorL2, errorMax, h }) }).verify();
   expect(part.verdict).toBe('pass');
 });
+
+test('a failed order carries its diagnosis, its map and its orders by region', async () => {
+  const field = { pde: '-c*laplacian(u)', define: { u: WAVE } };
+  const check = { ...copying(fixture('closure'), '{n}/u.vtu'), set: { c: 2 }, sweep: { n: [8, 16, 32] }, field };
+  const [part] = await project({ ...check, order: { of: 'errorNodal', against: 'h', expect: 2 } }).verify();
+  expect(part.hint).toMatch(/^Diagnosis \(boundary\).* x = 1\./);
+  expect(part.plots.at(-1).panels[0].marks[0][0]).toBe(1);
+  expect(part.tables.at(-1).title).toBe('Near the boundary and inside');
+});
+
+test('a failed comparison shows the difference of fields, or both columns', async () => {
+  const ofMesh = { ...copying(fixture('right'), '16.vtu'), golden: { file: fixture('closure/16/u.vtu') } };
+  const ofTable = { id: 'b', command: ['printf', 'x,u\\n0,1\\n1,3\\n'], golden: { file: 'u.csv' } };
+  const [mesh, table] = await project([ofMesh, ofTable], { 'u.csv': 'x,u\n0,1\n1,2\n' }).verify();
+  expect(mesh.plots[0]).toMatchObject({ kind: 'map', quantity: 'difference of u' });
+  expect(table.plots[0].series.map(({ points }) => points[1])).toEqual([
+    [1, 2],
+    [1, 3],
+  ]);
+});
