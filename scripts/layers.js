@@ -14,7 +14,7 @@ export const LAYERS = [
   'verification/formats',
   ...within('verification', ['judge', 'fields', 'mms', 'diagnosis', 'runner', 'golden', 'constants']),
   ...within('verification', ['case/cavity', 'case', 'suite', 'history']),
-  ...within('verification/paper', ['quadrature', 'theorems', 'flows', 'random', 'bounds', 'checks']),
+  ...within('verification/paper', ['quadrature', 'theorems', 'flows', 'random', 'oracle', 'bounds', 'checks']),
   'verification/paper',
   'reports',
   'cli/shared',

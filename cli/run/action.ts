@@ -6,7 +6,7 @@ import { parseSetting, type Setting } from '../../verification/case/settings.js'
 import { sweepSteps } from '../../verification/case/sweep.js';
 import { showProgress } from '../shared/progress.js';
 import { asJson, asText, cellOf, type Entry, type Solution } from './entries.js';
-import { warnIfUnsteady, warnOfCoarseCells, warnOfSlits } from './warnings.js';
+import { warnIfUnsteady, warnOfCoarseCells, warnOfRounding, warnOfSlits } from './warnings.js';
 
 export interface RunOptions {
   set?: string[];
@@ -58,7 +58,7 @@ export async function runCases(path: string, { set = [], sweep = [], jobs, out, 
     steps.map((step) => [...settings, ...step]),
   );
   warnOfSlits(cases);
-  const files = out === undefined ? undefined : (await import('./files.js')).openFolder(out, steps);
+  const files = out === undefined ? undefined : (await import('./files.js')).openFolder(out, steps, cases);
   const solver = await openSolver(Math.min(jobs ?? availableParallelism(), cases.length), files !== undefined);
 
   const labels = steps.map((step) => describe(step) || path);
@@ -74,6 +74,7 @@ export async function runCases(path: string, { set = [], sweep = [], jobs, out, 
     files?.writeSolution(k, entry, solution);
     progress.done({ id: labels[k], verdict: 'solved', seconds: solution.seconds });
     warnOfCoarseCells(labels[k], solution.measurements);
+    warnOfRounding(labels[k], cases[k], solution.measurements);
     warnIfUnsteady(labels[k], cases[k], solution.measurements);
     return entry;
   };

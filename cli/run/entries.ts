@@ -14,7 +14,25 @@ export function sweepTable(entries: Entry[]): Table {
   return { title: 'Sweep', columns, rows: entries.map((entry) => columns.map((column) => cellOf(entry[column]))) };
 }
 
-export const asJson = (result: Entry | Entry[]): string => `${JSON.stringify(result, null, 2)}\n`;
+/** "forces.top[0]" and "probes[1].pressure" become lists and objects. A part's name may hold any character. */
+function nested(entry: Entry): Entry {
+  const whole: Entry = {};
+  for (const [name, value] of Object.entries(entry)) {
+    const [, ...keys] = /^(forces)\.(.*)\[(\d)\]$/s.exec(name) ??
+      /^(probes)\[(\d+)\]\.(\w+)(?:\[(\d)\])?$/.exec(name) ?? ['', name];
+    const path = keys.filter((key) => key !== undefined);
+    let parent = whole;
+    for (const [depth, key] of path.slice(0, -1).entries()) {
+      const isList = path[0] === 'forces' ? depth === 1 : depth !== 1;
+      parent = (parent[key] ??= isList ? [] : Object.create(null)) as Entry;
+    }
+    parent[path[path.length - 1]] = value;
+  }
+  return whole;
+}
+
+export const asJson = (result: Entry | Entry[]): string =>
+  `${JSON.stringify(Array.isArray(result) ? result.map(nested) : nested(result), null, 2)}\n`;
 
 /** A sweep has a row for each solve, and a single solve a line for each measurement. */
 export async function asText(result: Entry | Entry[]): Promise<string> {

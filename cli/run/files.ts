@@ -1,6 +1,6 @@
 // What `run --out` writes.
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { uniqueNames } from '../../reports/file-names.js';
 import { replaceReports, type ReportFiles, withdrawReports } from '../../reports/folder.js';
 import { renderPlot } from '../../reports/svg/index.js';
@@ -32,7 +32,10 @@ function earlierSubfolders(out: string): string[] {
 }
 
 /** Clears an earlier run's files first, so that a failed solve leaves none that could pass for its own. */
-export function openFolder(out: string, steps: Setting[][]): RunFolder {
+export function openFolder(out: string, steps: Setting[][], cases: Case[]): RunFolder {
+  const inputs = cases.flatMap(({ nudging }) => [nudging.data, nudging.sensors]);
+  if (inputs.includes(resolve(out, 'observations.csv')))
+    throw new InputError(`${out}: holds the observations that this run reads, and would replace; choose another --out`);
   if (existsSync(join(out, RESULTS_FILE))) {
     throw new InputError(`${out}: holds the reports of \`verify\`, which this would replace; choose another --out`);
   }
@@ -47,11 +50,19 @@ export function openFolder(out: string, steps: Setting[][]): RunFolder {
   else rmSync(join(out, SUBFOLDERS), { force: true });
   const sweptViews = steps.map((): Solution['views'] => undefined);
   return {
-    writeSolution(step, entry, { history, plots = {}, fields, views }) {
+    writeSolution(step, entry, { history, plots = {}, fields, views, frames = [], observations }) {
       sweptViews[step] = views;
       const files = svgFiles(plots);
       if (history) files['history.csv'] = tableToCsv(history);
       if (fields) files['fields.vtu'] = formatVtu(fields);
+      if (observations) files['observations.csv'] = tableToCsv(observations);
+      const series = frames.map(({ time, fields: own }, k) => {
+        files[`series/${k}.vtu`] = formatVtu(own);
+        return `<DataSet timestep="${time}" part="0" file="series/${k}.vtu"/>\n`;
+      });
+      if (series.length > 0)
+        files['fields.pvd'] =
+          `<VTKFile type="Collection" version="1.0"><Collection>\n${series.join('')}</Collection></VTKFile>\n`;
       replaceReports(folders[step], { ...files, 'result.json': asJson(entry) });
     },
     writeSweep(entries, cases, labels) {

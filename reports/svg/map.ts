@@ -52,7 +52,9 @@ function colourBar({ range }: MapPanel, centre: number, top: number): Markup {
 }
 
 function drawPanel(panel: MapPanel, left: number, top: number, width: number, height: number): Markup {
-  const { box, axes, marks, label } = panel;
+  const { axes, marks, label } = panel;
+  // An end that is zero but for rounding is shown as zero.
+  const box = panel.box.map((end, k) => (Math.abs(end) < 1e-9 * Math.abs(panel.box[k ^ 1]) ? 0 : end));
   const radius = marks.length > 1 ? 2 : 7;
   const circles = marks.map(([x, y]) => {
     const centre = markup`cx="${round(left + (width * (x - box[0])) / (box[1] - box[0]))}" cy="${round(top + (height * (box[3] - y)) / (box[3] - box[2]))}" r="${radius}"`;
@@ -70,7 +72,7 @@ function drawPanel(panel: MapPanel, left: number, top: number, width: number, he
 
 /** Panels stand side by side, or one above the other if they are wide. */
 export function drawMapPlot({ title, quantity, marked, panels }: MapPlot): Markup {
-  const isWide = panels.some(({ width, height }) => width > 2 * height);
+  const isWide = panels.every(({ width, height }) => width > 2.2 * height);
   const columns = isWide ? 1 : Math.max(1, panels.length);
   const side = isWide ? 540 : columns > 1 ? 190 : 280;
   const sizes = panels.map(({ width, height }) =>

@@ -10,14 +10,14 @@ export interface PressureUnknowns extends Numbering {
  * A tetrahedron in a corner of the domain can have all its nodes on the boundary. No velocity then feels the pressure at
  * that corner, and the system would be singular. Such a value shares the unknown of a neighbour.
  */
-export function pressureUnknowns({ cells, nodes, onBoundary, pressure }: Space): PressureUnknowns {
+export function pressureUnknowns({ cells, nodes, pressure }: Space, fixed: Uint8Array): PressureUnknowns {
   const { perCell, ofCell } = pressure;
   const isFelt = new Uint8Array(pressure.count);
   const walledIn: Int32Array[] = [];
   for (let cell = 0; cell < cells; cell++) {
     const values = ofCell.subarray(cell * perCell, (cell + 1) * perCell);
     const ownNodes = nodes.ofCell.subarray(cell * nodes.perCell, (cell + 1) * nodes.perCell);
-    if (ownNodes.every((node) => onBoundary[node] === 1)) walledIn.push(values);
+    if (ownNodes.every((node) => fixed[node] === 1)) walledIn.push(values);
     else for (const value of values) isFelt[value] = 1;
   }
   const neighbours = new Map<number, number>();

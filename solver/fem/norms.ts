@@ -60,8 +60,8 @@ export function velocityErrors(space: Space, velocity: Float64Array, exact: Expr
   return { errorL2: Math.sqrt(squares.l2), errorH1: Math.sqrt(squares.h1) };
 }
 
-/** ‖p − λ‖ up to a constant, for the formula p at time t. */
-export function pressureError(space: Space, pressure: Float64Array, exact: Expr, t: number): number {
+/** ‖p − λ‖ for the formula p at time t, up to a constant unless the boundary is open. */
+export function pressureError(space: Space, pressure: Float64Array, exact: Expr, t: number, isOpen = false): number {
   const truth = compileBatch([exact], {});
   // Two passes over the stored differences, since subtracting the mean's square afterwards would cancel.
   const batches = Points.batches(space, NORM_DEGREE).map((points) => ({
@@ -70,6 +70,6 @@ export function pressureError(space: Space, pressure: Float64Array, exact: Expr,
   }));
   const mean = batches.reduce((sum, { points, gap }) => sum + points.integral(gap), 0) / space.geometry.volume;
   const ones = batches[0].gap.slice().fill(1);
-  for (const { gap } of batches) addScaled(gap, -mean, ones.subarray(0, gap.length));
+  for (const { gap } of batches) addScaled(gap, isOpen ? 0 : -mean, ones.subarray(0, gap.length));
   return Math.sqrt(batches.reduce((sum, { points, gap }) => sum + points.integral(gap, gap), 0));
 }

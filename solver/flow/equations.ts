@@ -13,6 +13,8 @@ import { unknownsOf, type FieldNumbers, type Structure } from './unknowns.js';
 export interface Coefficients {
   viscosity: number;
   chi?: number;
+  /** What the sensors give, which says which of them count. */
+  readings?: Float64Array;
   /** A factor on the convection, which continuation raises to 1. */
   inertia?: number;
   /** Pr·Ra */
@@ -35,6 +37,12 @@ export interface Stage {
   blend?: { theta: number; previous: Float64Array };
   /** The relative size of the last Newton step. The error that remains is of the order of its square. */
   tolerance?: number;
+}
+
+/** λ of a solve, and the load less all other terms of the momentum equation. */
+export interface Balance {
+  pressure: Float64Array;
+  defect: Float64Array;
 }
 
 const NEWTON_TOLERANCE = 1e-9;
@@ -100,14 +108,31 @@ export class Equations {
     throw new SolveError("Newton's method did not converge");
   }
 
-  /** Gives λ of the latest solve, with mean zero, and passes the memory on: nothing can be solved after it. */
+  /** Of the latest solve. λ has mean zero, unless the boundary is open. */
+  balance(): Balance {
+    const { terms, load, state, theta } = this.latestSolve();
+    const withoutPressure = state.slice();
+    this.system.layout.field(withoutPressure, this.field.pressure).fill(0);
+    const defect = difference(load, this.system.multiply(terms, withoutPressure));
+    return { pressure: this.pressure(), defect: combine([theta], [defect]) };
+  }
+
+  /** Gives λ of the latest solve, and passes the memory on: nothing can be solved after it. */
   finish(): Float64Array {
-    if (!this.latest) throw new Error('Nothing has been solved yet.');
-    const { terms, load, state, theta } = this.latest;
-    const { layout } = this.system;
-    const defect = (): Float64Array => difference(load, this.system.multiply(terms, state));
-    const pressure = this.constraint.recover(layout.field(state, this.field.pressure), defect);
+    const pressure = this.pressure();
     this.system.release();
+    return pressure;
+  }
+
+  private latestSolve(): NonNullable<Equations['latest']> {
+    if (!this.latest) throw new Error('Nothing has been solved yet.');
+    return this.latest;
+  }
+
+  private pressure(): Float64Array {
+    const { terms, load, state, theta } = this.latestSolve();
+    const defect = (): Float64Array => difference(load, this.system.multiply(terms, state));
+    const pressure = this.constraint.recover(this.system.layout.field(state, this.field.pressure), defect);
     return combine([theta], [pressure]);
   }
 
@@ -158,7 +183,7 @@ export class Equations {
   }
 
   private linearTerms(
-    { viscosity, chi = 0, inertia = 1, buoyancy = 0 }: Coefficients,
+    { viscosity, chi = 0, readings, inertia = 1, buoyancy = 0 }: Coefficients,
     lead: number,
     wind: Float64Array,
   ): Term[] {
@@ -166,7 +191,7 @@ export class Equations {
     const { verticalVelocity, temperature, averages } = this.field;
     const { observation } = this.structure;
     const transport = [mass(space, lead), convection(space, wind, inertia)];
-    const momentum = [...transport, stiffness(space, viscosity), ...(observation?.withinCells(chi) ?? [])];
+    const momentum = [...transport, stiffness(space, viscosity), ...(observation?.withinCells(chi, readings) ?? [])];
     const terms: Term[] = range(space.dim).map((axis) => ({ row: axis, column: axis, parts: momentum }));
     if (observation)
       terms.push(...averages.flatMap((average, axis) => observation.throughAverages(chi, axis, average)));

@@ -23,8 +23,15 @@ export interface Incompressibility {
 /**
  * (∇·v, q) + ε(λ, q) = μ(1, q) and (λ, 1) = 0, with λ as field number `pressure` and μ as the next. The number μ spreads
  * the net flux of the boundary values evenly. A penalty ε lets ∇·v vary within a cell, which rules out condensation.
+ * With `fixedNodes` the rest of the boundary is open: then μ = 0, and the pressure has no condition on its mean.
  */
-export function incompressibility(space: Space, pressure: number, penalty: number): Incompressibility {
+export function incompressibility(
+  space: Space,
+  pressure: number,
+  penalty: number,
+  fixedNodes?: Uint8Array,
+): Incompressibility {
+  const fixed = fixedNodes ?? space.onBoundary;
   const { cells, element, geometry } = space;
   const table = tabulate(element);
   const condensed = element.innerNodes > 0 && penalty === 0;
@@ -42,13 +49,20 @@ export function incompressibility(space: Space, pressure: number, penalty: numbe
     { row: pressure, column: meanMultiplier, parts: mean },
     { row: meanMultiplier, column: pressure, parts: mean },
   );
-  const whole = condensed ? undefined : pressureUnknowns(space);
+  const whole = condensed ? undefined : pressureUnknowns(space, fixed);
   const dependent = condensed ? element.innerNodes : 0;
   return {
-    velocity: range(space.dim).map(() => ({ ...space.nodes, name: 'velocity', fixed: space.onBoundary, dependent })),
+    velocity: range(space.dim).map(() => ({ ...space.nodes, name: 'velocity', fixed, dependent })),
     multipliers: [
       { ...(whole ?? privateValues(cells, 1)), name: 'pressure', multiplier: true },
-      { count: 1, perCell: 1, ofCell: new Int32Array(cells), name: 'pressure', multiplier: true },
+      {
+        count: 1,
+        perCell: 1,
+        ofCell: new Int32Array(cells),
+        name: 'pressure',
+        multiplier: true,
+        fixed: Uint8Array.of(fixedNodes ? 1 : 0),
+      },
     ],
     prolongations: condensed ? innerVelocityProlongations(space) : [],
     terms: (theta) =>

@@ -1,45 +1,61 @@
-import { combine } from '../linalg/vector.js';
 import { withAdmissibleChi } from './adaptive.js';
 import { Equations } from './equations.js';
+import { observe, type Observed, type Span } from './observed.js';
 import type { Problem, Snapshot, Solution } from './problem.js';
 import { SCHEMES } from './schemes.js';
 import { Stepper, type TimeLevels } from './stepper.js';
 
 /** Marches the model, and for a twin the truth beside it. `watch` sees the start and every accepted step. */
 export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): Solution {
-  const { space, viscosity, scheme, time, observation, chi: nudging, truth: source, omitted, heat, penalty } = problem;
+  const {
+    space,
+    viscosity,
+    scheme,
+    time,
+    observation,
+    chi: nudging,
+    truth: source,
+    omitted,
+    heat,
+    penalty,
+    fixedNodes,
+  } = problem;
   if (scheme === 'steady' || !time) throw new Error('Marching needs a time scheme and a time range.');
   const dt = time.end / time.steps;
-  const stepperOf = (nudged: boolean): Stepper => {
-    const structure = { observation: nudged ? observation : undefined, heatedNodes: heat?.fixedNodes, penalty };
-    return new Stepper(new Equations(space, structure), SCHEMES[scheme], dt, problem);
+  const twin = 'twin' in source ? source : undefined;
+  const stepperOf = (nudged: boolean, data: Problem): Stepper => {
+    const structure = {
+      observation: nudged ? observation : undefined,
+      fixedNodes,
+      heatedNodes: heat?.fixedNodes,
+      penalty,
+    };
+    return new Stepper(new Equations(space, structure), SCHEMES[scheme], dt, data);
   };
-  const modelStepper = stepperOf(nudging !== 0);
-  const truthStepper = 'twin' in source ? stepperOf(false) : undefined;
+  const modelStepper = stepperOf(nudging !== 0, problem);
+  const truthStepper = twin && stepperOf(false, { ...problem, forcing: twin.forcing ?? problem.forcing });
   const shared = { viscosity, buoyancy: heat?.buoyancy };
-
-  const observe = (step: number, truth?: TimeLevels) => (theta: number) => {
-    const weights = [theta, 1 - theta];
-    if ('twin' in source) return observation.loadOfVelocity(combine(weights, (truth as TimeLevels).levels));
-    if (theta === 1 || source.sample === 'midpoint') return source.observed((step + theta) * dt);
-    return combine(weights, [source.observed((step + 1) * dt), source.observed(step * dt)]);
-  };
+  const ofTruth = { ...shared, viscosity: twin?.viscosity ?? viscosity, omitted };
 
   let model = modelStepper.start(problem.initial);
-  let truth = 'twin' in source ? truthStepper?.start(source.initial) : undefined;
+  let truth = truthStepper?.start(twin?.initial, -(twin?.spinUp ?? 0));
+  while (truth && truth.step < 0) truth = truthStepper?.advance(truth, ofTruth);
   const snapshot = (chi: number): Snapshot => ({
     step: model.step,
     time: model.step * dt,
     chi,
     model: model.levels[0],
     truth: truth?.levels[0],
+    readings: model.readings,
+    balance: model.balance,
+    truthPressure: truth?.balance?.pressure,
   });
 
   /** The truth after each of the next steps, if this is a twin. It does not depend on χ, so it is never redone. */
   function advanceTruth(steps: number): TimeLevels[] {
     if (!truth || !truthStepper) return [];
     const reached: TimeLevels[] = [];
-    for (let k = 0; k < steps; k++) reached.push(truthStepper.advance(reached.at(-1) ?? truth, { ...shared, omitted }));
+    for (let k = 0; k < steps; k++) reached.push(truthStepper.advance(reached.at(-1) ?? truth, ofTruth));
     return reached;
   }
 
@@ -48,7 +64,10 @@ export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): S
     const reached: TimeLevels[] = [];
     for (let k = 0; k < steps; k++) {
       const from = reached.at(-1) ?? model;
-      reached.push(modelStepper.advance(from, { ...shared, chi }, observe(from.step, truths[k])));
+      const observed = (span: Span): Observed => observe(problem, span, truths[k]?.levels);
+      reached.push(
+        modelStepper.advance(from, { ...shared, chi }, chi !== 0 || observation.read ? observed : undefined),
+      );
     }
     return reached;
   }

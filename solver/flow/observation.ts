@@ -3,7 +3,7 @@ import type { Space } from '../fem/space.js';
 import { meanOfProducts, outer, tabulate } from '../fem/tabulation.js';
 import type { CellMatrices, Numbering, Term } from '../linalg/layout.js';
 import { product } from '../linalg/product.js';
-import { concatenate } from '../linalg/vector.js';
+import { concatenate, pieces } from '../linalg/vector.js';
 import { geometryOf } from '../mesh/geometry.js';
 import { locatorOf } from '../mesh/locate.js';
 import type { Mesh } from '../mesh/mesh.js';
@@ -21,8 +21,22 @@ function groupCells(mesh: Mesh, coarse: Mesh): Numbering {
   return { count: numbers.size, perCell: 1, ofCell };
 }
 
+/** The operator of the nudging term. Its values stand component after component. */
+export interface ObservationOperator {
+  /** How many values it observes. */
+  size: number;
+  /** Unknowns that it adds for each component, to keep the matrix sparse. */
+  averages?: Numbering;
+  /** Its values of a discrete velocity, if it is told of the truth by values and not by loads. */
+  read?(velocity: Float64Array): Float64Array;
+  loadOfValues(values: Float64Array): Float64Array;
+  loadOfVelocity(velocity: Float64Array): Float64Array;
+  withinCells(chi: number, values?: Float64Array): CellMatrices[];
+  throughAverages(chi: number, component: number, average: number): Term[];
+}
+
 /** I_H: the L² projection onto constants on groups of cells, or the identity. */
-export class Observation {
+export class Observation implements ObservationOperator {
   /** The coarse cell of each cell. Absent for full observation. */
   readonly groups?: Numbering;
   /**
@@ -53,6 +67,18 @@ export class Observation {
     const integrals = space.assemble(product(moments, new Float64Array(means.length).fill(1), means.length), groups);
     for (let group = 0; group < groups.count; group++) integrals[group] /= this.groupVolumes[group];
     return product(space.timesVolume(space.local(integrals, 0, space.cells, groups)), means, 1);
+  }
+
+  get size(): number {
+    return this.space.dim * (this.groups?.count ?? 0);
+  }
+
+  /** (ξ, φᵢ) for a field ξ that has these values on the coarse cells. */
+  loadOfValues(values: Float64Array): Float64Array {
+    const { space, groups, means } = this;
+    const momentsOfConstants = (own: Float64Array): Float64Array =>
+      product(space.timesVolume(space.local(own, 0, space.cells, groups)), means, 1);
+    return concatenate(pieces(values, values.length / space.dim).map((own) => space.assemble(momentsOfConstants(own))));
   }
 
   /** (I_H u, φᵢ), from the moments of a scalar u. */

@@ -1,8 +1,8 @@
 import type { InTime } from '../fem/formula-fields.js';
 import type { Space } from '../fem/space.js';
 import type { AdaptiveChi } from './adaptive.js';
-import type { Coefficients } from './equations.js';
-import type { Observation } from './observation.js';
+import type { Balance, Coefficients } from './equations.js';
+import type { ObservationOperator } from './observation.js';
 import type { SchemeName } from './schemes.js';
 
 /**
@@ -15,6 +15,11 @@ export interface Twin {
   initial?: Float64Array;
   /** Its steady state, if another run has found it. That spares most of the continuation. */
   guess?: Float64Array;
+  /** Its own, where they are not the model's. */
+  viscosity?: number;
+  forcing?: InTime;
+  /** The steps that it takes before t = 0. */
+  spinUp?: number;
 }
 
 /** Everything that one run needs. Its data are vectors, so they need not come from formulas. */
@@ -30,10 +35,16 @@ export interface Problem {
   boundary: InTime;
   /** The model's v₀, as it stands. There is then no v₋₁. */
   initial?: Float64Array;
-  observation: Observation;
+  /** Where the velocity is given, if that is not all of the boundary. */
+  fixedNodes?: Uint8Array;
+  observation: ObservationOperator;
   chi: number | AdaptiveChi;
-  /** What is nudged towards: (I_H u, φᵢ) of a known u, or a discrete truth that is solved alongside. */
+  /** What is nudged towards: (I_H u, φᵢ) or the sensors' values of a known u, or a discrete truth that is solved alongside. */
   truth: { observed: InTime; sample: 'midpoint' | 'average' } | Twin;
+  /** New values to add to those observed in a step. */
+  noise?(step: number): Float64Array;
+  /** Whether each snapshot brings its `balance`. */
+  withBalance?: boolean;
   /** Only a twin's truth solves with it. */
   omitted?: Coefficients['omitted'];
   heat?: { fixedNodes: Uint8Array; buoyancy: number };
@@ -49,11 +60,14 @@ export interface Snapshot {
   model: Float64Array;
   /** A twin's discrete truth. */
   truth?: Float64Array;
+  /** What the sensors gave in the step that led here, and that step's balance. */
+  readings?: Float64Array;
+  balance?: Balance;
+  truthPressure?: Float64Array;
 }
 
 export interface Solution extends Snapshot {
   pressure: Float64Array;
-  truthPressure?: Float64Array;
   /** CNLE's pressure belongs to the middle of the last step. */
   pressureTime: number;
   /** The relative change per unit time in the last step, if `steadyTolerance` asked for it. */

@@ -5,8 +5,13 @@ import { Equations } from './equations.js';
  * The L² projection of a field onto the discretely divergence-free velocities, from its load vector (u, φᵢ). Their
  * boundary values are those of `boundary`, or zero.
  */
-export function projectDivergenceFree(space: Space, load: Float64Array, boundary?: Float64Array): Float64Array {
-  const equations = new Equations(space);
+export function projectDivergenceFree(
+  space: Space,
+  load: Float64Array,
+  boundary?: Float64Array,
+  fixedNodes?: Uint8Array,
+): Float64Array {
+  const equations = new Equations(space, { fixedNodes });
   const guess = equations.state(new Float64Array(0));
   if (boundary) equations.impose(boundary, guess);
   return equations.solve({ viscosity: 0, inertia: 0 }, { time: 0, lead: 1, load, guess }).slice(0, space.velocitySize);

@@ -57,14 +57,21 @@ export function raisingRayleigh(problem: SteadyProblem): Path {
   };
 }
 
-/** To the truth by turning the omitted term on, or from there to the model by taking it away again. */
-export function changingOmega(problem: SteadyProblem, goal: 'truth' | 'nudged model'): Path {
+/** To the truth by turning the omitted term on, or from there to the model by taking it and the truth's viscosity away again. */
+export function changingOmega(
+  problem: SteadyProblem,
+  goal: 'truth' | 'nudged model',
+  firstViscosity = problem.coefficients.viscosity,
+): Path {
   const { viscosity, buoyancy, omitted } = problem.coefficients;
   const omega = (s: number): number =>
     geometricRamp(goal === 'truth' ? s : 1 - s, omitted?.omega ?? 0, GENTLE_OMEGA * viscosity);
   const where = buoyancy === undefined ? '' : ` at Rayleigh number ${rounded(buoyancy / viscosity)}`;
   return {
-    ...varying(problem, (s) => ({ omitted: omitted && omega(s) !== 0 ? { ...omitted, omega: omega(s) } : undefined })),
+    ...varying(problem, (s) => ({
+      viscosity: viscosity + (1 - s) * (firstViscosity - viscosity),
+      omitted: omitted && omega(s) !== 0 ? { ...omitted, omega: omega(s) } : undefined,
+    })),
     explain: (s, cause) =>
       `no steady state of the ${goal} was found${where}: ${cause}. The last one reached had ω = ${rounded(omega(s))}. ` +
       'Try a finer mesh, a smaller omitted.omega, or marching with scheme bdf2.',

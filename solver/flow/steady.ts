@@ -2,6 +2,7 @@ import { addScaled } from '../linalg/vector.js';
 import { withAdmissibleChi } from './adaptive.js';
 import { follow } from './continuation.js';
 import { Equations } from './equations.js';
+import { observe } from './observed.js';
 import type { Problem, Solution, Twin } from './problem.js';
 import { changingOmega, raisingInertia, raisingRayleigh } from './steady-paths.js';
 
@@ -12,9 +13,11 @@ interface SteadyTruth {
   unnudged?: Float64Array;
 }
 
-function solveTruth(problem: Problem, { guess }: Twin, load: Float64Array): SteadyTruth {
-  const { space, viscosity, omitted, heat, penalty } = problem;
-  const equations = new Equations(space, { heatedNodes: heat?.fixedNodes, penalty });
+function solveTruth(problem: Problem, twin: Twin): SteadyTruth {
+  const { space, omitted, heat, penalty, fixedNodes } = problem;
+  const { guess, viscosity = problem.viscosity, forcing = problem.forcing } = twin;
+  const load = forcing(0);
+  const equations = new Equations(space, { fixedNodes, heatedNodes: heat?.fixedNodes, penalty });
   const plain = { equations, load, coefficients: { viscosity, buoyancy: heat?.buoyancy }, from: problem.boundary(0) };
   const whole = { ...plain, coefficients: { ...plain.coefficients, omitted } };
   const unnudged = heat && (!guess || problem.chi === 0) ? follow(raisingRayleigh(plain)) : undefined;
@@ -25,21 +28,33 @@ function solveTruth(problem: Problem, { guess }: Twin, load: Float64Array): Stea
 
 /** Steady states by Newton's method, with continuation in whichever parameter makes the problem hard. */
 export function solveSteady(problem: Problem): Solution {
-  const { space, viscosity, observation, chi: nudging, truth: source, omitted, heat, penalty } = problem;
+  const { space, viscosity, observation, chi: nudging, truth: source, omitted, heat, penalty, fixedNodes } = problem;
   const forcing = problem.forcing(0);
-  const truth = 'twin' in source ? solveTruth(problem, source, forcing) : undefined;
+  const truth = 'twin' in source ? solveTruth(problem, source) : undefined;
   const start = truth?.state ?? problem.boundary(0);
-  const observed = 'observed' in source ? source.observed(0) : observation.loadOfVelocity(start);
-  const structure = { observation: nudging === 0 ? undefined : observation, heatedNodes: heat?.fixedNodes, penalty };
+  const { load: observed, values: readings } = observe(problem, { step: 0, theta: 1, from: 0, to: 0 }, [start]);
+  const structure = {
+    observation: nudging === 0 ? undefined : observation,
+    fixedNodes,
+    heatedNodes: heat?.fixedNodes,
+    penalty,
+  };
   const equations = new Equations(space, structure);
 
   function solveModel(chi: number): Float64Array {
     const load = addScaled(forcing.slice(), chi, observed);
-    if (!truth) return follow(raisingInertia({ equations, load, coefficients: { viscosity, chi }, from: start }));
+    if (!truth)
+      return follow(raisingInertia({ equations, load, coefficients: { viscosity, chi, readings }, from: start }));
     // With the omitted term put back, the truth solves the nudged equations exactly.
-    const coefficients = { viscosity, chi, buoyancy: heat?.buoyancy, omitted };
+    const coefficients = { viscosity, chi, readings, buoyancy: heat?.buoyancy, omitted };
     const from = chi === 0 ? (truth.unnudged ?? start) : start;
-    return follow(changingOmega({ equations, load, coefficients, from }, 'nudged model'));
+    return follow(
+      changingOmega(
+        { equations, load, coefficients, from },
+        'nudged model',
+        'twin' in source ? source.viscosity : undefined,
+      ),
+    );
   }
 
   const { chi, results } = withAdmissibleChi(
@@ -54,6 +69,8 @@ export function solveSteady(problem: Problem): Solution {
     chi,
     model: results[0],
     truth: truth?.state,
+    readings,
+    balance: problem.withBalance ? equations.balance() : undefined,
     pressure: equations.finish(),
     truthPressure: truth?.pressure,
     pressureTime: 0,

@@ -3,11 +3,13 @@ import type { Space } from '../fem/space.js';
 import { Layout, type Field } from '../linalg/layout.js';
 import { range } from '../linalg/vector.js';
 import { incompressibility, type Incompressibility } from './incompressibility.js';
-import type { Observation } from './observation.js';
+import type { ObservationOperator } from './observation.js';
 
 /** What decides the unknowns. */
 export interface Structure {
-  observation?: Observation;
+  observation?: ObservationOperator;
+  /** Where the velocity is given, if that is not all of the boundary. */
+  fixedNodes?: Uint8Array;
   /** Adds a temperature, which is given at these nodes. */
   heatedNodes?: Uint8Array;
   penalty?: number;
@@ -34,9 +36,9 @@ const REMEMBERED = 2;
 const recent = cached<Space, (Unknowns & { key: unknown[] })[]>(() => []);
 
 /** The velocity, the temperature, the cell averages and the pressure, numbered and analysed once for a space. */
-export function unknownsOf(space: Space, { observation, heatedNodes, penalty = 0 }: Structure): Unknowns {
+export function unknownsOf(space: Space, { observation, fixedNodes, heatedNodes, penalty = 0 }: Structure): Unknowns {
   const groups = observation?.averages;
-  const key = [groups, heatedNodes, penalty];
+  const key = [groups, fixedNodes, heatedNodes, penalty];
   const known = recent(space).find((entry) => entry.key.every((part, k) => part === key[k]));
   if (known) return known;
   const temperature: Field[] = heatedNodes ? [{ ...space.nodes, name: 'temperature', fixed: heatedNodes }] : [];
@@ -48,7 +50,7 @@ export function unknownsOf(space: Space, { observation, heatedNodes, penalty = 0
     averages: averages.map((_, axis) => firstAverage + axis),
     pressure: firstAverage + averages.length,
   };
-  const constraint = incompressibility(space, field.pressure, penalty);
+  const constraint = incompressibility(space, field.pressure, penalty, fixedNodes);
   const fields = [...constraint.velocity, ...temperature, ...averages, ...constraint.multipliers];
   const layout = new Layout(fields, space.dissection, constraint.prolongations);
   const unknowns = { key, field, constraint, layout };

@@ -5,6 +5,8 @@ export interface Mesh {
   readonly points: Float64Array;
   /** `dim + 1` point numbers for each cell. */
   readonly cells: Int32Array;
+  /** Groups of facets, each with the names that it goes by. A facet is its `dim` points. */
+  readonly groups?: { names: string[]; facets: number[][] }[];
 }
 
 export const pointCount = (mesh: Mesh): number => mesh.points.length / mesh.dim;

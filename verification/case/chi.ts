@@ -11,9 +11,9 @@ const MOST_STIFFNESS = 1e13;
 type Flow = Omit<Problem, 'chi'>;
 
 /** Past it, the other terms drown in the rounding of χ I_H u, and a solve converges to a wrong answer. */
-function chiLimit({ space, observation: { groups }, viscosity, scheme, time }: Flow): number {
-  if (!groups) return Infinity;
-  const cellWidth = (space.geometry.volume / groups.count) ** (1 / space.dim);
+function chiLimit({ space, observation: { size }, viscosity, scheme, time }: Flow): number {
+  if (size === 0) return Infinity;
+  const cellWidth = ((space.geometry.volume * space.dim) / size) ** (1 / space.dim);
   return MOST_STIFFNESS * (viscosity / cellWidth ** 2 + (scheme !== 'steady' && time ? time.steps / time.end : 0));
 }
 

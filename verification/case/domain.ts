@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { boxMesh } from '../../solver/mesh/box.js';
 import { cellCount, type Mesh } from '../../solver/mesh/mesh.js';
 import { InputError } from '../core/errors.js';
 import type { MeshSpec } from '../core/case.js';
@@ -13,6 +14,11 @@ export interface Domain {
   dim: 2 | 3;
   /** Absent for the unit square and the unit cube. */
   mesh?: Mesh;
+}
+
+export function meshOf(spec: MeshSpec): Mesh {
+  if ('gmsh' in spec) return readGmsh(spec.gmsh);
+  return 'square' in spec ? boxMesh(2, spec.square, spec.grading) : boxMesh(3, spec.cube, spec.grading);
 }
 
 export function readDomain(keys: CaseFile['mesh'], folder: string, path: KeyPath, refuse: Refuse): Domain {

@@ -1,7 +1,7 @@
 import { interpolant } from '../../solver/fem/formula-fields.js';
 import type { Space } from '../../solver/fem/space.js';
 import { streamFunction, temperatureOf } from '../../solver/flow/cavity.js';
-import type { Solution } from '../../solver/flow/problem.js';
+import type { Snapshot } from '../../solver/flow/problem.js';
 import { product, transposeBlocks } from '../../solver/linalg/product.js';
 import { concatenate, difference } from '../../solver/linalg/vector.js';
 import type { VtuContent } from '../formats/vtk/write.js';
@@ -17,26 +17,29 @@ function nodalPressure(space: Space, pressure: Float64Array): Float64Array {
   return space.assemble(local).map((sum, node) => sum / counts[node]);
 }
 
-/** The final fields on quadratic cells, one for each piece of an element, so that they are the discrete ones exactly. */
-export function finalFields({ problem, formulas }: CaseProblem, solution: Solution): VtuContent {
+/** The fields on quadratic cells, one for each piece of an element, so that they are the discrete ones exactly. */
+export function fieldsAt(
+  { problem, formulas, hasTruth }: CaseProblem,
+  solution: Snapshot & { pressure?: Float64Array },
+): VtuContent {
   const { space } = problem;
   const { dim, nodes, element } = space;
   const { model, time } = solution;
-  const truth = solution.truth ?? interpolant(space, formulas.velocity)(time);
+  const truth = solution.truth ?? (hasTruth === false ? undefined : interpolant(space, formulas.velocity)(time));
   const byPoint = (vector: Float64Array): Float64Array =>
     transposeBlocks(vector.subarray(0, space.velocitySize), dim, nodes.count);
   const vectors = {
     velocity: model,
-    truthVelocity: truth,
-    error: difference(truth, model.subarray(0, space.velocitySize)),
+    ...(truth && { truthVelocity: truth, error: difference(truth, model.subarray(0, space.velocitySize)) }),
   };
   const scalars = {
-    pressure: nodalPressure(space, solution.pressure),
-    ...(problem.heat && {
-      temperature: temperatureOf(space, model),
-      truthTemperature: temperatureOf(space, truth),
-      streamFunction: streamFunction(space, model),
-    }),
+    ...(solution.pressure && { pressure: nodalPressure(space, solution.pressure) }),
+    ...(problem.heat &&
+      truth && {
+        temperature: temperatureOf(space, model),
+        truthTemperature: temperatureOf(space, truth),
+        streamFunction: streamFunction(space, model),
+      }),
   };
   const order = element.pieces.flatMap((piece) => piece.nodes);
   return {

@@ -19,6 +19,9 @@ export interface CaseFormulas {
   pressure: Expr;
   initial: Expr[];
   omitted: Expr[];
+  forcing: Expr[];
+  /** The given velocities, by part. */
+  boundary: Map<string, Expr[]>;
 }
 
 export function readFormulas(flowCase: Case, dim: 2 | 3, refuse: Refuse): CaseFormulas {
@@ -43,7 +46,12 @@ export function readFormulas(flowCase: Case, dim: 2 | 3, refuse: Refuse): CaseFo
     return (texts ?? []).map((text, k) => formula(text, [...path, k], variables));
   }
 
+  const given = Object.entries(flowCase.boundary ?? {}).flatMap(([part, condition]) =>
+    typeof condition === 'object' ? [[part, field(condition.velocity, ['boundary', part, 'velocity'])] as const] : [],
+  );
   return {
+    forcing: field(flowCase.forcing, ['forcing']),
+    boundary: new Map(given),
     velocity: field(flowCase.truth?.velocity, ['truth', 'velocity']),
     pressure: formula(flowCase.truth?.pressure ?? '0', ['truth', 'pressure']),
     initial: field(flowCase.initial, ['initial']),

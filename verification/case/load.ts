@@ -19,11 +19,12 @@ export function loadCases(path: string, variants: Setting[][]): Case[] {
   return variants.map((settings) => completeCase(applySettings(document, settings.map(fromHere)), dirname(path)));
 }
 
-/** A mesh named on the command line is sought in the working folder first, and then beside the case. */
+/** A file named on the command line is sought in the working folder first, and then beside the case. */
 function fromHere({ key, value }: Setting): Setting {
   return {
     key,
-    value: key.endsWith('.gmsh') && typeof value === 'string' && existsSync(value) ? resolve(value) : value,
+    value:
+      /\.(?:gmsh|data|sensors)$/.test(key) && typeof value === 'string' && existsSync(value) ? resolve(value) : value,
   };
 }
 

@@ -6,8 +6,12 @@ import { readFormulas } from './formulas.js';
 
 /** The truth of a case, with the forcing that makes it solve the case's equations. */
 export function fromCase(flowCase: Case, source: string): Manufactured {
-  const { truth, viscosity = 0, omitted: { omega, term } = { omega: 0, term: [] } } = flowCase;
-  if (!truth) throw new InputError(`${source}: a cavity has no exact solution; mms needs a case with a "truth"`);
+  const viscosity = (flowCase.viscosity ?? 0) + (flowCase.omitted?.viscosity ?? 0);
+  const { truth, omitted: { omega, term } = { omega: 0, term: [] } } = flowCase;
+  if (!truth)
+    throw new InputError(
+      `${source}: ${flowCase.cavity ? 'a cavity' : 'it'} has no exact solution; mms needs a case with a "truth"`,
+    );
   const formulas = readFormulas(flowCase, truth.velocity.length as 2 | 3, (path, cause) => {
     throw new InputError(`${source}: ${path.join('.')}: ${cause}`);
   });

@@ -16,6 +16,8 @@ const RIVALS = new Map([
   ['square', ['cube', 'gmsh']],
   ['cube', ['square', 'gmsh']],
   ['gmsh', ['square', 'cube', 'grading']],
+  ['data', ['sensors']],
+  ['sensors', ['data']],
   ['steps', ['dt']],
   ['dt', ['steps']],
 ]);

@@ -1,6 +1,6 @@
 // A1: an upper bound of C₁H in ‖φ − I_H φ‖ ≤ C₁H‖∇φ‖, for every φ that vanishes on the boundary.
 import { cached } from '../../solver/cached.js';
-import type { Observation } from '../../solver/flow/observation.js';
+import { Observation, type ObservationOperator } from '../../solver/flow/observation.js';
 import { largest, range } from '../../solver/linalg/vector.js';
 import { brief } from '../core/format-number.js';
 import type { Interval } from './interval.js';
@@ -64,7 +64,15 @@ function overlappingBoxes(shapes: Shape[], domain: Interval[]): number {
   return sums.reduce((most, sum) => Math.max(most, sum));
 }
 
-export const resolutionOf = cached(({ space, groups }: Observation): Resolution => {
+export const resolutionOf = cached((observation: ObservationOperator): Resolution => {
+  if (!(observation instanceof Observation))
+    return {
+      c1h: Infinity,
+      diameter: Infinity,
+      c1: Infinity,
+      evidence: 'Point values are not bounded in H¹, so no C₁H exists for sensors.',
+    };
+  const { space, groups } = observation;
   if (!groups) return { c1h: 0, diameter: 0, c1: 0, evidence: 'I_H is the identity, so C₁H = 0.' };
   const shapes = shapesOf(space.mesh, groups);
   const diameter = largest(shapes.map(({ points }) => diameterOf(points)));

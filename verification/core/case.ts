@@ -6,7 +6,8 @@ export type MeshSpec = { square: number; grading?: number } | { cube: number; gr
 interface Resolved {
   mesh: MeshSpec;
   element: NonNullable<CaseFile['element']>;
-  time?: { end: number; steps: number; steadyTolerance?: number };
+  time?: { end: number; steps: number; steadyTolerance?: number; spinUp?: number };
+  omitted?: { omega: number; term: string[]; lipschitz?: number; viscosity?: number };
   nudging: Omit<CaseFile['nudging'], 'cells'> & { cells: MeshSpec | 'full' };
   twin: boolean;
 }

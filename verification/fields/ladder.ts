@@ -32,7 +32,8 @@ export function rungOf({ errors, floor, field }: Measured): Rung {
   };
 }
 
-export const placeText = (point: readonly number[]): string => `(${point.map((x) => brief(x, 4)).join(', ')})`;
+export const placeText = (point: readonly number[]): string =>
+  `(${point.map((x) => brief(Math.abs(x) < 1e-14 * Math.hypot(...point) ? 0 : x, 4)).join(', ')})`;
 
 export function errorTable(rungs: Rung[]): Table {
   const names = (['h', 'errorL2', 'errorH1', 'errorNodal', 'errorMax'] as const).filter((name) =>

@@ -68,9 +68,9 @@ function commandSource(spec: CheckSpec, words: string[], home: Home, refuse: Ref
 function caseSource(spec: CheckSpec, path: string, folder: string, refuse: Refuse): Source {
   for (const key of ['result', 'extract', 'table', 'cwd', 'env', 'templates', 'field'] as const)
     if (spec[key]) refuse([key], 'goes with a command, not with a case');
-  // A mesh named in the suite is relative to the suite, like every other path there.
+  // A file named in the suite is relative to the suite, like every other path there.
   const fromSuite = (key: string, value: unknown): unknown => {
-    if (/(^|\.)gmsh$/.test(key) && typeof value === 'string') return resolve(folder, value);
+    if (/(^|\.)(gmsh|data|sensors)$/.test(key) && typeof value === 'string') return resolve(folder, value);
     if (value?.constructor !== Object) return value;
     return Object.fromEntries(Object.entries(value).map(([inner, entry]) => [inner, fromSuite(inner, entry)]));
   };

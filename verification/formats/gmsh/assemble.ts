@@ -42,9 +42,23 @@ export function assembleMesh(raw: RawMesh, refuse: Refuse): Mesh {
     refuse('its triangles do not lie in a plane z = constant; for a solid, mesh with -3 and add a Physical Volume');
   }
   const points = new Float64Array(positions.length * dim).map((_, k) => positions[Math.floor(k / dim)][k % dim]);
-  const mesh: Mesh = { dim, points, cells };
+  const mesh: Mesh = { dim, points, cells, groups: facetGroups(raw, dim, numbers) };
   checkCells(mesh, (cell) => `element ${elements[cell].tag}`, refuse);
   return mesh;
+}
+
+/** Each physical group of facets goes by its name, if it has one, and by its number. */
+function facetGroups(raw: RawMesh, dim: number, numbers: Map<number, number>): Mesh['groups'] {
+  const byTag = new Map<number, number[][]>();
+  for (const { nodes, groups } of dim === 2 ? raw.lines : raw.triangles)
+    for (const tag of groups) {
+      if (!byTag.has(tag)) byTag.set(tag, []);
+      byTag.get(tag)?.push(nodes.map((node) => numbers.get(node) ?? -1));
+    }
+  return [...byTag].map(([tag, facets]) => ({
+    names: [raw.names.get(`${dim - 1} ${tag}`) ?? [], String(tag)].flat(),
+    facets,
+  }));
 }
 
 function extent(positions: number[][], axis: number): number {

@@ -31,6 +31,13 @@ export class Cursor {
     return bytes.toString('latin1', start, Math.min(this.at, start + 100));
   }
 
+  restOfLine(): string {
+    const start = this.at;
+    this.skipPast('\n');
+    this.at--;
+    return this.bytes.toString('utf8', start, Math.min(this.at, start + 1000)).trim();
+  }
+
   expect(wanted: string): void {
     const word = this.word();
     if (word !== wanted) this.refuse(`expected ${wanted}, but ${found(word)}`);

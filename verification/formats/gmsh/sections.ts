@@ -1,4 +1,4 @@
-// The $Nodes and $Elements sections of MSH 2.2 and 4.1, as the Gmsh reference manual lays them out.
+// The sections of MSH 2.2 and 4.1, as the Gmsh reference manual lays them out.
 import type { Cursor } from './cursor.js';
 
 /** These leave room for boundary elements, repeats and unused nodes around a mesh that is within its own limit. */
@@ -8,6 +8,10 @@ const MAX_ELEMENTS = 600_000;
 export interface RawMesh {
   /** x, y and z by node tag. */
   nodes: Map<number, number[]>;
+  /** The names of physical groups, and the groups of each entity, both by "dimension tag". */
+  names: Map<string, string>;
+  groupsOf: Map<string, number[]>;
+  lines: RawCell[];
   triangles: RawCell[];
   tetrahedra: RawCell[];
 }
@@ -15,9 +19,12 @@ export interface RawMesh {
 export interface RawCell {
   tag: number;
   nodes: number[];
+  /** Its physical groups. */
+  groups: number[];
 }
 
 /** Gmsh's element types. */
+const LINE = 1;
 const TRIANGLE = 2;
 const TETRAHEDRON = 4;
 
@@ -46,7 +53,14 @@ function addNode(file: Cursor, mesh: RawMesh, tag: number): void {
   mesh.nodes.set(tag, position);
 }
 
-function addElement(file: Cursor, mesh: RawMesh, tag: number, type: number, readTag: () => number): void {
+function addElement(
+  file: Cursor,
+  mesh: RawMesh,
+  tag: number,
+  type: number,
+  groups: number[],
+  readTag: () => number,
+): void {
   const count = NODE_COUNTS.get(type);
   if (!count) {
     const name = REFUSED_TYPES.find(([, types]) => types.includes(type))?.[0] ?? 'unknown cells';
@@ -57,8 +71,9 @@ function addElement(file: Cursor, mesh: RawMesh, tag: number, type: number, read
   }
   const nodes: number[] = [];
   for (let k = 0; k < count; k++) nodes.push(readTag());
-  if (type === TRIANGLE) mesh.triangles.push({ tag, nodes });
-  if (type === TETRAHEDRON) mesh.tetrahedra.push({ tag, nodes });
+  if (type === LINE) mesh.lines.push({ tag, nodes, groups });
+  if (type === TRIANGLE) mesh.triangles.push({ tag, nodes, groups });
+  if (type === TETRAHEDRON) mesh.tetrahedra.push({ tag, nodes, groups });
 }
 
 function nodes2(file: Cursor, mesh: RawMesh): void {
@@ -84,8 +99,8 @@ function elements2(file: Cursor, mesh: RawMesh): void {
       const tag = file.int();
       const type = run ? run.type : file.int();
       const labels = file.count(run ? run.labels : file.int(), 'element tags', 1000);
-      for (let skipped = 0; skipped < labels; skipped++) file.int();
-      addElement(file, mesh, tag, type, readTag);
+      const [group] = Array.from({ length: labels }, readTag);
+      addElement(file, mesh, tag, type, group ? [group] : [], readTag);
     }
   }
 }
@@ -95,17 +110,17 @@ function blocks4(
   file: Cursor,
   what: string,
   limit: number,
-  read: (dim: number, kind: number, count: number) => void,
+  read: (dim: number, kind: number, count: number, entity: number) => void,
 ): void {
   if (file.binary) file.skipPast('\n');
   const header = { blocks: file.size(), total: file.size(), minTag: file.size(), maxTag: file.size() };
   const { blocks, total } = header;
   let left = file.count(total, what, limit);
   for (let block = file.count(blocks, 'blocks', limit); block > 0; block--) {
-    const [dim, , kind, count] = [file.int(), file.int(), file.int(), file.size()];
+    const [dim, entity, kind, count] = [file.int(), file.int(), file.int(), file.size()];
     if (count > left) file.refuse(`the blocks hold more than the ${total} ${what} announced`);
     left -= file.count(count, what, limit);
-    read(dim, kind, count);
+    read(dim, kind, count, entity);
   }
   if (left > 0) file.refuse(`the blocks hold fewer than the ${total} ${what} announced`);
 }
@@ -121,9 +136,33 @@ function nodes4(file: Cursor, mesh: RawMesh): void {
 
 function elements4(file: Cursor, mesh: RawMesh): void {
   const readTag = (): number => file.size();
-  blocks4(file, 'elements', MAX_ELEMENTS, (_, type, count) => {
-    for (let k = 0; k < count; k++) addElement(file, mesh, file.size(), type, readTag);
+  blocks4(file, 'elements', MAX_ELEMENTS, (dim, type, count, entity) => {
+    const groups = mesh.groupsOf.get(`${dim} ${entity}`) ?? [];
+    for (let k = 0; k < count; k++) addElement(file, mesh, file.size(), type, groups, readTag);
   });
+}
+
+/** These are text even in a binary file. */
+function physicalNames(file: Cursor, mesh: RawMesh): void {
+  for (let left = file.count(file.written(), 'physical names', MAX_ELEMENTS); left > 0; left--)
+    mesh.names.set(`${file.written()} ${file.written()}`, file.restOfLine().replace(/^"|"$/g, ''));
+}
+
+/** A point has a position, and any other entity a box and the entities that bound it. */
+function entities4(file: Cursor, mesh: RawMesh): void {
+  if (file.binary) file.skipPast('\n');
+  const tags = (): number[] =>
+    Array.from({ length: file.count(file.size(), 'tags', MAX_ELEMENTS) }, () => Math.abs(file.int()));
+  [0, 1, 2, 3]
+    .map(() => file.count(file.size(), 'entities', MAX_ELEMENTS))
+    .forEach((count, dim) => {
+      for (let k = 0; k < count; k++) {
+        const tag = file.int();
+        for (let skipped = 0; skipped < (dim === 0 ? 3 : 6); skipped++) file.real();
+        mesh.groupsOf.set(`${dim} ${tag}`, tags());
+        if (dim > 0) tags();
+      }
+    });
 }
 
 /** Reads the header, and returns the major version. */
@@ -145,7 +184,14 @@ function readFormat(file: Cursor): 2 | 4 {
 }
 
 export function readSections(file: Cursor): RawMesh {
-  const mesh: RawMesh = { nodes: new Map(), triangles: [], tetrahedra: [] };
+  const mesh: RawMesh = {
+    nodes: new Map(),
+    names: new Map(),
+    groupsOf: new Map(),
+    lines: [],
+    triangles: [],
+    tetrahedra: [],
+  };
   let version: number | undefined;
   for (let word = file.word(); word !== ''; word = file.word()) {
     if (!version && word !== '$MeshFormat' && word !== '$Comments') {
@@ -155,6 +201,8 @@ export function readSections(file: Cursor): RawMesh {
     if (!word.startsWith('$')) continue;
     const end = `$End${word.slice(1)}`;
     if (word === '$MeshFormat') version = readFormat(file);
+    else if (word === '$PhysicalNames') physicalNames(file, mesh);
+    else if (word === '$Entities' && version === 4) entities4(file, mesh);
     else if (word === '$Nodes') (version === 2 ? nodes2 : nodes4)(file, mesh);
     else if (word === '$Elements') (version === 2 ? elements2 : elements4)(file, mesh);
     else if (word === '$ParametricNodes') file.refuse('parametric nodes need MSH 4.1; save it with -format msh41');

@@ -13,6 +13,8 @@ import { range } from '../../../solver/linalg/vector.js';
 import { boxMesh } from '../../../solver/mesh/box.js';
 import type { Check } from '../../core/check.js';
 import { atMost, conclude } from '../../judge/measure.js';
+import { checkProperty, propertyOutcome } from '../../judge/property.js';
+import { formulaTrees, formulaTrial, REWRITTEN } from '../oracle/formulas.js';
 import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
 
@@ -120,13 +122,23 @@ export const forcing: Check = {
     'Formulas mean what they say, and the forcing that is derived from them is that of equation (1.1). A mistake that the truth and the forcing shared would leave every order intact.',
   formula: String.raw`f = u_t + u\cdot\nabla u - \nu\Delta u + \nabla p + \omega R(u)`,
   hint: 'A wrong value is in parsing or evaluation; a right value with a wrong derivative is a differentiation rule; if both are right, a term of f is wrong.',
-  parts: () => [
+  parts: ({ full }) => [
     {
       name: 'formulas',
       title: 'Values and derivatives of every function',
       cost: 0.1,
       computes: true,
       run: derivatives,
+    },
+    {
+      name: 'random',
+      title: 'Random formulas, against an evaluator that does not simplify',
+      cost: full ? 10 : 1,
+      computes: true,
+      run: ({ seed }) =>
+        propertyOutcome(
+          checkProperty(formulaTrees, formulaTrial(), { seed, runs: full ? 20_000 : 2000, examples: REWRITTEN }),
+        ),
     },
     { name: 'momentum', title: 'Every term of the momentum equation', cost: 0.1, computes: true, run: momentum },
   ],

@@ -3,6 +3,7 @@ import { adaptiveChi } from './adaptive-chi.js';
 import { baseline } from './baseline.js';
 import { cavityBenchmark } from './cavity-benchmark.js';
 import { coriolisIsGradient } from './coriolis-is-gradient.js';
+import { discreteEquations } from './discrete-equations.js';
 import { doublePane } from './double-pane.js';
 import { energyIdentity } from './energy-identity.js';
 import { forcing } from './forcing.js';
@@ -15,6 +16,7 @@ import { modelErrorDecay } from './model-error-decay.js';
 import { norms } from './norms.js';
 import { observationFloor } from './observation-floor.js';
 import { projection } from './projection.js';
+import { similarity } from './similarity.js';
 import { spaceOrder } from './space-order.js';
 import { table1 } from './table-1.js';
 import { theorem32Printed } from './theorem-3.2-printed.js';
@@ -33,6 +35,8 @@ export const BUILT_IN_CHECKS: Check[] = [
   spaceOrder,
   table1,
   coriolisIsGradient,
+  discreteEquations,
+  similarity,
   energyIdentity,
   theorem41,
   theorem41Printed,
