@@ -1,23 +1,31 @@
-// `npm run faults`: measures what the harness catches. docs/faults.md has the method and the table.
+// `npm run faults`: measures what the harness catches. docs/faults.md has the method.
 import { randomInt } from 'node:crypto';
 import { Command } from 'commander';
 import { tableToMarkdown } from '../reports/tables/index.js';
 import type { Cell, Results } from '../verification/core/results.js';
 import { GROUPS, readCatalogue, type Change, type Group } from './catalogue.js';
+import { scoreMutants } from './random.js';
 import { Sandbox } from './sandbox.js';
 import { alarmsIn, score, type Trial } from './score.js';
 
 const program = new Command('npm run faults --')
   .option('--sample <n>', 'try only this many faults of the solver, drawn at random', Number)
   .option('--only <id...>', `try only these changes or groups (${GROUPS.join(', ')})`)
-  .option('--seed <s>', 'the seed of every verify', Number, 1)
+  .option('--random <n>', 'in place of the catalogue, make mutants by machine until so many count', Number)
+  .option('--seed <s>', 'the seed of every verify, and of the mutants', Number, 1)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .parse();
-const { sample, only, seed } = program.opts<{ sample?: number; only?: string[]; seed: number }>();
+const { sample, only, seed, random } = program.opts<{
+  random?: number;
+  sample?: number;
+  only?: string[];
+  seed: number;
+}>();
 const known = GROUPS.flatMap((group) => [group, ...readCatalogue(group).map(({ id }) => id)]);
 for (const id of only ?? []) if (!known.includes(id)) program.error(`--only: no change is called "${id}"`);
-if (sample !== undefined && !(Number.isInteger(sample) && sample > 0))
-  program.error('--sample takes a whole number above 0');
+for (const [name, count] of Object.entries({ sample, random }))
+  if (count !== undefined && !(Number.isInteger(count) && count > 0))
+    program.error(`--${name} takes a whole number above 0`);
 
 function chosen(group: Group): Change[] {
   const changes = readCatalogue(group).filter(({ id }) => !only || only.includes(id) || only.includes(group));
@@ -44,6 +52,7 @@ console.error('Checking the unchanged source');
 if (chosen('solver').length + chosen('harmless').length > 0 && (await sandbox.verify(seed)).verdict !== 'pass') {
   program.error('verify does not pass on the unchanged source');
 }
+if (random) process.exit((await scoreMutants(sandbox, random, seed)) ? 0 : 1);
 if (chosen('judges').length > 0 && !(await sandbox.passesTests(...JUDGE_TESTS)))
   program.error('the tests fail on the unchanged source');
 

@@ -14,7 +14,7 @@ const TIME_LIMIT_MS = 20 * 60_000;
 
 /** A temporary copy of the built project, which holds at most one change at a time. */
 export class Sandbox {
-  private readonly root = mkdtempSync(join(tmpdir(), 'nudgecheck-faults-'));
+  readonly root = mkdtempSync(join(tmpdir(), 'nudgecheck-faults-'));
   private undo?: { file: string; source: string };
   private kernelIsStale = false;
 
@@ -26,23 +26,37 @@ export class Sandbox {
     symlinkSync(join(PACKAGE_ROOT, 'node_modules'), join(this.root, 'node_modules'), 'junction');
   }
 
-  /** Takes out the change before, puts this one in, and says whether the project still compiles. */
-  async change(change: Change): Promise<boolean> {
+  /** Takes out the edit before and puts this one in. It returns the text that the file had. */
+  edit(path: string, edited: (source: string) => string): string {
     if (this.undo) writeFileSync(this.undo.file, this.undo.source);
-    const file = join(this.root, change.file);
+    const file = join(this.root, path);
     this.undo = { file, source: readFileSync(file, 'utf8') };
-    writeFileSync(file, applyChange(this.undo.source, change));
-    const inKernel = file.endsWith('.as.ts');
+    writeFileSync(file, edited(this.undo.source));
+    return this.undo.source;
+  }
+
+  /** Says whether the project still compiles with this change of its source. */
+  async change(change: Change): Promise<boolean> {
+    this.edit(change.file, (source) => applyChange(source, change));
+    const inKernel = change.file.endsWith('.as.ts');
     const needsKernel = inKernel || this.kernelIsStale;
     this.kernelIsStale = inKernel;
     const command = needsKernel ? ['scripts/build.js'] : ['node_modules/typescript/bin/tsc', '--incremental'];
     return (await this.node(command)) === 0;
   }
 
-  async verify(seed: number): Promise<Results> {
+  async verify(seed: number, only: string[] = []): Promise<Results> {
     const out = join(this.root, 'nudgecheck-out');
     rmSync(out, { recursive: true, force: true });
-    await this.node(['dist/cli/main.js', 'verify', '--seed', String(seed), '--out', out]);
+    await this.node([
+      'dist/cli/main.js',
+      'verify',
+      '--seed',
+      String(seed),
+      '--out',
+      out,
+      ...(only.length > 0 ? ['--only', ...only] : []),
+    ]);
     return readResults(out);
   }
 
@@ -55,11 +69,8 @@ export class Sandbox {
     rmSync(this.root, { recursive: true, force: true });
   }
 
-  private async node(args: string[]): Promise<number | null> {
-    const [status] = await once(
-      spawn(process.execPath, args, { cwd: this.root, stdio: 'ignore', timeout: TIME_LIMIT_MS }),
-      'exit',
-    );
+  async node(args: string[], timeout = TIME_LIMIT_MS): Promise<number | null> {
+    const [status] = await once(spawn(process.execPath, args, { cwd: this.root, stdio: 'ignore', timeout }), 'exit');
     return status as number | null;
   }
 }

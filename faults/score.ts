@@ -2,7 +2,7 @@ import { BUILT_IN_CHECKS } from '../verification/paper/checks/index.js';
 import type { Results } from '../verification/core/results.js';
 import type { Change } from './catalogue.js';
 
-const LEAST_SHARE = 0.95;
+export const LEAST_SHARE = 0.95;
 
 /** The checks that raised an alarm, apart by whether a new solver would have them. */
 export interface Alarms {

@@ -84,7 +84,7 @@ export class Equations {
 
   /** Copies the values that boundary conditions fix into a state. */
   impose(boundary: Float64Array, state: Float64Array): Float64Array {
-    for (const place of this.system.layout.fixedPlaces) state[place] = boundary[place];
+    for (const place of this.system.layout.fixedPlaces) state[place] = place < this.carriedSize ? boundary[place] : 0;
     return state;
   }
 

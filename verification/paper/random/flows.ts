@@ -38,7 +38,9 @@ export function flowRecipes(dim: 2 | 3): fc.Arbitrary<FlowRecipe> {
       steps: fc.integer({ min: 1, max: dim === 2 ? 4 : 3 }),
       observe: fc.constantFrom('midpoint', 'average', 'twin'),
       start: fieldRecipes,
-      sizes: fc.record({ start: size, forcing: size, truth: size }, plain),
+      sizes: fc
+        .record({ start: size, forcing: size, truth: size }, plain)
+        .filter((sizes) => Object.values(sizes).some(Boolean)),
     },
     plain,
   );

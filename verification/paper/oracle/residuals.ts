@@ -1,0 +1,133 @@
+// What is left of the discrete equations, as a share of their terms.
+import { dot, type Spot, sum } from './pieces.js';
+import type { AtSpots, Setting, State } from './setting.js';
+
+/** Σ terms = 0 for each test function. */
+export class Residual {
+  readonly values: Float64Array;
+  private size = 0;
+
+  constructor(
+    private readonly setting: Setting,
+    fields: number,
+  ) {
+    this.values = new Float64Array(fields * setting.places.length);
+  }
+
+  /** Adds weight · (value·φ + flux·∇φ) to the equations of one field. */
+  add({ nodes, values, slopes }: Spot, weight: number, field: number, terms: number[], flux?: number[]): void {
+    const value = sum(terms);
+    for (const term of terms) this.size += Math.abs(weight * term);
+    for (const term of flux ?? []) this.size += Math.abs(weight * term);
+    for (let k = 0; k < nodes.length; k++) {
+      let total = value * values[k];
+      for (let axis = 0; flux && axis < flux.length; axis++) total += flux[axis] * slopes[axis][k];
+      this.values[field * this.setting.places.length + nodes[k]] += weight * total;
+    }
+  }
+
+  addField(spots: Spot[], of: AtSpots): this {
+    for (const spot of spots) of(spot).forEach((value, axis) => this.add(spot, spot.weight, axis, [value]));
+    return this;
+  }
+
+  /** Over the equations that hold: those of the unknowns that are free. */
+  share(values: ArrayLike<number>): number {
+    return Math.sqrt(dot(values, values)) / (this.size + 1e-3);
+  }
+}
+
+/** lead·m − history is the time derivative, at the time when the equations hold. */
+export interface Step {
+  time: number;
+  lead: number;
+  m: State;
+  history: State;
+  wind: State;
+  pressure: State;
+  viscosity: number;
+  isTruth: boolean;
+}
+
+/** All but the nudging. A cavity's temperature is field 2. */
+export function momentum(setting: Setting, step: Step): Residual {
+  const { axes, scenario, spots } = setting;
+  const { cavity } = scenario;
+  const { time, lead, m, history, wind, viscosity } = step;
+  const fields = cavity ? [0, 1, 2] : axes;
+  const residual = new Residual(setting, fields.length);
+  for (const spot of spots) {
+    const carried = fields.map((field) => setting.value(m, field, spot, spot.values));
+    const [a, spreading] = [setting.velocity(wind, spot), setting.divergence(wind, spot)];
+    const forcing = setting.forcing(spot.x, time);
+    const omitted = step.isTruth ? setting.omitted(carried.slice(0, axes.length), spot.x, time) : [];
+    const pressure = setting.pressure(step.pressure, spot);
+    for (const field of fields) {
+      const gradient = setting.gradient(m, field, spot);
+      const buoyancy = cavity && field === 1 ? cavity.prandtl * cavity.rayleigh * carried[2] : 0;
+      const terms = [
+        lead * carried[field],
+        -setting.value(history, field, spot, spot.values),
+        dot(a, gradient),
+        (spreading * carried[field]) / 2,
+        omitted[field] ?? 0,
+        -(forcing[field] ?? 0),
+        -buoyancy,
+      ];
+      const flux = gradient.map((slope, axis) =>
+        field < axes.length ? viscosity * slope - (axis === field ? pressure : 0) : slope,
+      );
+      residual.add(spot, spot.weight, field, terms, flux);
+    }
+  }
+  return residual.addField(setting.outflow, ({ x }) => setting.traction(x, time, viscosity).map((value) => -value));
+}
+
+/** (∇·v, q) + ε(λ, q) = μ(1, q) with (λ, 1) = 0, or with an outflow μ = 0. */
+export function constraintShare(setting: Setting, state: State, pressure?: State): number {
+  const { scenario, spots, volume } = setting;
+  const source = (spot: Spot): number =>
+    setting.divergence(state, spot) + (pressure ? scenario.penalty * setting.pressure(pressure, spot) : 0);
+  const isOpen = setting.outflow.length > 0;
+  const spread = isOpen ? 0 : setting.integral(source) / volume;
+  const tests: number[] = [];
+  for (const spot of spots) {
+    const left = spot.weight * (source(spot) - spread);
+    spot.pressures.forEach((unknown, k) => (tests[unknown] = (tests[unknown] ?? 0) + left * spot.linear[k]));
+  }
+  const size = setting.norm((spot) => setting.axes.flatMap((axis) => setting.gradient(state, axis, spot))) + 1e-3;
+  const level =
+    isOpen || !pressure
+      ? 0
+      : setting.integral((spot) => setting.pressure(pressure, spot)) /
+        (setting.norm((spot) => [setting.pressure(pressure, spot)]) + 1e-3);
+  return Math.max(Math.hypot(...tests) / size, Math.abs(level));
+}
+
+/** What no pressure can balance of a residual at these unknowns, by Gram–Schmidt on the gradients of all pressures. */
+export function unbalanced(setting: Setting, residual: Float64Array, free: number[]): Float64Array {
+  const count = setting.places.length;
+  const gradients: Float64Array[] = [];
+  for (const { pressures, linear, nodes, slopes, weight } of setting.spots)
+    pressures.forEach((unknown, k) => {
+      const own = (gradients[unknown] ??= new Float64Array(residual.length));
+      slopes.forEach((along, axis) =>
+        nodes.forEach((node, j) => (own[axis * count + node] += weight * linear[k] * along[j])),
+      );
+    });
+  const basis: Float64Array[] = [];
+  const rest = (vector: Float64Array): Float64Array => {
+    const own = Float64Array.from(free, (place) => vector[place]);
+    for (const unit of [...basis, ...basis]) {
+      const share = dot(unit, own);
+      for (let k = 0; k < own.length; k++) own[k] -= share * unit[k];
+    }
+    return own;
+  };
+  for (const gradient of gradients) {
+    const own = rest(gradient);
+    const length = Math.sqrt(dot(own, own));
+    if (length > 1e-9 * Math.sqrt(dot(gradient, gradient))) basis.push(own.map((x) => x / length));
+  }
+  return rest(residual);
+}
