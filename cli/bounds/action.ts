@@ -22,7 +22,7 @@ const TERMINAL_ROWS = 8;
 /** It has the same table and plot as the printed form, so they are shown once. */
 const SHARP = 'theorem-3.2-sharp';
 
-function asText({ verdict, theorems, admitted }: Bounds): string {
+function asText({ verdict, theorems, admitted, truthError }: Bounds): string {
   const sections = theorems.map(({ id, title, hypotheses = [], tables = [], ...outcome }) => {
     const lines = hypotheses.map(
       ({ name, holds, evidence }) => `  ${holds ? 'holds  ' : 'NOT MET'}  ${name}: ${evidence}`,
@@ -40,6 +40,7 @@ function asText({ verdict, theorems, admitted }: Bounds): string {
   const applied = theorems.filter((theorem) => theorem.verdict !== 'not-applicable').length;
   return [
     ...sections,
+    ...(truthError ? [truthError.statement] : []),
     admitted.statement,
     `${verdictText(verdict)}: ${applied} of ${theorems.length} statements apply to this run.`,
   ].join('\n\n');

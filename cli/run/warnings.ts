@@ -36,10 +36,10 @@ export function warnOfSlits(cases: Case[]): void {
 }
 
 /** The pressure balances χ I_H(v − u), whose rounding is about ε·χ·‖v‖. */
-export function warnOfRounding(label: string, { nudging }: Case, { chi, energy, errorPressure }: Measurements): void {
+export function warnOfRounding(label: string, { nudging }: Case, { chi, energy }: Measurements): void {
   const used = nudging.chi === 'adaptive' ? chi : nudging.chi;
   const rounding = Number.EPSILON * used * Math.sqrt(2 * energy);
-  if (used < 1e6 || rounding < 1e-3 * (errorPressure ?? Math.sqrt(energy))) return;
+  if (used < 1e6 || rounding < 1e-6 * Math.sqrt(energy)) return;
   console.error(
     `${label}: at χ = ${brief(used, 2)}, rounding may have spoilt the pressure, by about ${brief(rounding, 1)}. Give a smaller χ.`,
   );

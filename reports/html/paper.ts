@@ -1,6 +1,6 @@
 // The two sections that read the results against the paper. A suite of one's own has neither.
 import type { CheckResult, Finding } from '../../verification/core/results.js';
-import { type Markup, markup } from '../markup.js';
+import { type Content, type Markup, markup } from '../markup.js';
 import type { Anchors } from './anchors.js';
 import { badge, dataTable, grid } from './elements.js';
 import { partList } from './overview.js';
@@ -51,13 +51,27 @@ function findingCard({ id, title, statement }: Finding, carriers: CheckResult[],
     </div>\n`;
 }
 
+/** These are errors in statements. The others rest on our reading of the experiments. */
+const ERRORS = ['F4', 'F5'];
+
 export function findingSection(checks: CheckResult[], anchors: Anchors): Section | false {
-  const findings = new Map(checks.flatMap(({ finding }) => (finding ? [[finding.id, finding]] : [])));
-  const content = [...findings.values()]
-    .sort((a, b) => naturally(a.id, b.id))
-    .map((finding) => {
-      const carriers = checks.filter((check) => check.finding?.id === finding.id);
-      return findingCard(finding, carriers, anchors);
-    });
-  return findings.size > 0 && { id: 'findings', title: 'Where the paper does not hold as printed', content };
+  const findings = [...new Map(checks.flatMap(({ finding }) => (finding ? [[finding.id, finding]] : []))).values()];
+  const group = (lead: string, areErrors: boolean): Content => {
+    const cards = findings
+      .filter(({ id }) => ERRORS.includes(id) === areErrors)
+      .sort((a, b) => naturally(a.id, b.id))
+      .map((finding) =>
+        findingCard(
+          finding,
+          checks.filter((check) => check.finding?.id === finding.id),
+          anchors,
+        ),
+      );
+    return cards.length > 0 && [markup`<p class="lead">${lead}</p>`, cards];
+  };
+  const content = [
+    group('Statements that do not hold as printed:', true),
+    group('Remarks on the experiments. They rest on our reading, and are not places where the paper is false:', false),
+  ];
+  return findings.length > 0 && { id: 'findings', title: 'Findings on the paper', content };
 }

@@ -130,7 +130,7 @@ export interface PartResult extends Outcome {
   seconds: number;
 }
 
-/** A place where the paper does not hold as printed. Its evidence is the check that carries it. */
+/** An error in the paper, or a remark on its experiments. Its evidence is the check that carries it. */
 export interface Finding {
   id: string;
   title: string;

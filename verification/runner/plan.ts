@@ -11,7 +11,9 @@ export interface PlannedPart {
 export function planParts(checks: Check[], full: boolean): PlannedPart[] {
   const plan = checks.flatMap((check) => {
     const parts = check.parts({ full });
-    if (parts.length === 0) throw new Error(`The check ${check.id} has no parts.`);
+    // A check may be too slow to have a part without --full.
+    if (parts.length === 0 && check.parts({ full: true }).length === 0)
+      throw new Error(`The check ${check.id} has no parts.`);
     return parts.map((part) => ({ id: part.name ? `${check.id}/${part.name}` : check.id, check, part }));
   });
   const repeated = plan.find(({ id }, index) => plan.findIndex((other) => other.id === id) !== index);

@@ -7,6 +7,8 @@ import { brief } from '../../core/format-number.js';
 import type { Hypothesis, Measure, Outcome, Verdict } from '../../core/results.js';
 import { firstVerdict } from '../../core/results.js';
 import { admittedRange, type AdmittedRange } from './admitted-range.js';
+import { type TruthError, truthWatcher } from './resolved.js';
+import { unmetByKeys } from './scope.js';
 import { correctedAssumptions, projectionAssumption, sharpAssumptions } from '../theorems/assumptions.js';
 import { EnergyLedger, ROUND_OFF, stabilityShare, stabilitySides, worstDefect } from '../theorems/energy.js';
 import { growthRate, maxOver } from '../theorems/error-bounds.js';
@@ -28,6 +30,8 @@ export interface Bounds {
   verdict: Verdict;
   constants: Record<'alpha' | 'C1H' | 'H' | 'q0' | 'N', number | null>;
   admitted: AdmittedRange;
+  /** Absent where nothing was solved. */
+  truthError?: TruthError;
   theorems: (Outcome & { id: string; title: string })[];
 }
 
@@ -108,8 +112,65 @@ function refuseOtherEquations({ cavity, pressurePenalty }: Case): void {
     );
 }
 
+const TITLES = {
+  'theorem-3.2': 'Theorem 3.2 as printed',
+  'theorem-3.2-sharp': 'Theorem 3.2 in its sharp form',
+  'theorem-4.2': 'Theorem 4.2',
+};
+
+function outOfScope(hypotheses: Hypothesis[], alpha: number): Bounds {
+  return {
+    formatVersion: 1,
+    verdict: 'not-applicable',
+    constants: { alpha, C1H: null, H: null, q0: null, N: null },
+    admitted: {
+      exists: false,
+      chiMin: null,
+      chiMinAtAlpha: null,
+      chiMax: null,
+      maxH: null,
+      maxHForAnyChi: null,
+      statement: 'Nothing is certified for this run, and nothing was solved.',
+    },
+    theorems: Object.entries(TITLES).map(([id, title]) => ({
+      id,
+      title,
+      ...conclude({ summary: '', measures: [], hypotheses }),
+    })),
+  };
+}
+
+/** What the run cannot show is inconclusive, and is neither certified nor blamed on the equations. */
+function qualified(outcome: Outcome, { problem, levels }: Twin, truth: TruthError): Outcome {
+  const { space, viscosity, time, scheme } = problem;
+  const damping =
+    viscosity / space.geometry.volume ** (2 / space.dim) + (scheme !== 'steady' && time ? time.steps / time.end : 0);
+  const chi = maxOver(levels, (level) => level.chi);
+  const defects = outcome.measures.filter(({ holds }) => !holds);
+  if (
+    outcome.verdict === 'fail' &&
+    defects.every(({ name, value }) => name.includes('defect') && value < (100 * Number.EPSILON * chi) / damping)
+  )
+    return {
+      ...outcome,
+      verdict: 'inconclusive',
+      summary: `At χ = ${brief(chi, 2)}, the rounding of χI_H u hides the other terms of the equations.`,
+      hint: 'Give a smaller χ.',
+    };
+  if (outcome.verdict !== 'pass' || truth.resolved) return outcome;
+  return {
+    ...outcome,
+    verdict: 'inconclusive',
+    summary:
+      'It holds for the twin, but that does not resolve the truth, so its hypotheses are not shown for this flow.',
+    hint: 'Refine the mesh, or the time step.',
+  };
+}
+
 export function evaluateBounds(flowCase: Case): Bounds {
   refuseOtherEquations(flowCase);
+  const unmet = unmetByKeys(flowCase);
+  if (unmet.length > 0) return outOfScope(unmet, flowCase.nudging.alpha);
   const setting = twinSetting(flowCase);
   const { space, viscosity, omitted, scheme } = setting.problem;
   const forcing = navierStokesForcing({ ...setting.formulas, viscosity, omega: omitted?.omega ?? 0 });
@@ -117,23 +178,23 @@ export function evaluateBounds(flowCase: Case): Bounds {
     scheme === 'cnle'
       ? new EnergyLedger({ space, viscosity, forcing, cells: setting.cells, observed: 'twin' })
       : undefined;
-  const twin = followTwin(setting, ledger?.watch);
+  const truth = truthWatcher(setting);
+  const twin = followTwin(setting, (snapshot) => [ledger, truth].forEach((watcher) => watcher?.watch(snapshot)));
   if (twin.levels.length === 0)
     throw new InputError('time.steps: must be 2 or more here, since "initial" differs from the truth on the boundary.');
 
-  const theorems = [
-    {
-      id: 'theorem-3.2',
-      title: 'Theorem 3.2 as printed',
-      ...errorOutcome(twin, correctedAssumptions(twin), printedMeasure([twin])),
-    },
-    {
-      id: 'theorem-3.2-sharp',
-      title: 'Theorem 3.2 in its sharp form',
-      ...errorOutcome(twin, sharpAssumptions(twin), sharpMeasure([twin])),
-    },
-    { id: 'theorem-4.2', title: 'Theorem 4.2', ...stabilityOutcome(twin, ledger) },
+  const truthError = truth.result();
+  const admitted = admittedRange(twin);
+  const outcomes = [
+    errorOutcome(twin, correctedAssumptions(twin), printedMeasure([twin])),
+    errorOutcome(twin, sharpAssumptions(twin), sharpMeasure([twin])),
+    stabilityOutcome(twin, ledger),
   ];
+  const theorems = Object.entries(TITLES).map(([id, title], k) => ({
+    id,
+    title,
+    ...qualified(outcomes[k], twin, truthError),
+  }));
   return {
     formatVersion: 1,
     verdict: firstVerdict(theorems.map(({ verdict }) => verdict)),
@@ -144,7 +205,8 @@ export function evaluateBounds(flowCase: Case): Bounds {
       q0: twin.lipschitz.q0 ?? null,
       N: finiteOrNull(maxOver(twin.levels, (level) => growthRate(twin, level))),
     },
-    admitted: admittedRange(twin),
+    admitted: truthError.resolved ? admitted : { ...admitted, statement: `For the twin alone: ${admitted.statement}` },
+    truthError,
     theorems,
   };
 }

@@ -18,7 +18,7 @@ export const discreteEquations: Check = {
   formula: String.raw`(\partial_t^h v, w) + b^*(a, m, w) + \nu(\nabla m, \nabla w) - (\lambda, \nabla\cdot w) + \chi(I_H(m - u), w) = (f, w)`,
   hint: 'See which keys the shrunk case still needs: the mistake is in how one of them is read, or in its term. The measure that fails says at which stage.',
   parts: ({ full }) =>
-    propertyParts({ full, cases: [70, 14], cost: 6 }, ({ dim, element }, options) => {
+    propertyParts({ full, cases: [70, 14], cost: 9 }, ({ dim, element }, options) => {
       const trial = (recipe: Parameters<typeof scenarioOf>[0]): ReturnType<typeof atMost>[] =>
         Object.entries(audit(scenarioOf(recipe, dim, element))).map(([kind, share]) =>
           atMost(`defect of ${kind}`, share, TOLERANCE),

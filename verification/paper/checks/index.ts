@@ -3,19 +3,24 @@ import { adaptiveChi } from './adaptive-chi.js';
 import { baseline } from './baseline.js';
 import { cavityBenchmark } from './cavity-benchmark.js';
 import { coriolisIsGradient } from './coriolis-is-gradient.js';
+import { corollary52 } from './corollary-5.2.js';
 import { discreteEquations } from './discrete-equations.js';
 import { doublePane } from './double-pane.js';
 import { energyIdentity } from './energy-identity.js';
+import { cylinderBenchmark, lidBenchmark } from './flow-benchmarks.js';
 import { forcing } from './forcing.js';
 import { golden } from './golden.js';
 import { gronwall } from './gronwall.js';
+import { noisyObservations, wrongViscosity } from './imperfect-data.js';
 import { infSup } from './inf-sup.js';
 import { initialErrorDecay } from './initial-error-decay.js';
 import { ladyzhenskaya } from './ladyzhenskaya.js';
 import { modelErrorDecay } from './model-error-decay.js';
 import { norms } from './norms.js';
 import { observationFloor } from './observation-floor.js';
+import { outflowOrder } from './outflow-order.js';
 import { projection } from './projection.js';
+import { sensors } from './sensors.js';
 import { similarity } from './similarity.js';
 import { spaceOrder } from './space-order.js';
 import { table1 } from './table-1.js';
@@ -27,6 +32,8 @@ import { theorem42 } from './theorem-4.2.js';
 import { theorem51 } from './theorem-5.1.js';
 import { timeOrder } from './time-order.js';
 import { trilinear } from './trilinear.js';
+import { uniformInTime } from './uniform-in-time.js';
+import { wake } from './wake.js';
 
 /** What `nudgecheck verify` runs without a suite, in the order of the report. */
 // prettier-ignore
@@ -53,6 +60,15 @@ export const BUILT_IN_CHECKS: Check[] = [
   theorem32Printed,
   adaptiveChi,
   theorem51,
+  corollary52,
+  uniformInTime,
+  wrongViscosity,
+  noisyObservations,
+  sensors,
+  outflowOrder,
+  cylinderBenchmark,
+  lidBenchmark,
+  wake,
   cavityBenchmark,
   doublePane,
   forcing,

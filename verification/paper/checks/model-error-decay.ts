@@ -24,6 +24,8 @@ interface Sweep {
   window: [number, number];
   /** What the slope over the window must be. */
   judge: (slope: number) => Measure[];
+  /** Says so where that is less than the check claims. */
+  shortfall?: string;
 }
 
 /** No error falls faster than χ⁻¹, since χ I_H e has to balance ωR(u). */
@@ -54,7 +56,7 @@ function decayPlot(twins: Twin[], from: number, to: number): LinePlot {
   };
 }
 
-function sweepOutcome({ flow, chis, window, judge }: Sweep): Outcome {
+function sweepOutcome({ flow, chis, window, judge, shortfall = '' }: Sweep): Outcome {
   const base = flow();
   const twins = chis.map((chi) => twinOf(withSettings(base, { 'nudging.chi': chi })));
   const ends = window.map((chi) => twins[chis.indexOf(chi)]);
@@ -78,7 +80,7 @@ function sweepOutcome({ flow, chis, window, judge }: Sweep): Outcome {
   return concludeTwins(twins, {
     summary:
       `With α = ${base.nudging.alpha}, A4 admits χ ${range}. ‖e‖ is under both bounds there, and its slope is ` +
-      `${brief(rate, 3)} from χ = ${window[0]} to ${window[1]}.`,
+      `${brief(rate, 3)} from χ = ${window[0]} to ${window[1]}.${shortfall}`,
     hypotheses: jointly(admitted.map((twin) => correctedAssumptions(twin))),
     measures: [printedMeasure(admitted), sharpMeasure([...admitted, ...decaying]), ...judge(rate)],
     tables: [
@@ -152,13 +154,21 @@ export const modelErrorDecay: Check = {
       window: [300, 3000],
       judge: steeperThanPrinted,
     }),
-    sweepPart('3d', 'Constant Coriolis on the cube, observed on cells', full ? 10 : 0.5, {
-      flow: () => rotatingFlow(3, full ? 8 : 4, { 'omitted.omega': 10 }),
-      chis: [2, 15, 75, 300, 3000],
-      window: [15, 75],
-      // A4 ends in the flat part on any mesh of this size, so the error is only asked to fall.
-      judge: (value) => [atMost('slope over the window', value, 0)],
-    }),
+    full
+      ? sweepPart('3d', 'Constant Coriolis on the cube, observed on cells', 30, {
+          flow: () => rotatingFlow(3, 10, { 'omitted.omega': 10 }),
+          chis: [15, 75, 245, 490],
+          window: [245, 490],
+          judge: steeperThanPrinted,
+        })
+      : sweepPart('3d', 'Constant Coriolis on the cube, observed on cells: only that the error falls', 0.5, {
+          flow: () => rotatingFlow(3, 4, { 'omitted.omega': 10 }),
+          chis: [2, 15, 75, 300, 3000],
+          window: [15, 75],
+          judge: (value) => [atMost('slope over the window', value, 0)],
+          shortfall:
+            ' On this mesh A4 ends in the flat part, so the slope is only asked to be negative; --full asks for −½.',
+        }),
     sweepPart('3d-full', 'Constant Coriolis on the cube, fully observed', full ? 3 : 0.5, {
       flow: () => rotatingFlow(3, full ? 6 : 4, { 'nudging.cells': 'full' }),
       chis: [5, 60, 400, 3000, 3e4, 3e5],

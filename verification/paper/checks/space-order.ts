@@ -30,7 +30,7 @@ export const spaceOrder: Check = {
   claim:
     'On a smooth steady flow, quadratic velocities converge at order 3, their gradients at order 2, and the pressure at order 2 or more.',
   formula: String.raw`\|e\| = O(h^3), \qquad \|\nabla e\| = O(h^2), \qquad \|p-\lambda\| = O(h^2)`,
-  statements: ['Corollary 5.2', 'Equation (2.1)'],
+  statements: ['Equation (2.1)'],
   parts: ({ full }) => {
     const counts = full ? [4, 8, 16, 32, 64] : [4, 8, 16, 32];
     return [

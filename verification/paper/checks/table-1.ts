@@ -48,7 +48,7 @@ async function besidePaper(context: Context): Promise<Outcome> {
   const schemes = Object.keys(SCHEMES) as Scheme[];
   const ours = await Promise.all(schemes.map((scheme) => errorsOf(context, scheme)));
   const [steps, paper] = [column('dt'), column('paper')];
-  const [bdf2, cnle] = ours.map((errors) => errors.map((error, k) => error / paper[k]));
+  const [bdf2, cnle, averaged] = ours.map((errors) => errors.map((error, k) => error / paper[k]));
   const gap = Math.max(...bdf2.slice(1).map((ratio) => Math.abs(ratio - 1)));
   const series = (label: string, errors: number[]): Series => ({
     label,
@@ -57,7 +57,7 @@ async function besidePaper(context: Context): Promise<Outcome> {
   return conclude({
     summary:
       `BDF2 is within ${brief(100 * gap, 2)}% of the printed errors for Δt ≤ 1/2, and ${brief(100 * (1 - bdf2[0]), 2)}% low at Δt = 1. ` +
-      `CNLE as printed is ${brief(Math.min(...cnle), 2)} to ${brief(Math.max(...cnle), 2)} times larger.`,
+      `CNLE as printed is ${brief(Math.min(...cnle), 2)} to ${brief(Math.max(...cnle), 2)} times larger, and with averaged data ${brief(Math.min(...averaged), 2)} to ${brief(Math.max(...averaged), 2)} times.`,
     measures: [
       // The paper prints two digits, so 1.1e-5 alone is uncertain by 5%.
       atMost('largest relative gap between BDF2 and the paper for Δt ≤ 1/2', gap, 0.05),
@@ -113,9 +113,9 @@ export const table1: Check = {
   usesStoredOutput: true,
   finding: {
     id: 'F2',
-    title: 'Table 1 matches BDF2, not the CNLE scheme that it names',
+    title: 'Table 1 is consistent with BDF2, and not with CNLE as in (4.7)',
     statement:
-      'CNLE as printed in (4.7) is second order too, but its errors are far larger than the printed ones, which BDF2 reproduces. This rests on our reading of what the paper leaves open: the unit square, the unsplit triangles as coarse cells, an interpolated start, and the error at the final time.',
+      'CNLE as printed in (4.7) is second order too, but its errors are far larger than the printed ones, which BDF2 reproduces. With averaged observations, CNLE comes within a factor of 2. This rests on our reading of what the paper leaves open: the unit square, the unsplit triangles as coarse cells, an interpolated start, and the error at the final time.',
   },
   hint: 'If time-order passes, the scheme is second order but not the same one: check the start values, the extrapolation and the time at which u is observed.',
   parts: () => [

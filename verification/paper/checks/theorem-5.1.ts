@@ -17,7 +17,7 @@ const C2 = 0.671;
 const TRILINEAR = { 'scott-vogelius': 0.196, 'taylor-hood': 0.319 };
 const AMPLITUDE = 'cos(5*t)';
 
-function settingOf(
+export function settingOf(
   element: Case['element'],
   n: number,
   steps: number,
@@ -53,7 +53,7 @@ function isSkew(term: Expr[]): boolean {
   return remainders.every((remainder) => remainder === constant(0));
 }
 
-function hypothesesOf({ problem, formulas, alpha }: SpatialSetting, gradient: number): Hypothesis[] {
+export function hypothesesOf({ problem, formulas, alpha }: SpatialSetting, gradient: number): Hypothesis[] {
   const [chi, nu] = [problem.chi as number, problem.viscosity];
   const resolution = resolutionOf(problem.observation);
   const { q0 = Infinity, evidence } = lipschitzOf(problem);

@@ -104,30 +104,45 @@ export function constraintShare(setting: Setting, state: State, pressure?: State
   return Math.max(Math.hypot(...tests) / size, Math.abs(level));
 }
 
-/** What no pressure can balance of a residual at these unknowns, by Gram–Schmidt on the gradients of all pressures. */
-export function unbalanced(setting: Setting, residual: Float64Array, free: number[]): Float64Array {
+/** Takes from a vector its parts along an orthonormal basis: twice, which keeps the rest orthogonal to round-off. */
+function without(basis: Float64Array[], vector: Float64Array): Float64Array {
+  for (const unit of [...basis, ...basis]) {
+    let share = 0;
+    for (let k = 0; k < vector.length; k++) share += unit[k] * vector[k];
+    for (let k = 0; k < vector.length; k++) vector[k] -= share * unit[k];
+  }
+  return vector;
+}
+
+const at = (free: number[], vector: Float64Array): Float64Array =>
+  Float64Array.from(free, (unknown) => vector[unknown]);
+
+/** An orthonormal basis of the gradients of all pressures at these unknowns, by Gram–Schmidt. */
+function pressureGradients(setting: Setting, length: number, free: number[]): Float64Array[] {
   const count = setting.places.length;
   const gradients: Float64Array[] = [];
   for (const { pressures, linear, nodes, slopes, weight } of setting.spots)
     pressures.forEach((unknown, k) => {
-      const own = (gradients[unknown] ??= new Float64Array(residual.length));
+      const own = (gradients[unknown] ??= new Float64Array(length));
       slopes.forEach((along, axis) =>
         nodes.forEach((node, j) => (own[axis * count + node] += weight * linear[k] * along[j])),
       );
     });
   const basis: Float64Array[] = [];
-  const rest = (vector: Float64Array): Float64Array => {
-    const own = Float64Array.from(free, (place) => vector[place]);
-    for (const unit of [...basis, ...basis]) {
-      const share = dot(unit, own);
-      for (let k = 0; k < own.length; k++) own[k] -= share * unit[k];
-    }
-    return own;
-  };
   for (const gradient of gradients) {
-    const own = rest(gradient);
-    const length = Math.sqrt(dot(own, own));
-    if (length > 1e-9 * Math.sqrt(dot(gradient, gradient))) basis.push(own.map((x) => x / length));
+    const rest = without(basis, at(free, gradient));
+    const size = Math.hypot(...rest);
+    if (size > 1e-9 * Math.hypot(...gradient)) basis.push(rest.map((x) => x / size));
   }
-  return rest(residual);
+  return basis;
+}
+
+const bases = new WeakMap<Setting, Record<string, Float64Array[]>>();
+
+/** What no pressure can balance of a residual at these unknowns. */
+export function unbalanced(setting: Setting, residual: Float64Array, free: number[]): Float64Array {
+  const known = bases.get(setting) ?? {};
+  bases.set(setting, known);
+  const basis = (known[free.join()] ??= pressureGradients(setting, residual.length, free));
+  return without(basis, at(free, residual));
 }

@@ -20,6 +20,7 @@ export class Setting {
   readonly groups: number[] = [];
   /** By component: the truth's derivative in time, along each axis, and twice along each axis. */
   readonly derivatives: { rate: Polynomial; first: Polynomial[]; second: Polynomial }[];
+  private readonly pressureGradient: Polynomial[];
 
   constructor(
     readonly scenario: Scenario,
@@ -47,6 +48,7 @@ export class Setting {
       if (!seen.includes(group)) seen.push(group);
       this.groups[cell] = seen.indexOf(group);
     }
+    this.pressureGradient = this.axes.map((axis) => alongAxis(truth?.pressure ?? [], axis));
     this.derivatives = (truth?.velocity ?? []).map((u) => ({
       rate: inTime(u),
       first: this.axes.map((axis) => alongAxis(u, axis)),
@@ -106,7 +108,7 @@ export class Setting {
         valueOf(rate, x, t) +
         dot(u, this.evaluated(first, x, t)) -
         (viscosity + extraViscosity) * valueOf(second, x, t) +
-        valueOf(alongAxis(truth.pressure, i), x, t) +
+        valueOf(this.pressureGradient[i], x, t) +
         omitted[i],
     );
   }
