@@ -14,8 +14,9 @@ const STAGES = [['discrete-equations/taylor-hood'], ['discrete-equations', 'simi
 
 async function alarmOf(sandbox: Sandbox, seed: number): Promise<string | undefined> {
   for (const only of STAGES) {
-    const { checks } = await sandbox.verify(seed, only);
-    const raised = checks.find(({ verdict }) => verdict === 'fail' || verdict === 'inconclusive');
+    const results = await sandbox.verify(seed, only).catch(() => undefined);
+    if (!results) return 'verify ends without results';
+    const raised = results.checks.find(({ verdict }) => verdict === 'fail' || verdict === 'inconclusive');
     if (raised) return raised.id;
   }
   return undefined;

@@ -66,15 +66,18 @@ export function measuredValue({ value, limit, relation }: Measure): string {
   return brief(value, Math.max(4, Math.min(15, needed)));
 }
 
-/** A measure with no allowance, such as a count of mismatches, has no margin to speak of when it holds. */
-export const isExact = ({ limit, margin }: Measure): boolean => limit === 0 && margin === 0;
+/** What stands in place of a margin that means nothing: of a count of mismatches, or of a bound that is meant to be approached. */
+export function marginWord({ limit, margin, tight, holds }: Measure): string | undefined {
+  if (limit === 0 && margin === 0) return 'exact';
+  return tight && holds && margin < 0.1 ? 'tight by design' : undefined;
+}
 
-export const marginText = (measure: Measure): string => (isExact(measure) ? 'exact' : percent(measure.margin));
+export const marginText = (measure: Measure): string => marginWord(measure) ?? percent(measure.margin);
 
 /** The measure nearest to its limit, or farthest past it. */
 export function tightest(parts: PartResult[]): Measure | undefined {
   const margin = (measure: Measure): number => {
-    if (isExact(measure)) return 2;
+    if (marginWord(measure)) return 2;
     return Number.isFinite(measure.margin) ? measure.margin : -Number.MAX_VALUE;
   };
   const judged = parts.filter((part) => part.verdict !== 'not-applicable');

@@ -1,9 +1,12 @@
 import { join } from 'node:path';
+import { LAUNCHER } from '../../verification/core/package-root.js';
 import { shellLine } from '../../verification/runner/repeat.js';
 import { STARTER_SUITE, writeStarter } from '../../verification/suite/starter.js';
 
 export function init(folder: string): void {
-  for (const { path, written } of writeStarter(folder))
+  for (const { path, written, lacks } of writeStarter(folder)) {
     console.log(written ? `Wrote ${path}` : `Kept ${path}, which already exists`);
-  console.log(`Next: ${shellLine(['npx', 'nudgecheck', 'verify', join(folder, STARTER_SUITE)])}`);
+    if (written && lacks) console.log(`Before it can run: ${lacks}.`);
+  }
+  console.log(`Next: ${shellLine([...LAUNCHER, 'verify', join(folder, STARTER_SUITE)])}`);
 }

@@ -66,17 +66,21 @@ function partFold(part: PartResult, anchors: Anchors, open: boolean): Markup {
     </details>\n`;
 }
 
-/** The claim, then its parts. Those that went wrong start open, or else the first does. */
+/** How much a part has to show. */
+const weightOf = ({ plots = [], tables = [] }: PartResult): number => 2 * plots.length + Math.sign(tables.length);
+
+/** The claim, then its parts. Those that went wrong start open, or else the first of those with most to show. */
 export function checkSection(check: CheckResult, anchors: Anchors): Markup {
-  const open = (part: PartResult, k: number): boolean =>
-    check.parts.some(needsAttention) ? needsAttention(part) : k === 0;
+  const [telling] = check.parts.toSorted((a, b) => weightOf(b) - weightOf(a));
+  const open = (part: PartResult): boolean =>
+    check.parts.some(needsAttention) ? needsAttention(part) : part === telling;
   return markup`<article class="check" id="${anchors.id(check)}">
     <div class="heading"><h3>${badge(check.verdict)} ${check.title}</h3>
     <span class="muted"><code>${check.id}</code>${check.statements?.map((statement) => ` · ${statement}`)}
     <a class="back" href="#overview">↑ Overview</a></span></div>
     <p>${check.claim}</p>
     ${check.formula && formula(check.formula)}
-    ${check.parts.map((part, k) => partFold(part, anchors, open(part, k)))}
+    ${check.parts.map((part) => partFold(part, anchors, open(part)))}
     ${check.parts.length > 1 && command(check.command, 'Repeat all with')}
     </article>\n`;
 }

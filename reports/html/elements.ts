@@ -3,7 +3,7 @@ import type { Measure, Plot, Table, Verdict } from '../../verification/core/resu
 import { type Content, Markup, markup } from '../markup.js';
 import { drawPlot } from '../svg/index.js';
 import { showTable } from '../tables/cells.js';
-import { excerpt, isExact, marginText, VERDICT_WORDS, verdictText } from '../wording.js';
+import { excerpt, marginText, marginWord, VERDICT_WORDS, verdictText } from '../wording.js';
 
 const MOST_ROWS = 60;
 
@@ -15,7 +15,7 @@ export const sign = (verdict: Verdict, label = VERDICT_WORDS[verdict].word): Mar
   markup`<span class="sign ${verdict}" role="img" aria-label="${label}" title="${label}">${VERDICT_WORDS[verdict].sign}</span>`;
 
 export function marginBar(measure: Measure): Markup {
-  const filled = isExact(measure) ? 100 : Math.max(0, Math.ceil(100 * measure.margin) || 0);
+  const filled = marginWord(measure) ? 100 : Math.max(0, Math.ceil(100 * measure.margin) || 0);
   return markup`<span class="margin">${marginText(measure)}<span class="bar"><span style="width:${filled}%"></span></span></span>`;
 }
 

@@ -33,7 +33,7 @@ function notationFor(values: number[]): (value: number) => string {
   if ((digits <= 2 && least >= 1e-3) || values.every((value) => isCount(value * 1024)))
     return (value) => (isCount(value) ? String(value) : brief(value, MOST_DIGITS));
   if (least < 1e-3 || most >= 1e5 || most > 1e3 * least)
-    return (value) => (isCount(value) ? String(value) : value.toExponential(digits - 1).replace('e+', 'e'));
+    return (value) => (value === 0 ? '0' : value.toExponential(digits - 1).replace('e+', 'e'));
   const decimalsOf = (text: string): number => text.split('.')[1]?.length ?? 0;
   const decimals = values.reduce((n, value) => Math.max(n, decimalsOf(brief(value, digits))), 0);
   return (value) => value.toFixed(Math.min(decimals, decimalsOf(value.toPrecision(digits))));

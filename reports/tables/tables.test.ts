@@ -21,7 +21,7 @@ test('a column has one notation, with as many digits as tell its values apart', 
   expect(shown(2.244812, 2.244814)).toEqual(['2.244812', '2.244814']);
   expect(shown(0.731, 1.02)).toEqual(['0.731', '1.02']);
   expect(shown(0.0021, 3e-6)).toEqual(['2.1e-3', '3.0e-6']);
-  expect(shown(43266, 1.23456e-7, NaN, null)).toEqual(['43266', '1.2346e-7', 'NaN', '']);
+  expect(shown(43266, 1.23456e-7, NaN, null)).toEqual(['4.3266e4', '1.2346e-7', 'NaN', '']);
 });
 
 test('plain text and Markdown are aligned', () => {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
@@ -5,6 +6,12 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 export const PACKAGE_ROOT = fileURLToPath(
   new URL(import.meta.url.endsWith('.ts') ? '../..' : '../../..', import.meta.url),
 );
+
+/** The folder of the Node that the archive and the wheel carry. */
+export const OWN_RUNTIME = [join(PACKAGE_ROOT, 'runtime')].find((folder) => existsSync(folder));
+
+/** What a user types to start nudgecheck. */
+export const LAUNCHER = OWN_RUNTIME ? ['nudgecheck'] : ['npx', 'nudgecheck'];
 
 /** A compiled module, by its path from the root. Threads and child processes cannot load TypeScript. */
 export function builtModule(path: string): URL {

@@ -24,6 +24,8 @@ export interface Measure {
   holds: boolean;
   /** The value is rounding noise or depends on the seed, so its moves between runs mean nothing. */
   noisy?: boolean;
+  /** The limit is meant to be approached, as that of a sharp bound is, so a small margin is no warning. */
+  tight?: boolean;
 }
 
 export interface Hypothesis {

@@ -1,7 +1,7 @@
 import { brief } from '../core/format-number.js';
 import type { Measure, Outcome } from '../core/results.js';
 
-type MeasureOptions = Pick<Measure, 'noisy'>;
+type MeasureOptions = Pick<Measure, 'noisy' | 'tight'>;
 
 function measure(fields: Omit<Measure, 'margin' | 'holds'>, slack: number, scale: number): Measure {
   // A NaN or an infinity on either side never holds.

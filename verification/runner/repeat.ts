@@ -1,3 +1,5 @@
+import { LAUNCHER } from '../core/package-root.js';
+
 /** All that decides what a part finds. */
 export interface Invocation {
   /** As the user named it. Absent for the built-in checks. */
@@ -26,5 +28,5 @@ export function verifyArguments({ suite, set = [], seed, full }: Invocation, onl
 
 /** The command that runs one check or part again. */
 export function repeatCommand(id: string, run: Invocation): string {
-  return shellLine(['npx', 'nudgecheck', ...verifyArguments(run, [id])]);
+  return shellLine([...LAUNCHER, ...verifyArguments(run, [id])]);
 }

@@ -2,17 +2,12 @@ import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { writeAtomically } from '../formats/files/atomic.js';
-import { PACKAGE_ROOT } from '../core/package-root.js';
+import { LAUNCHER, PACKAGE_ROOT } from '../core/package-root.js';
+import { workflowFor } from './workflow.js';
 
 export const STARTER_SUITE = 'nudgecheck.yaml';
 
-/** Where each file of examples/starter goes. */
-const FILES = {
-  [STARTER_SUITE]: STARTER_SUITE,
-  'example-solver.mjs': 'example-solver.mjs',
-  'golden/example-profile.csv': 'golden/example-profile.csv',
-  'workflow.yml': '.github/workflows/nudgecheck.yml',
-};
+const EXAMPLES = [STARTER_SUITE, 'example-solver.mjs', 'golden/example-profile.csv'];
 
 /** A link counts, even one that leads nowhere. */
 function isTaken(path: string): boolean {
@@ -24,12 +19,18 @@ function isTaken(path: string): boolean {
 }
 
 /** Writes the starter's files, except where something is already in the way. */
-export function writeStarter(folder: string): { path: string; written: boolean }[] {
-  const files = Object.entries(FILES).map(([source, target]) => {
-    const path = join(folder, target);
-    return { source, path, written: !isTaken(path) };
-  });
-  for (const { source, path, written } of files)
-    if (written) writeAtomically(path, readFileSync(join(PACKAGE_ROOT, 'examples', 'starter', source)));
+export function writeStarter(folder: string): { path: string; written: boolean; lacks?: string }[] {
+  const example = (name: string): string =>
+    readFileSync(join(PACKAGE_ROOT, 'examples', 'starter', name), 'utf8').replaceAll(
+      'npx nudgecheck',
+      LAUNCHER.join(' '),
+    );
+  // A project that has its own suite has no use for the example's solver.
+  const examples = isTaken(join(folder, STARTER_SUITE)) ? [STARTER_SUITE] : EXAMPLES;
+  const files = [
+    ...examples.map((name) => ({ name, text: example(name) })),
+    { name: '.github/workflows/nudgecheck.yml', ...workflowFor(folder, STARTER_SUITE) },
+  ].map(({ name, ...rest }) => ({ path: join(folder, name), written: !isTaken(join(folder, name)), ...rest }));
+  for (const { path, text, written } of files) if (written) writeAtomically(path, text);
   return files;
 }

@@ -71,7 +71,7 @@ function stabilityOutcome(twin: Twin, ledger?: EnergyLedger): Outcome {
   const sides = stabilitySides(ledger.steps);
   const share = stabilityShare(sides);
   const measures = [
-    atMost('left side over right side', share, 1),
+    atMost('left side over right side', share, 1, { tight: true }),
     atMost('relative defect of the energy identity', worstDefect(ledger.steps), ROUND_OFF, { noisy: true }),
   ];
   const shown = thinned(sides);

@@ -61,7 +61,7 @@ function adaptiveOutcome(twin: Twin, remark = '', further: Measure[] = []): Outc
     summary: `${remark}χ ranges from ${brief(Math.min(...chis), 3)} to ${brief(Math.max(...chis), 3)} over ${taken.length} intervals. A4 and both bounds hold on each.`,
     hypotheses: assumptions.filter(({ name }) => promised.every((own) => own.name !== name)),
     measures: [
-      atLeast('least χ over what its interval requires', Math.min(...shares), 1),
+      atLeast('least χ over what its interval requires', Math.min(...shares), 1, { tight: true }),
       atMost('largest χ over what its interval requires', Math.max(...shares), 1.1),
       atMost('conditions on χ that an interval misses', promised.filter(({ holds }) => !holds).length, 0),
       atLeast('largest χ over the least', Math.max(...chis) / Math.min(...chis), 2),

@@ -108,6 +108,7 @@ function sweep(form: Form, rayleigh: number, n: number): Outcome {
           `largest ratio of the ${name} to that at the χ before`,
           Math.max(...list.slice(1).map((error, k) => error / list[k])),
           1,
+          { tight: true },
         ),
       ),
       ...(form === 'penalty' ? [penaltyIdentity(run.problem, unnudged)] : []),
@@ -143,7 +144,10 @@ function marching(form: Form, rayleigh: number, n: number, chi: number): Outcome
   return conclude({
     summary: `After ${marched.step} steps of Δt = 10⁻³ the flow is steady, and within a relative ${brief(Math.max(...gaps.map(({ value }) => value)), 2)} of Newton's state.`,
     measures: [
-      atMost('relative change per unit time at the end', marched.change ?? NaN, STEADY_TOLERANCE, { noisy: true }),
+      atMost('relative change per unit time at the end', marched.change ?? NaN, STEADY_TOLERANCE, {
+        noisy: true,
+        tight: true,
+      }),
       ...gaps,
     ],
     hint: 'Marching and Newton solve different steady equations, or the marching does not settle: check the BDF2 weights, and the buoyancy in the time step.',

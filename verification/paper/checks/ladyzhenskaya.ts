@@ -46,7 +46,7 @@ function nearExtremals(): Outcome {
     summary: `The printed constants are valid: they are ${rows.map(({ printed, sharp }) => brief(printed / sharp, 3)).join(', ')} times the sharp ones.`,
     measures: rows.flatMap(({ name, printed, sharp, exact, measured }) => [
       atLeast(`printed constant for ${name}`, printed, sharp),
-      atMost(`ratio of a Gaussian for ${name}`, measured, sharp),
+      atMost(`ratio of a Gaussian for ${name}`, measured, sharp, { tight: true }),
       within(`that ratio over its closed form, for ${name}`, measured / exact, 1, 0.02),
     ]),
     tables: [

@@ -31,7 +31,7 @@ interface Sweep {
 /** No error falls faster than χ⁻¹, since χ I_H e has to balance ωR(u). */
 const steeperThanPrinted = (value: number): Measure[] => [
   atMost('slope over the window', value, -0.5),
-  atLeast('slope over the window, from below', value, -1),
+  atLeast('slope over the window, from below', value, -1, { tight: true }),
 ];
 
 function decayPlot(twins: Twin[], from: number, to: number): LinePlot {

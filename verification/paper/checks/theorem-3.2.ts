@@ -55,7 +55,7 @@ function attainedOutcome(n: number): Outcome {
   return concludeTwins([twin], {
     summary: `‖e‖ is ${brief(share.value, 3)} of the sharp bound, so no smaller constant would do.`,
     hypotheses: sharpAssumptions(twin),
-    measures: [share, atLeast('‖e‖ over the sharp bound, from below', share.value, 0.98)],
+    measures: [share, atLeast('‖e‖ over the sharp bound, from below', share.value, 0.98, { tight: true })],
     tables: [historyTable(twin)],
   });
 }

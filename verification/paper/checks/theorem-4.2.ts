@@ -23,7 +23,7 @@ function judge(discretisation: Discretisation, { seed, runs }: { seed: number; r
       if (Number.isFinite(ratio)) ratios.push([recipe.dt, ratio]);
       const unexplained = worst(({ left, right, slack, size }) => Math.abs(right - left - slack) / (size || 1));
       return [
-        atMost('left side over right side', stabilityShare(sides), 1),
+        atMost('left side over right side', stabilityShare(sides), 1, { tight: true }),
         atMost('gap that the proof does not explain', unexplained, ROUND_OFF),
         ...ledger.constraints(),
       ];

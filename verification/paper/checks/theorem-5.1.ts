@@ -94,7 +94,7 @@ function estimateOutcome(element: Case['element'], n: number, steps: number): Ou
       atMost('left side over right side, with no model error', shareOf(warm), 1),
       // The bound is loose. These two steps of its proof are not: vʰ lies in Vʰ, and is near the best field there in H¹.
       atMost('defect of ‖e‖² = ‖η‖² + ‖φ‖²', Math.max(cold.pythagoras, warm.pythagoras), 1e-6, { noisy: true }),
-      atMost('‖∇e‖ over ‖∇η‖, with no model error', warm.optimality, 1),
+      atMost('‖∇e‖ over ‖∇η‖, with no model error', warm.optimality, 1, { tight: true }),
     ],
     tables: [
       {

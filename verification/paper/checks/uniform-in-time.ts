@@ -59,7 +59,7 @@ function outcome(counts: number[]): Outcome {
   return together([
     conclude({
       summary: `The late error is at most ${brief(growth, 5)} times the early one.`,
-      measures: [atMost('late error over early error', growth, 1.001)],
+      measures: [atMost('late error over early error', growth, 1.001, { tight: true })],
     }),
     ...orders,
   ]);

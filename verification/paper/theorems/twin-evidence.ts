@@ -27,7 +27,10 @@ export const identityMeasure = (twins: Twin[]): Measure =>
 const shareMeasure = (name: string, twins: Twin[], bounds: (twin: Twin) => number[]): Measure =>
   atMost(name, Math.max(...twins.map((twin) => shareOfBound(twin, bounds(twin)))), 1);
 
-export const sharpMeasure = (twins: Twin[]): Measure => shareMeasure('‖e‖ over the sharp bound', twins, sharpBounds);
+export const sharpMeasure = (twins: Twin[]): Measure => ({
+  ...shareMeasure('‖e‖ over the sharp bound', twins, sharpBounds),
+  tight: true,
+});
 export const printedMeasure = (twins: Twin[]): Measure =>
   shareMeasure('‖e‖ over the printed bound', twins, printedBounds);
 

@@ -1,0 +1,95 @@
+// Runs the commands that the tutorial and the README show, and the examples whose programs are installed.
+import {
+  appendFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  existsSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { execa } from 'execa';
+import { expect, onTestFinished, test } from 'vitest';
+
+function terminal() {
+  const cwd = mkdtempSync(join(tmpdir(), 'nudgecheck-docs-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  mkdirSync(join(cwd, '.bin'));
+  symlinkSync(resolve('dist/cli/main.js'), join(cwd, '.bin/nudgecheck'));
+  // Containers run as root, which Open MPI must be told is meant.
+  const env = {
+    PATH: `${cwd}/.bin:${process.env.PATH}`,
+    OMPI_ALLOW_RUN_AS_ROOT: '1',
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: '1',
+  };
+  return { cwd, run: (script) => execa('sh', ['-ec', script], { cwd, env, all: true, reject: false }) };
+}
+
+/** Saves a block that the text before it gives a file name, runs each `sh` block, and finds each `text` block in its output. */
+async function follow(page, { cwd, run }) {
+  let [output, commands] = ['', 0];
+  for (const [, prose, language, block] of readFileSync(page, 'utf8').matchAll(/([^]*?)^```(\w+)\n([^]*?)^```/gm)) {
+    const file = /(?:Save this as|Add this to)\s`([^`]+)`/.exec(prose)?.[1];
+    if (file) appendFileSync(join(cwd, file), block);
+    else if (language === 'text') for (const line of block.trim().split('\n')) expect(output).toContain(line.trim());
+    // Building and installing have their own test.
+    else if (language === 'sh' && !/^(?:npm|pip) /m.test(block)) {
+      const { exitCode, all } = await run(block);
+      expect(exitCode, `${block}\n${all}`).toBe(block.includes('# fails') ? 1 : 0);
+      [output, commands] = [all, commands + 1];
+    }
+  }
+  return commands;
+}
+
+test('the tutorial works as written', async () => {
+  expect(await follow('docs/tutorial.md', terminal())).toBe(6);
+});
+
+test('the README works as written, on the solver of the tutorial with its bug', async () => {
+  const shell = terminal();
+  const [, solver] = /```python\n([^]*?)```/.exec(readFileSync('docs/tutorial.md', 'utf8'));
+  const [, forcing] = /```sh\n([^]*?)```/.exec(readFileSync('docs/tutorial.md', 'utf8'));
+  appendFileSync(join(shell.cwd, 'solver.py'), solver.replace('/ (2 * h)', '/ h'));
+  await shell.run(forcing);
+  expect(await follow('README.md', shell)).toBe(2);
+});
+
+test.for([
+  ['python', 'python3 --version'],
+  ['dolfinx', '/usr/bin/python3 -c "import dolfinx" && command -v mpirun'],
+  ['openfoam', 'command -v blockMesh'],
+  ['freefem', 'command -v FreeFem++ && python3 -c "import sympy"'],
+])('the example for %s passes', async ([name, probe], { skip }) => {
+  const { run } = terminal();
+  skip((await run(probe)).failed, 'its programs are not installed');
+  const { exitCode, all } = await run(`nudgecheck verify '${resolve('examples', name, 'suite.yaml')}' --seed 1`);
+  expect(exitCode, all).toBe(0);
+});
+
+test('every link of the manual leads to a file, and to a heading in it', () => {
+  const anchors = (page) =>
+    [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N} _-]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [
+    'README.md',
+    ...readdirSync('docs')
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ].flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\((?!https:)([^)#\s]*)#?([^)\s]*)\)/g)]
+      .filter(([, path, anchor]) => {
+        const target = path ? join(dirname(page), path) : page;
+        return !existsSync(target) || (anchor && !anchors(target).includes(anchor));
+      })
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
+});

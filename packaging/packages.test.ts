@@ -1,0 +1,79 @@
+// Builds the packages once, and uses them as the manual says, with no Node on the path.
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { execa, execaNode } from 'execa';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { parse } from 'yaml';
+import { findRuntime } from './runtime.js';
+
+const root = mkdtempSync(join(tmpdir(), 'nudgecheck-packages-'));
+const env = { PATH: join(root, 'bin'), HOME: root, GITHUB_STEP_SUMMARY: join(root, 'summary.md') };
+const shell = (cwd, script) =>
+  execa('/bin/sh', ['-ec', script], { cwd, env, extendEnv: false, all: true, reject: false });
+const has = async (probe) => !(await shell(root, probe)).failed;
+const BROKEN = "sed -i 's/expect: 2/expect: 3/' nudgecheck.yaml";
+let unfit;
+
+beforeAll(async () => {
+  try {
+    findRuntime('linux-x64');
+  } catch (error) {
+    unfit = error.message;
+    return;
+  }
+  mkdirSync(env.PATH);
+  for (const name of readdirSync('/usr/bin'))
+    if (!/^(?:node|nodejs|npm|npx)$/.test(name)) symlinkSync(join('/usr/bin', name), join(env.PATH, name));
+  await execaNode('dist/packaging/main.js', ['--out', root]);
+});
+afterAll(() => rmSync(root, { recursive: true }));
+
+/** Vendors the package, runs `install` and `init`, and then the steps of the workflow in a copy of what a user would commit. */
+async function throughWorkflow(ending, files, install) {
+  const [project, clone] = ['project', 'clone'].map((name) => join(root, name + ending));
+  const name = readdirSync(root).find((name) => name.startsWith('nudgecheck-') && name.endsWith(ending));
+  cpSync(join(root, name), join(project, 'vendor', name));
+  for (const [path, text] of Object.entries(files)) writeFileSync(join(project, path), text);
+  const started = await shell(project, `! command -v node\n${install}\nnudgecheck init`);
+  expect(started.all).toMatch(/nudgecheck.yml\nNext: nudgecheck verify/);
+  cpSync(project, clone, { recursive: true });
+  for (const { run } of parse(readFileSync(join(clone, '.github/workflows/nudgecheck.yml'), 'utf8')).jobs.verify
+    .steps) {
+    const { exitCode, all } = await shell(clone, run ?? ':');
+    expect(exitCode, `${run}\n${all}`).toBe(0);
+  }
+  expect(readFileSync(join(clone, 'nudgecheck-out/summary.md'), 'utf8')).toContain('All 4 checks passed');
+  return clone;
+}
+
+test('the archive runs init, verify and the built-in solver, and CTest has a test for each check', async ({ skip }) => {
+  skip(!!unfit, unfit);
+  const withCmake = await has('command -v cmake && command -v make');
+  const lists =
+    'cmake_minimum_required(VERSION 3.18)\nproject(a NONE)\nenable_testing()\nfind_package(Nudgecheck REQUIRED)\nnudgecheck_add_tests(nudgecheck.yaml)\n';
+  const install =
+    'tar -xzf vendor/*.tar.gz -C ..\nmkdir ../links\nln -s "$PWD"/../nudgecheck-*/bin/nudgecheck ../links\nPATH="$PWD/../links:$PATH"';
+  const clone = await throughWorkflow('.tar.gz', withCmake ? { 'CMakeLists.txt': lists } : {}, install);
+  expect((await shell(clone, '.nudgecheck/bin/nudgecheck verify --only baseline')).all).toContain('1 check passed');
+  skip(!withCmake, 'CMake is not installed');
+  const { all } = await shell(clone, `${BROKEN}\ncd build\nctest --output-on-failure`);
+  expect(all).toMatch(/must be 3 ±[^]*2 tests failed out of 4/);
+});
+
+test('the wheel runs init and verify, and pytest has a test for each check', async ({ skip }) => {
+  skip(!!unfit, unfit);
+  skip(!(await has('python3 -c "import ensurepip"')), 'Python cannot make a virtual environment');
+  const install =
+    'python3 -m venv --system-site-packages ../venv\n. ../venv/bin/activate\npip install --no-index vendor/*.whl';
+  const clone = await throughWorkflow('.whl', { 'pyproject.toml': '' }, install);
+  skip(!(await has('venv/bin/python -c "import pytest"')), 'pytest is not installed');
+  const { all } = await shell(clone, `${BROKEN}\n../venv/bin/python -m pytest`);
+  expect(all).toMatch(/must be 3 ±[^]*Repeat: nudgecheck verify[^]*2 failed, 2 passed/);
+});
+
+test('a runtime for another platform is refused', () => {
+  expect(() => findRuntime(process.platform === 'darwin' ? 'linux-x64' : 'darwin-arm64')).toThrow(
+    /is not a program for/,
+  );
+});
