@@ -62,7 +62,7 @@ test.for([
   ['python', 'python3 --version'],
   ['dolfinx', '/usr/bin/python3 -c "import dolfinx" && command -v mpirun'],
   ['openfoam', 'command -v blockMesh'],
-  ['freefem', 'command -v FreeFem++ && python3 -c "import sympy"'],
+  ['freefem', 'command -v FreeFem++ && test -f /usr/lib/freefem++/splitmesh3.so && python3 -c "import sympy"'],
 ])('the example for %s passes', async ([name, probe], { skip }) => {
   const { run } = terminal();
   skip((await run(probe)).failed, 'its programs are not installed');

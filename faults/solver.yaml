@@ -39,15 +39,15 @@
 - { id: bdf2-start, what: BDF2 starts with v₋₁ = v₀, file: flow/schemes.ts, find: 'lead: 1, history: [1]', put: 'lead: 1.5, history: [1.5]' }
 - { id: forcing-time, what: CNLE takes f at the end of the step, file: flow/stepper.ts, find: 'data.forcing(time)', put: 'data.forcing(end)' }
 - { id: boundary-time, what: CNLE takes boundary values at the midpoint, file: flow/stepper.ts, find: 'data.boundary(end)', put: 'data.boundary(time)' }
-- { id: observation-time, what: u is observed at the start of the step, file: flow/march.ts, find: 'source.observed((step + theta) * dt)', put: 'source.observed(step * dt)' }
-- { id: sample-ignored, what: 'sample: average observes the midpoint', file: flow/march.ts, find: "theta === 1 || source.sample === 'midpoint'", put: "theta <= 1 || source.sample === 'midpoint'" }
-- { id: twin-observes-end, what: a CNLE twin observes the truth's new level, file: flow/march.ts, find: 'combine(weights, (truth as TimeLevels).levels)', put: '(truth as TimeLevels).levels[0]' }
+- { id: observation-time, what: u is observed at the start of the step, file: flow/observed.ts, find: 'source.observed(from + theta * (to - from))', put: 'source.observed(from)' }
+- { id: sample-ignored, what: 'sample: average observes the midpoint', file: flow/observed.ts, find: "source.sample === 'midpoint'", put: "theta <= 1 || source.sample === 'midpoint'" }
+- { id: twin-observes-end, what: a CNLE twin observes the truth's new level, file: flow/observed.ts, find: 'combine(weights, levels.slice(0, weights.length))', put: 'levels[0]' }
 - { id: chi-doubled, what: χ is doubled on both sides, file: flow/solve.ts, find: "if (problem.scheme !== 'steady')", put: "if (typeof problem.chi === 'number') problem = { ...problem, chi: 2 * problem.chi }; if (problem.scheme !== 'steady')" }
 - id: explicit-nudging
   what: nudging acts on vₙ
   file: flow/stepper.ts
-  find: 'addScaled(load, coefficients.chi, observed(theta));'
-  put: "{ addScaled(addScaled(load, coefficients.chi, observed(theta)), -coefficients.chi, equations['structure'].observation!.loadOfVelocity(levels[0])); coefficients = { ...coefficients, chi: 0 }; }"
+  find: 'addScaled(load, coefficients.chi, observed.load);'
+  put: "{ addScaled(addScaled(load, coefficients.chi, observed.load), -coefficients.chi, equations['structure'].observation!.loadOfVelocity(levels[0])); coefficients = { ...coefficients, chi: 0 }; }"
 - id: lumped-nudging
   what: the nudging matrix is lumped onto its diagonal
   file: flow/observation.ts
@@ -58,9 +58,13 @@
 - { id: omitted-time, what: a twin takes R at t = 0, file: flow/equations.ts, find: 'linearise(blended, stage.time,', put: 'linearise(blended, 0,' }
 - { id: viscosity-ignored, what: the viscous term has ν = 1, file: flow/equations.ts, find: 'stiffness(space, viscosity)', put: 'stiffness(space, 1)' }
 - { id: one-newton-step, what: Newton's method stops after one step, file: flow/equations.ts, find: 'NEWTON_TOLERANCE = 1e-9', put: 'NEWTON_TOLERANCE = 1' }
-- { id: unprojected-start, what: the start is projected with a weak constraint, file: flow/projection.ts, find: 'new Equations(space)', put: 'new Equations(space, { penalty: 1 })' }
+- { id: unprojected-start, what: the start is projected with a weak constraint, file: flow/projection.ts, find: 'new Equations(space, { fixedNodes })', put: 'new Equations(space, { fixedNodes, penalty: 1 })' }
 - { id: adaptive-no-redo, what: an adaptive interval is never redone, file: flow/adaptive.ts, find: 'required <= chi', put: 'required >= 0' }
 - { id: buoyancy-scale, what: the buoyancy lacks its factor Pr, file: flow/cavity.ts, find: 'buoyancy: prandtl * rayleigh', put: 'buoyancy: rayleigh' }
 - { id: buoyancy-sign, what: warm fluid sinks, file: flow/equations.ts, find: 'mass(space, -buoyancy)', put: 'mass(space, buoyancy)' }
 - { id: conducting-lids, what: the top and the bottom are not adiabatic, file: flow/cavity.ts, find: 'fixedNodes: sideWalls(space)', put: 'fixedNodes: space.onBoundary' }
 - { id: penalty-sign, what: the pressure penalty has the wrong sign, file: flow/incompressibility.ts, find: '-penalty * theta', put: 'penalty * theta' }
+- { id: start-from-the-future, what: v₋₁ is taken at +Δt, file: flow/stepper.ts, find: '[0, -this.dt]', put: '[0, this.dt]' }
+- { id: fixed-prandtl, what: the buoyancy has Pr = 0.71, file: flow/cavity.ts, find: 'buoyancy: prandtl * rayleigh', put: 'buoyancy: 0.71 * rayleigh' }
+- { id: pressure-mean, what: the mean of the pressure error is not divided by the volume, file: fem/norms.ts, find: 'points.integral(gap), 0) / space.geometry.volume', put: 'points.integral(gap), 0)' }
+- { id: slip-at-the-start, what: slip is judged at t = 0 only, file: ../verification/case/problem.ts, find: '[0, end / steps, end]', put: '[0 * end * steps]' }

@@ -91,7 +91,7 @@ test('--out writes the history, each plot and the fields', () => {
     [0, 1],
     [1, 0.5],
   ];
-  openFolder(folder, [[]]).writeSolution(
+  openFolder(folder, [[]], []).writeSolution(
     0,
     {},
     {

@@ -67,7 +67,7 @@ export function findingSection(checks: CheckResult[], anchors: Anchors): Section
           anchors,
         ),
       );
-    return cards.length > 0 && [markup`<p class="lead">${lead}</p>`, cards];
+    return cards.length > 0 && [markup`<p><strong>${lead}</strong></p>`, cards];
   };
   const content = [
     group('Statements that do not hold as printed:', true),

@@ -44,7 +44,12 @@ test('tetrahedra are read without their boundary triangles', () => {
 });
 
 test('sparse tags, mixed orientation, CRLF, UTF-16 and Fortran exponents read like a clean file', () => {
-  const square = { dim: 2, points: Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1), cells: Int32Array.of(0, 1, 2, 0, 3, 2) };
+  const square = {
+    dim: 2,
+    groups: [],
+    points: Float64Array.of(0, 0, 1, 0, 1, 1, 0, 1),
+    cells: Int32Array.of(0, 1, 2, 0, 3, 2),
+  };
   expect(parse(SQUARE)).toEqual(square);
   expect(parse(`\uFEFF${SQUARE.replaceAll('\n', ' \r\n')}`, 'utf16le')).toEqual(square);
   expect(parse(SQUARE.replace('30 1 1', '30 0.1D+01 1.0e0'))).toEqual(square);

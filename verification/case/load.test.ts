@@ -33,12 +33,15 @@ describe('a good case', () => {
     expect(builtInCase('double-pane').twin).toBe(true);
   });
 
-  test.each(readdirSync('examples/cases'))('%s reads the same again, and from YAML in UTF-16', (name) => {
-    const flowCase = builtInCase(name);
-    expect(withSettings(flowCase, {})).toStrictEqual(flowCase);
-    const text = `\uFEFF# a comment\n${stringify(flowCase)}`.replaceAll('\n', '\r\n');
-    expect(loadCase(save('case.yml', Buffer.from(text, 'utf16le')))).toStrictEqual(flowCase);
-  });
+  test.each(readdirSync('examples/cases').filter((name) => name.endsWith('.json')))(
+    '%s reads the same again, and from YAML in UTF-16',
+    (name) => {
+      const flowCase = builtInCase(name);
+      expect(withSettings(flowCase, {})).toStrictEqual(flowCase);
+      const text = `\uFEFF# a comment\n${stringify(flowCase)}`.replaceAll('\n', '\r\n');
+      expect(loadCase(save('case.yml', Buffer.from(text, 'utf16le')))).toStrictEqual(flowCase);
+    },
+  );
 
   test('takes settings, and leaves the original alone', () => {
     const full = example('table1', 'nudging.cells=full time.dt=.25 truth.velocity[0]=y truth.velocity.1=-1e-3');
@@ -124,7 +127,7 @@ describe('a bad case', () => {
     ['double-pane', 'mesh.cube=2', /square/],
     ['double-pane', 'nudging.chi=adaptive', /must be a number/],
     ['double-pane', 'twin=false', /always a twin/],
-    ['double-pane', 'cavity=null', /"truth" or a "cavity"/],
+    ['double-pane', 'cavity=null', /"truth", a "boundary" or a "cavity"/],
   ])('%s with %s is refused', (name, settings, message) => {
     expect(() => example(name, settings)).toThrow(refusal(message));
     expect({}).not.toHaveProperty('x');

@@ -9,7 +9,7 @@ import { concludeTwins, identityMeasure, sharpMeasure } from '../theorems/twin-e
 import { followTwin, twinOf, twinSetting } from '../theorems/twin.js';
 
 const verdicts = (flowCase) => evaluateBounds(flowCase).theorems.map(({ verdict }) => verdict);
-const steady = (settings = {}) => rotatingFlow(2, 4, { 'nudging.chi': 50, ...settings });
+const steady = (settings = {}) => rotatingFlow(2, 4, { mesh: { square: 8 }, 'nudging.chi': 50, ...settings });
 const marching = (settings = {}) =>
   steady({ scheme: 'cnle', time: { end: 0.05, steps: 10 }, initial: ['0', '0'], ...settings });
 const slipping = { 'truth.velocity': ['0.1*cos(y)', '0.1*sin(x)'] };
@@ -51,6 +51,17 @@ test.each([
   ['the same by BDF2', marching({ ...uniform, scheme: 'bdf2' }), ['pass', 'pass', NO]],
   ['the same from a start with a source', marching({ ...uniform, initial: ['x', 'y'] }), ['pass', 'pass', NO]],
   ['a fluid at rest under a pressure', steady(atRest), ['pass', 'pass', NO]],
+  [
+    'a truth that the mesh does not resolve',
+    builtInCase('thin-layer'),
+    [expect.not.stringMatching('pass'), 'inconclusive', NO],
+  ],
+  [
+    'a χ at which rounding rules',
+    steady({ 'nudging.chi': 1e12, 'nudging.cells': { square: 4 } }),
+    ['inconclusive', 'inconclusive', NO],
+  ],
+  ['sensors', builtInCase('sensors'), [NO, NO, NO]],
   ['no nudging', steady({ 'nudging.chi': 0 }), [NO, NO, NO]],
   [
     'too long a time step',

@@ -49,6 +49,8 @@ const pressureDrop = (values: Measurements): number => values['probes[0].pressur
 
 function unsteadyCylinder(): Outcome {
   const settings = {
+    // With Taylor–Hood the extrapolated term ½(∇·a)v is unstable at this step.
+    element: 'scott-vogelius',
     scheme: 'cnle',
     time: { end: 8, steps: 1600 },
     'boundary.inlet.velocity.0': '6*sin(pi*t/8)*y*(0.41-y)/0.41^2',
@@ -87,7 +89,7 @@ export const cylinderBenchmark: Check = {
         });
       },
     },
-    ...(full ? [computedPart('unsteady', '2D-3, with CNLE and Δt = 0.005', 90, unsteadyCylinder)] : []),
+    ...(full ? [computedPart('unsteady', '2D-3, with Scott–Vogelius, CNLE and Δt = 0.005', 90, unsteadyCylinder)] : []),
   ],
 };
 

@@ -35,13 +35,17 @@ export const inTime = (polynomial: Polynomial): Polynomial =>
 export const times = (factor: number, polynomial: Polynomial): Polynomial =>
   polynomial.map((term) => ({ ...term, factor: factor * term.factor }));
 
+/** A waking field must be exactly zero at t = 0, which cos(π/2) is not. */
+const waveText = (rate: number, phase: number, t: string): string =>
+  phase === Math.PI / 2 ? `sin((${-rate})*${t})` : `cos((${rate})*${t} + (${phase}))`;
+
 /** `x` and `t` are the texts that stand for the variables. */
 export function textOf(polynomial: Polynomial, x: string[], t: string): string {
   const terms = polynomial.map(({ factor, powers, rate, phase }) =>
     [
       `(${factor})`,
       ...powers.flatMap((power, axis) => (power > 0 ? `${x[axis]}^${power}` : [])),
-      ...(rate === 0 ? [] : [`cos((${rate})*${t} + (${phase}))`]),
+      ...(rate === 0 ? [] : [waveText(rate, phase, t)]),
     ].join('*'),
   );
   return terms.join(' + ') || '0';
