@@ -1,4 +1,5 @@
 // The published benchmarks of flows without a formula.
+import { join } from 'node:path';
 import { probeAt } from '../../../solver/fem/probe.js';
 import { streamFunction } from '../../../solver/flow/cavity.js';
 import { solveFlow } from '../../../solver/flow/solve.js';
@@ -7,6 +8,7 @@ import { builtInCase, withSettings } from '../../case/load.js';
 import { problemOf } from '../../case/problem.js';
 import type { Check, Measurements } from '../../core/check.js';
 import { brief } from '../../core/format-number.js';
+import { PACKAGE_ROOT } from '../../core/package-root.js';
 import type { Outcome } from '../../core/results.js';
 import { conclude, within } from '../../judge/measure.js';
 import { computedPart } from './computed-part.js';
@@ -49,10 +51,11 @@ const pressureDrop = (values: Measurements): number => values['probes[0].pressur
 
 function unsteadyCylinder(): Outcome {
   const settings = {
-    // With Taylor–Hood the extrapolated term ½(∇·a)v is unstable at this step.
+    // The lift needs a finer mesh than the steady case. Taylor–Hood would need a shorter step too, for its term ½(∇·a)v.
+    'mesh.gmsh': join(PACKAGE_ROOT, 'examples/cases/cylinder-fine.msh'),
     element: 'scott-vogelius',
     scheme: 'cnle',
-    time: { end: 8, steps: 1600 },
+    time: { end: 8, steps: 3200 },
     'boundary.inlet.velocity.0': '6*sin(pi*t/8)*y*(0.41-y)/0.41^2',
   };
   const { problem, gauges } = problemOf(withSettings(builtInCase('cylinder'), settings));
@@ -89,7 +92,9 @@ export const cylinderBenchmark: Check = {
         });
       },
     },
-    ...(full ? [computedPart('unsteady', '2D-3, with Scott–Vogelius, CNLE and Δt = 0.005', 90, unsteadyCylinder)] : []),
+    ...(full
+      ? [computedPart('unsteady', '2D-3, with Scott–Vogelius, CNLE and Δt = 0.0025', 170, unsteadyCylinder)]
+      : []),
   ],
 };
 
