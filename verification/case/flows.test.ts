@@ -32,6 +32,10 @@ test('data must cover the time range', () => {
   expect(() => nudgedTo(DATA, 2)).toThrow(/data\.csv.*cover/);
 });
 
+test('data without one whole velocity would nudge nothing', () => {
+  expect(() => nudgedTo(DATA.replace(/,[\d.]+\n/g, ',\n'))).toThrow(/no row with every component/);
+});
+
 test('data from a spreadsheet read like clean ones, and their values matter', () => {
   const clean = nudgedTo(DATA);
   expect(nudgedTo(`\uFEFF${DATA.replaceAll(',', ';').replaceAll('.', ',').replaceAll('\n', '\r\n')}`)).toEqual(clean);

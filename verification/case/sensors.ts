@@ -92,6 +92,8 @@ function readData(path: string, dim: number, { scheme, time }: Case): Pick<Netwo
   const places = rowsOf(table, [...'xyz'.slice(0, dim)]);
   const velocities = rowsOf(table, ['u1', 'u2', 'u3'].slice(0, dim), true);
   const times = scheme === 'steady' && !columnOf(table, 't') ? places.map(() => 0) : rowsOf(table, ['t']).flat();
+  if (velocities.every((velocity) => velocity.some(Number.isNaN)))
+    throw new InputError(`${path}: has no row with every component of the velocity`);
   const sensors = new Map<string, { point: number[]; values: Map<number, number[]> }>();
   places.forEach((point, row) => {
     const sensor = sensors.get(point.join()) ?? { point, values: new Map() };
