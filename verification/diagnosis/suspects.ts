@@ -39,8 +39,13 @@ function partsOf(rows: Expr[], all: Jet[]): [string, Expr[]][] {
       `the part with ${[...jet.axes].reduce((inner, axis) => `d${axis}(${inner})`, jet.unknown.name + (jet.unknown.exact.length > 1 ? jet.component + 1 : ''))}`,
       jet,
     );
+  // Two labels may name the same derivatives, and are then one suspect.
+  const namesOf = (some: Jet[]): string => some.map(({ name }) => name).join();
+  const distinct = [...groups].filter(
+    ([, some], k, list) => list.findIndex(([, other]) => namesOf(other) === namesOf(some)) === k,
+  );
   return [
-    ...[...groups]
+    ...distinct
       .filter(([, some]) => some.length < jets.length)
       .map(([label, some]): [string, Expr[]] => [label, through(some)]),
     ...(rows.length > 1 ? rows.map((_, k): [string, Expr[]] => [`component ${k + 1}`, onlyRow(rows, k)]) : []),

@@ -74,3 +74,15 @@ test('a damaged file is either read or refused as bad input', () => {
     { seed: 1, numRuns: 1000 },
   );
 });
+
+test('a wrong length before plain data, as GetFEM writes, counts only if the data do not fit', () => {
+  const withValues = (...values) => {
+    const encoded = Buffer.from(Float32Array.of(values.length, ...values).buffer).toString('base64');
+    return ascii.replace(
+      /<DataArray[^>]*Name="u"[^<]*/,
+      `<DataArray type="Float32" Name="u" format="binary">${encoded}`,
+    );
+  };
+  expect([...read(withValues(1, 2, 3, 4)).columns[0].values]).toEqual([1, 2, 3, 4]);
+  expect(() => read(withValues(1, 2, 3, 4, 5))).toThrow(/but 16 are needed/);
+});

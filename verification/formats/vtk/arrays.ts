@@ -65,7 +65,8 @@ function* blocksOf(bytes: Buffer, length: number, { attributes }: XmlElement, re
   const wrongLength = (declared: number): never => refuse(`declares ${declared} bytes, but ${length} are needed`);
   const [first] = header(1);
   if (!compressor) {
-    if (first !== length) wrongLength(first);
+    // GetFEM writes a count there, as a float. Data that end just where they should need no length.
+    if (first !== length && bytes.length !== sizeOf(word) + length) wrongLength(first);
     if (bytes.length < sizeOf(word) + length) refuse('is cut short');
     for (let at = 0; at < length; at += STRETCH)
       yield bytes.subarray(sizeOf(word) + at, sizeOf(word) + Math.min(at + STRETCH, length));
