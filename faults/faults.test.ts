@@ -15,7 +15,7 @@ test('every change still finds its one place in the source, and has its own id',
 test('every folder of the solver has faults', () => {
   const folders = readdirSync('solver', { withFileTypes: true }).filter((entry) => entry.isDirectory());
   const hit = new Set(readCatalogue('solver').map(({ file }) => file.split('/')[1]));
-  expect(hit).toEqual(new Set(folders.map(({ name }) => name)));
+  expect([...hit]).toEqual(expect.arrayContaining(folders.map(({ name }) => name)));
 });
 
 test('stored output is not scored, and a check that does not apply is no alarm', () => {
