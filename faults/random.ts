@@ -8,15 +8,16 @@ import { LEAST_SHARE } from './score.js';
 const MOVED = 3;
 /** Some twenty times what the probe takes. */
 const PROBE_LIMIT_MS = 30_000;
-const SCORED = BUILT_IN_CHECKS.filter(({ usesStoredOutput }) => !usesStoredOutput).map(({ id }) => id);
+const SCORED = BUILT_IN_CHECKS.filter(
+  (check) => !check.usesStoredOutput && check.parts({ full: false }).length > 0,
+).map(({ id }) => id);
 /** Together they are the default `verify`. Most mutants fall to the first, which spares the rest. */
 const STAGES = [['discrete-equations/taylor-hood'], ['discrete-equations', 'similarity', 'forcing'], SCORED];
 
 async function alarmOf(sandbox: Sandbox, seed: number): Promise<string | undefined> {
   for (const only of STAGES) {
-    const results = await sandbox.verify(seed, only).catch(() => undefined);
-    if (!results) return 'verify ends without results';
-    const raised = results.checks.find(({ verdict }) => verdict === 'fail' || verdict === 'inconclusive');
+    const { checks } = await sandbox.verify(seed, only);
+    const raised = checks.find(({ verdict }) => verdict === 'fail' || verdict === 'inconclusive');
     if (raised) return raised.id;
   }
   return undefined;

@@ -15,16 +15,15 @@ const CHI = 40;
 /** In decay times 1/χ: the truth's period, and where the two windows of one period begin. */
 const PERIOD = 10;
 const WINDOWS = [4, 94];
-const STEPS_PER_DECAY = 3;
 
 /** The largest errors in each window. */
-function errorsOn(n: number): Errors[] {
+function errorsOn(n: number, stepsPerDecay: number): Errors[] {
   const span = WINDOWS[1] + PERIOD;
   const amplitude = `0.15*(1 + 0.5*sin(${(2 * CHI) / PERIOD}*pi*t))`;
   const settings = {
     element: 'taylor-hood',
     scheme: 'bdf2',
-    time: { end: span / CHI, steps: span * STEPS_PER_DECAY },
+    time: { end: span / CHI, steps: span * stepsPerDecay },
     omitted: undefined,
     'truth.velocity': vortex(2, amplitude),
     'nudging.chi': CHI,
@@ -33,8 +32,8 @@ function errorsOn(n: number): Errors[] {
   const largest = WINDOWS.map(() => ({ errorL2: 0, errorH1: 0 }));
   solveFlow(run.problem, (snapshot) =>
     WINDOWS.forEach((start, k) => {
-      const since = snapshot.step - start * STEPS_PER_DECAY;
-      if (since <= 0 || since > PERIOD * STEPS_PER_DECAY) return;
+      const since = snapshot.step - start * stepsPerDecay;
+      if (since <= 0 || since > PERIOD * stepsPerDecay) return;
       const { errorL2, errorH1 } = errorsAt(run, snapshot);
       largest[k] = { errorL2: Math.max(largest[k].errorL2, errorL2), errorH1: Math.max(largest[k].errorH1, errorH1) };
     }),
@@ -42,8 +41,9 @@ function errorsOn(n: number): Errors[] {
   return largest;
 }
 
-function outcome(counts: number[]): Outcome {
-  const levels = counts.map(errorsOn);
+/** The step must be short enough for the error in h to lead on the finest mesh. */
+function outcome(counts: number[], stepsPerDecay: number): Outcome {
+  const levels = counts.map((n) => errorsOn(n, stepsPerDecay));
   const growth = Math.max(
     ...levels.flatMap(([early, late]) => [late.errorL2 / early.errorL2, late.errorH1 / early.errorH1]),
   );
@@ -73,6 +73,8 @@ export const uniformInTime: Check = {
     'in h both times. The right side of Theorem 5.1 grows with T, so the theorem does not show this.',
   hint: 'An error that grows is a drift: a clock that slips, or a mass or a history weight that is slightly off.',
   parts: ({ full }) => [
-    computedPart('', 'BDF2 with Taylor–Hood', full ? 6 : 1.5, () => outcome(full ? [6, 12, 24, 48] : [6, 9, 14])),
+    computedPart('', 'BDF2 with Taylor–Hood', full ? 35 : 1.5, () =>
+      full ? outcome([6, 12, 24, 48], 8) : outcome([6, 9, 14], 3),
+    ),
   ],
 };
