@@ -42,8 +42,8 @@ function unitOf(name: string, dim: number, { length, time, mirror }: Frame): num
 }
 
 function trial(drawn: Scenario, frame: Frame): Measure[] {
-  // Noise goes by the number of its cell and the sign of its axis.
-  const scenario = frame.renumbering !== undefined || frame.mirror.includes(-1) ? { ...drawn, sigma: 0 } : drawn;
+  // Noise goes by the sign of its axis, and on cells by their numbers, which a mesh is free to choose.
+  const scenario = !drawn.sensors || frame.mirror.includes(-1) ? { ...drawn, sigma: 0 } : drawn;
   const [own, other] = [OWN_FRAME, frame].map((each) => withCase(scenario, each, solveCase));
   const gapOf = (name: string): number =>
     Math.abs(other[name] / unitOf(name, scenario.dim, frame) - own[name]) / Math.max(1, Math.abs(own[name]));
