@@ -1,10 +1,11 @@
 // `npm run dist`: an archive and a Python wheel that carry their own runtime. docs/install.md says how they are used.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError } from '../verification/core/errors.js';
 import { PACKAGE_ROOT } from '../verification/core/package-root.js';
+import { ownVersion } from '../verification/runner/provenance.js';
 import { layOut } from './folder.js';
 import { findRuntime, PLATFORMS } from './runtime.js';
 
@@ -24,7 +25,7 @@ const typed = (path: string): string => resolve(process.env.INIT_CWD ?? '.', pat
 
 function build(out: string): void {
   const runtime = findRuntime(options.platform, options.runtime && typed(options.runtime));
-  const { version } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8')) as { version: string };
+  const version = ownVersion();
   const name = `nudgecheck-${version}-${options.platform}`;
   const [archive, wheel] = [`${name}.tar.gz`, `nudgecheck-${version}-py3-none-${runtime.wheelTag}.whl`];
   mkdirSync(out, { recursive: true });
