@@ -1,7 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import { layersRule } from './scripts/layers.js';
+import { layersRule } from './tools/build/layers.js';
 
 export default [
   { ignores: ['dist/', 'nudgecheck-out/'] },

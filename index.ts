@@ -2,8 +2,8 @@
 import { outcomeToText } from './reports/outcome-text.js';
 import { datasetRows, onlyTable, type ReadOptions, type Row } from './verification/core/dataset.js';
 import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
-import type { Tolerances } from './verification/judge/compare-tolerance.js';
-import { compareOutcome } from './verification/fields/compare.js';
+import type { Tolerances } from './verification/compare/tolerance.js';
+import { compareOutcome } from './verification/compare/compare.js';
 import { type FieldErrors, measureDataset, type MeasureOptions } from './verification/fields/errors.js';
 import { parseExact } from './verification/fields/exact.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
@@ -12,11 +12,11 @@ import type { Outcome } from './verification/core/results.js';
 export { SolveError } from './solver/errors.js';
 export type { Measurements } from './verification/core/check.js';
 export { InputError } from './verification/core/errors.js';
-export { loadCase, parseCase, withSettings } from './verification/case/load.js';
-export type { Case } from './verification/core/case.js';
+export { loadCase, parseCase, withSettings } from './verification/nudging/case/load.js';
+export type { Case } from './verification/nudging/case/case.js';
 export { type GridConvergence, gridConvergence } from './verification/judge/gci.js';
 export type { Measure, Table, Verdict } from './verification/core/results.js';
-export { solveCase } from './verification/case/solve.js';
+export { solveCase } from './verification/nudging/case/solve.js';
 export type { FieldErrors, MeasureOptions, OrderOptions, Outcome, ReadOptions, Row, Tolerances };
 
 /** The path of a file in any format that is read, or values in memory: a list of rows, an object of columns, or one row. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { project } from './verification/suite/suite.testkit.js';
+import { project } from './verification/check/suite.testkit.js';
 
 const [augmentation] = /^declare module 'vitest' \{[^]*?^\}/m.exec(readFileSync('vitest.ts', 'utf8'));
 

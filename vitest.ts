@@ -4,8 +4,8 @@ import { expect } from 'vitest';
 import { outcomeToText } from './reports/outcome-text.js';
 import { type ReadOptions, rowCount } from './verification/core/dataset.js';
 import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
-import type { Tolerances } from './verification/judge/compare-tolerance.js';
-import { compareOutcome } from './verification/fields/compare.js';
+import type { Tolerances } from './verification/compare/tolerance.js';
+import { compareOutcome } from './verification/compare/compare.js';
 import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
 
 declare module 'vitest' {

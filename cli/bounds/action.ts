@@ -7,10 +7,10 @@ import { renderPlot } from '../../reports/svg/index.js';
 import { tableToCsv } from '../../reports/tables/index.js';
 import { verdictText } from '../../reports/wording.js';
 import { InputError } from '../../verification/core/errors.js';
-import { loadCase } from '../../verification/case/load.js';
+import { loadCase } from '../../verification/nudging/case/load.js';
 import { RESULTS_FILE } from '../../verification/formats/results/file.js';
-import { evaluateBounds, type Bounds } from '../../verification/paper/bounds/bounds.js';
-import { thinned } from '../../verification/paper/theorems/twin-evidence.js';
+import { evaluateBounds, type Bounds } from '../../verification/nudging/bounds/bounds.js';
+import { thinned } from '../../verification/nudging/theorems/twin-evidence.js';
 
 export interface BoundsOptions {
   set?: string[];

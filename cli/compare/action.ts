@@ -1,7 +1,7 @@
 import { outcomeToText } from '../../reports/outcome-text.js';
 import { type ReadOptions, storable } from '../../verification/core/dataset.js';
-import type { Tolerances } from '../../verification/judge/compare-tolerance.js';
-import { compareDatasets } from '../../verification/fields/compare.js';
+import type { Tolerances } from '../../verification/compare/tolerance.js';
+import { compareDatasets } from '../../verification/compare/compare.js';
 import { writeEvidence } from '../shared/evidence.js';
 import { finish, readGolden, readInput, tell } from '../shared/judging.js';
 

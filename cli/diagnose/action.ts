@@ -3,7 +3,7 @@ import type { Outcome } from '../../verification/core/results.js';
 import { diagnose, type DiagnosisOptions } from '../../verification/diagnosis/diagnose.js';
 import { levelOf, problemIn } from '../../verification/diagnosis/problem.js';
 import { factorTable } from '../../verification/diagnosis/wording.js';
-import { errorVtu, withErrorMap } from '../../verification/fields/error-map.js';
+import { errorVtu, withErrorMap } from '../../reports/maps/error-map.js';
 import { errorTable, rungOf } from '../../verification/fields/ladder.js';
 import { writeEvidence } from '../shared/evidence.js';
 import { finish, readInput } from '../shared/judging.js';

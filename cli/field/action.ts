@@ -2,7 +2,7 @@ import { outcomeToText } from '../../reports/outcome-text.js';
 import { InputError } from '../../verification/core/errors.js';
 import type { Outcome } from '../../verification/core/results.js';
 import { measureDataset, type MeasureOptions } from '../../verification/fields/errors.js';
-import { coarseToFine, errorVtu, withErrorMap } from '../../verification/fields/error-map.js';
+import { coarseToFine, errorVtu, withErrorMap } from '../../reports/maps/error-map.js';
 import { parseExact } from '../../verification/fields/exact.js';
 import {
   type ErrorName,

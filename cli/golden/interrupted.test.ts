@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { project } from '../../verification/suite/suite.testkit.js';
+import { project } from '../../verification/check/suite.testkit.js';
 
 /** Preloaded, it kills the process in a call of node:fs: after half of a write, or after a rename. */
 const killer = (call, doFirst) => `

@@ -3,12 +3,12 @@ import { basename } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyseHistory } from '../../verification/history/analyse.js';
 import { recordedParts } from '../../verification/history/record.js';
-import { builtInCase } from '../../verification/case/load.js';
+import { builtInCase } from '../../verification/nudging/case/load.js';
 import { formatVtu } from '../../verification/formats/vtk/write.js';
 import { DEFAULT_SENSITIVITY } from '../../verification/judge/change.js';
 import { openSession } from '../../verification/runner/session.js';
-import { loadSuite } from '../../verification/suite/load.js';
-import { project, sh } from '../../verification/suite/suite.testkit.js';
+import { loadSuite } from '../../verification/check/load.js';
+import { project, sh } from '../../verification/check/suite.testkit.js';
 import { acceptGolden, reviewGolden } from '../../verification/golden/review.js';
 import { unusedFiles } from '../../verification/golden/unused.js';
 

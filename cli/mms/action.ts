@@ -1,6 +1,6 @@
 import { oneLine } from '../../reports/markup.js';
-import { loadCase } from '../../verification/case/load.js';
-import { fromCase } from '../../verification/case/manufactured.js';
+import { loadCase } from '../../verification/nudging/case/load.js';
+import { fromCase } from '../../verification/nudging/case/manufactured.js';
 import { InputError } from '../../verification/core/errors.js';
 import { emit, fromPde, type Lang } from '../../verification/mms/index.js';
 import type { Manufactured } from '../../verification/mms/manufactured.js';

@@ -1,9 +1,9 @@
 // The work of `nudgecheck run`. Its start-up time counts, so threads and reports are loaded only when they are used.
 import { availableParallelism } from 'node:os';
-import { loadCases } from '../../verification/case/load.js';
-import type { Case } from '../../verification/core/case.js';
-import { parseSetting, type Setting } from '../../verification/case/settings.js';
-import { sweepSteps } from '../../verification/case/sweep.js';
+import { loadCases } from '../../verification/nudging/case/load.js';
+import type { Case } from '../../verification/nudging/case/case.js';
+import { parseSetting, type Setting } from '../../verification/nudging/case/settings.js';
+import { sweepSteps } from '../../verification/nudging/case/sweep.js';
 import { showProgress } from '../shared/progress.js';
 import { asJson, asText, cellOf, type Entry, type Solution } from './entries.js';
 import { warnIfUnsteady, warnOfCoarseCells, warnOfRounding, warnOfSlits } from './warnings.js';
@@ -25,8 +25,8 @@ interface Solver {
 
 async function openSolver(jobs: number, inDetail: boolean): Promise<Solver> {
   if (jobs === 1) {
-    const { solveCase } = await import('../../verification/case/solve.js');
-    const detailed = inDetail ? await import('../../verification/case/detail.js') : undefined;
+    const { solveCase } = await import('../../verification/nudging/case/solve.js');
+    const detailed = inDetail ? await import('../../verification/nudging/case/detail.js') : undefined;
     const solve: Solver['solve'] = async (flowCase) => {
       const started = performance.now();
       const solution = detailed?.solveCaseInDetail(flowCase) ?? { measurements: solveCase(flowCase) };
@@ -35,7 +35,7 @@ async function openSolver(jobs: number, inDetail: boolean): Promise<Solver> {
     return { solve, parallel: false, close: async () => {} };
   }
   const { Pool } = await import('../../verification/runner/pool.js');
-  const { CASE_WORKER } = await import('../../verification/case/worker.js');
+  const { CASE_WORKER } = await import('../../verification/nudging/case/worker.js');
   const pool = new Pool(CASE_WORKER, jobs);
   const solve: Solver['solve'] = async (flowCase) => {
     let seconds = 0;

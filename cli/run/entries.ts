@@ -1,5 +1,5 @@
 import type { Cell, Table } from '../../verification/core/results.js';
-import type { Detail } from '../../verification/case/detail.js';
+import type { Detail } from '../../verification/nudging/case/detail.js';
 
 export type Solution = Pick<Detail, 'measurements'> & Partial<Detail>;
 

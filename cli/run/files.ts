@@ -7,12 +7,12 @@ import { renderPlot } from '../../reports/svg/index.js';
 import { tableToCsv } from '../../reports/tables/index.js';
 import { InputError } from '../../verification/core/errors.js';
 import { writeAtomically } from '../../verification/formats/files/atomic.js';
-import type { Case } from '../../verification/core/case.js';
-import type { Setting } from '../../verification/case/settings.js';
+import type { Case } from '../../verification/nudging/case/case.js';
+import type { Setting } from '../../verification/nudging/case/settings.js';
 import { RESULTS_FILE } from '../../verification/formats/results/file.js';
 import { formatVtu } from '../../verification/formats/vtk/write.js';
 import type { Plot } from '../../verification/core/results.js';
-import { sweepFigures } from '../../verification/case/detail.js';
+import { sweepFigures } from '../../verification/nudging/case/detail.js';
 import { asJson, cellOf, sweepTable, type Entry, type Solution } from './entries.js';
 
 export interface RunFolder {

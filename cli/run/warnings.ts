@@ -1,5 +1,5 @@
 import type { Measurements } from '../../verification/core/check.js';
-import type { Case } from '../../verification/core/case.js';
+import type { Case } from '../../verification/nudging/case/case.js';
 import { readGmsh } from '../../verification/formats/gmsh/read.js';
 import { seamsOf } from '../../verification/formats/gmsh/seams.js';
 import { brief } from '../../verification/core/format-number.js';

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { execaNode } from 'execa';
 import { expect, test } from 'vitest';
-import { project, sh } from '../../verification/suite/suite.testkit.js';
+import { project, sh } from '../../verification/check/suite.testkit.js';
 
 const nudgecheck = ({ folder }, line) =>
   execaNode(resolve('dist/cli/main.js'), line.split(' '), { cwd: folder, env: { TMPDIR: folder }, reject: false });

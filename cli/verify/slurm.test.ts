@@ -5,8 +5,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { readResults } from '../../verification/formats/results/file.js';
 import { openSession } from '../../verification/runner/session.js';
 import { runOnSlurm } from '../../verification/runner/slurm.js';
-import { loadSuite } from '../../verification/suite/load.js';
-import { project, sh } from '../../verification/suite/suite.testkit.js';
+import { loadSuite } from '../../verification/check/load.js';
+import { project, sh } from '../../verification/check/suite.testkit.js';
 
 const MAIN = resolve('dist/cli/main.js');
 const quick = (id, a = 0) => ({ id, command: ['echo', `{"a": ${a}}`], bound: 'a <= 1' });

@@ -1,4 +1,4 @@
-import type { Case } from './case.js';
+import type { Case } from '../nudging/case/case.js';
 import type { Claim, Outcome } from './results.js';
 
 /** The numbers that `nudgecheck run --json` prints, by name. */

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { datasetOfBytes, parseDataset } from '../formats/read.js';
-import { compareOutcome } from './compare.js';
+import { compareOutcome } from '../compare/compare.js';
 import { fixture, measured, PLANE, read, WAVE } from './fields.testkit.js';
 
 const near = (value) => expect.closeTo(value, 3 - Math.ceil(Math.log10(value)));

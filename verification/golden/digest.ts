@@ -2,8 +2,8 @@
 // set its difference from the golden file back to nothing.
 import type { Column, Dataset } from '../core/dataset.js';
 import { withoutGhosts } from '../fields/ghosts.js';
-import { largestFinite } from '../judge/compare-scale.js';
-import { rounding } from '../judge/compare-tolerance.js';
+import { largestFinite } from '../compare/scale.js';
+import { rounding } from '../compare/tolerance.js';
 
 const MAX_COLUMNS = 100;
 

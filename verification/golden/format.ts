@@ -3,8 +3,8 @@ import { stringify } from 'csv-stringify/sync';
 import { cellAt, rowCount, storable, type Dataset } from '../core/dataset.js';
 import { STAMP_KEY } from '../formats/json/read.js';
 import { formatMesh } from '../formats/vtk/write.js';
-import { footerName } from '../judge/compare-footer.js';
-import { haveOneHeader, stacked, tablesOf } from '../judge/compare-tables.js';
+import { footerName } from '../compare/footer.js';
+import { haveOneHeader, stacked, tablesOf } from '../compare/tables.js';
 
 export const GOLDEN_FORMAT_VERSION = 1;
 

@@ -1,6 +1,6 @@
 import type { Part } from '../core/check.js';
 import type { Dataset } from '../core/dataset.js';
-import { compareDatasets } from '../fields/compare.js';
+import { compareDatasets } from '../compare/compare.js';
 import type { Outcome } from '../core/results.js';
 import type { RunContext } from '../runner/run.js';
 import type { GoldenFile, Stored } from './store.js';

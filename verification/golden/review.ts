@@ -1,7 +1,7 @@
 // What `golden status` shows and `golden update` does.
 import { InputError } from '../core/errors.js';
-import { compareOutcome } from '../fields/compare.js';
-import { hasCaveat } from '../judge/compare-outcome.js';
+import { compareOutcome } from '../compare/compare.js';
+import { hasCaveat } from '../compare/outcome.js';
 import type { Outcome } from '../core/results.js';
 import { planParts } from '../runner/plan.js';
 import { runParts, type RunContext, type RunOptions } from '../runner/run.js';

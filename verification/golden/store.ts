@@ -7,7 +7,7 @@ import { readText } from '../formats/files/text.js';
 import { readGoldenDataset } from '../formats/read.js';
 import { PACKAGE_ROOT } from '../core/package-root.js';
 import { refuseNewerFormat } from '../formats/results/file.js';
-import type { Tolerances } from '../judge/compare-tolerance.js';
+import type { Tolerances } from '../compare/tolerance.js';
 import { GOLDEN_FORMAT_VERSION, stampedVersion } from './format.js';
 
 export const BASELINE_FOLDER = join(PACKAGE_ROOT, 'golden', 'baseline');

@@ -8,7 +8,7 @@ import { RunError } from '../core/failure.js';
 import { runProgram } from '../runner/program.js';
 import { runParts } from '../runner/run.js';
 import { closeSession, openSession, runSetup } from '../runner/session.js';
-import { loadSuite } from '../suite/load.js';
+import { loadSuite } from '../check/load.js';
 import { locate, tryGit } from './git.js';
 import { type Commit, HISTORY_FORMAT_VERSION, recordedParts, type RunRecord, type Scope } from './record.js';
 import { checkOut } from './worktree.js';

@@ -1,5 +1,5 @@
 // What crosses between the pool and a worker thread.
-import type { Case } from '../core/case.js';
+import type { Case } from '../nudging/case/case.js';
 
 /** Functions cannot cross to a thread, so a part is looked up there by its id. */
 export interface PartJob {

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import type { Measurements } from '../core/check.js';
-import type { Case } from '../core/case.js';
+import type { Case } from '../nudging/case/case.js';
 import type { Outcome } from '../core/results.js';
 import { RunError } from '../core/failure.js';
 import { Slots, type Timed } from './slots.js';

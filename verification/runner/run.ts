@@ -1,5 +1,5 @@
 import type { Context, Measurements } from '../core/check.js';
-import type { Case } from '../core/case.js';
+import type { Case } from '../nudging/case/case.js';
 import type { Outcome, PartResult } from '../core/results.js';
 import { failOnNaN, failureOutcome } from '../core/failure.js';
 import { costliestFirst, type PlannedPart } from './plan.js';

@@ -1,0 +1,88 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { CASE_WORKER } from '../nudging/case/worker.js';
+import { documentError, readDocument, validate } from '../formats/document/read.js';
+import { canonicalJson } from '../runner/pool.js';
+import { runProgram } from '../runner/program.js';
+import type { Subject } from '../runner/session.js';
+import { suiteCheck } from './check.js';
+import { isWithin, type Paths } from './sources/command.js';
+import { Gate } from './sources/gate.js';
+import { expand } from './sources/input-files.js';
+import { withOverrides } from './overrides.js';
+import { Precious } from './sources/protected-files.js';
+import { WILDCARD } from './sources/result-file.js';
+import { DEFAULTS, suiteSchema, type Refuse } from './schema.js';
+import { fillIn, refuseUnknownNames } from './template.js';
+
+const OVERWRITES = 'a golden file, a template, a case or the suite itself, which a run must not overwrite';
+
+function refuseOverwriting({ result, templates }: Paths, precious: Precious, refuse: Refuse): void {
+  if (result && !isWithin(result)) {
+    if (precious.matchedBy(result)) refuse(['result'], `matches ${OVERWRITES}`);
+    if (!result.includes(WILDCARD) && precious.holds(result)) refuse(['result'], `is ${OVERWRITES}`);
+  }
+  const outside = templates.filter(({ target }) => !isWithin(target));
+  const copies = outside.flatMap((copy) => (existsSync(copy.source) ? expand(copy) : copy));
+  const clash = copies.find(({ target }) => precious.holds(target));
+  if (clash) refuse(['templates'], `${clash.target} is ${OVERWRITES}`);
+}
+
+/** Reads a suite, changed by any `name=value`. Every mistake in it is an InputError here, before anything runs. */
+export function loadSuite(path: string, overrides: string[] = []): Subject {
+  const document = readDocument(path);
+  const written = validate(document, suiteSchema);
+  const suite = { ...written, checks: withOverrides(written.checks, overrides) };
+  const folder = dirname(resolve(path));
+  const refuser =
+    (...prefix: PropertyKey[]): Refuse =>
+    (keys, cause) => {
+      throw documentError(document, [...prefix, ...keys], cause);
+    };
+
+  const setup = suite.setup?.map(String);
+  setup?.forEach((word, index) => refuseUnknownNames(word, ['suite'], (cause) => refuser('setup')([index], cause)));
+  const home = { folder, gate: new Gate(), precious: new Precious() };
+  const checks = suite.checks.map((spec, index) => {
+    const first = suite.checks.findIndex(({ id }) => id === spec.id);
+    if (first < index)
+      refuser('checks', index)(
+        ['id'],
+        `duplicate id "${spec.id}"; it is also at ${document.locate(['checks', first, 'id'])}`,
+      );
+    return suiteCheck(spec, home, refuser('checks', index));
+  });
+
+  const inputs = [resolve(path), ...suite.checks.flatMap((spec) => (spec.case ? resolve(folder, spec.case) : []))];
+  const runs = checks.flatMap(({ paths }) => paths);
+  const sources = runs.flatMap(({ templates }) => templates.map(({ source }) => source));
+  const golden = checks.flatMap(({ part }) => part.goldenFiles.map((file) => file.path));
+  for (const file of new Set([...inputs, ...sources, ...golden])) home.precious.add(file);
+  checks.forEach(({ paths }, index) => {
+    const refuse = refuser('checks', index);
+    const missing = paths.flatMap(({ templates }) => templates).find(({ source }) => !existsSync(source));
+    if (missing && !setup) refuse(['templates'], `there is no file or folder ${missing.source}; write TARGET: SOURCE`);
+    for (const run of paths) refuseOverwriting(run, home.precious, refuse);
+  });
+
+  const words = suite.checks.flatMap(({ command = [] }) =>
+    command.map((word) => resolve(folder, fillIn(String(word), {}, folder))),
+  );
+  const outputs = runs.flatMap(({ result = [], templates }) => [result, templates.map(({ target }) => target)].flat());
+  return {
+    checks,
+    worker: CASE_WORKER,
+    digest: createHash('sha256').update(canonicalJson(suite)).digest('hex').slice(0, 16),
+    mentioned: [...inputs, ...words, ...sources, ...outputs],
+    ...(setup && {
+      async setup(signal) {
+        const timeout = suite.setupTimeout ?? DEFAULTS.setupTimeout;
+        await runProgram(
+          setup.map((word) => fillIn(word, {}, folder)),
+          { cwd: folder, timeout, signal },
+        );
+      },
+    }),
+  };
+}

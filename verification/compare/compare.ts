@@ -1,0 +1,143 @@
+// Compares two datasets: pairs their tables, aligns their meshes, if they have any, and hands their columns to the judge.
+import type { ArrayAxis, Column, Dataset } from '../core/dataset.js';
+import type { Outcome } from '../core/results.js';
+import { hintFor } from './hints.js';
+import { type Comparison, comparisonOf } from './outcome.js';
+import { pairTables, tablesOf } from './tables.js';
+import { readAlike } from './reading.js';
+import { checkTolerances, rounding, toleranceOf, type Tolerances } from './tolerance.js';
+import {
+  columnsOfBoth,
+  compareColumns,
+  type Findings,
+  ignoring,
+  type Matching,
+  noFindings,
+  placedName,
+} from './columns.js';
+import { illustrate, type Illustration } from '../../reports/maps/differences.js';
+import { withoutGhosts } from '../fields/ghosts.js';
+import { matchMeshes, positionOf } from './match.js';
+import { boxOf, sizeOfBox } from '../fields/sites.js';
+import { acrossTimes, timesOf } from './times.js';
+
+/** The name by which the positions of a mesh's points get a tolerance of their own. */
+const COORDINATES = 'coordinates';
+
+export function alignMeshes(actual: Dataset, golden: Dataset, tolerances: Tolerances): Matching | string | undefined {
+  if (!actual.grid && !golden.grid) return undefined;
+  if (!actual.grid || !golden.grid)
+    return `${(actual.grid ? actual : golden).source} has a mesh, and the other has none`;
+  const { points, single } = golden.grid;
+  // The relative tolerance is of the mesh's size, so that it does not depend on where the origin is.
+  const coordinates = { name: COORDINATES, values: points, single };
+  const { rtol, atol = 4 * rounding(coordinates) } = toleranceOf(coordinates, tolerances);
+  const reach = atol + rtol * sizeOfBox(boxOf(points));
+  return matchMeshes({ ...actual, grid: actual.grid }, { ...golden, grid: golden.grid }, reach);
+}
+
+/** Such as "entry [2, 0]", counted from 0. */
+function entryOf(axes: ArrayAxis[], index: number): string {
+  const indices = axes.map(
+    ({ size }, axis) => Math.floor(axes.slice(axis + 1).reduce((rest, inner) => rest / inner.size, index)) % size,
+  );
+  return `entry [${indices.join(', ')}]`;
+}
+
+function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, matching?: Matching | string): Findings {
+  const [mine, theirs] = pairTables(actual, golden).map((tables) => tables.map((t) => ignoring(t, options.ignore)));
+  const all = noFindings();
+  if (mine.length !== theirs.length)
+    all.mismatches.push(`${actual.source} has ${mine.length} tables, but ${golden.source} has ${theirs.length}`);
+  const goldenPoints = typeof matching === 'object' ? matching.goldenPoints : undefined;
+  const placeOf = ({ on, axes = [] }: Column, row: number): string => {
+    if (golden.grid && on) return positionOf(golden.grid, on, on === 'points' ? (goldenPoints?.[row] ?? row) : row);
+    return axes.length > 1 ? entryOf(axes, row) : `row ${row + 1}`;
+  };
+  const each = theirs.slice(0, mine.length).map((table, k) => {
+    const suffix = k > 0 ? ` (table ${k + 1})` : '';
+    return compareColumns(mine[k], table, options, { matching, placeOf, suffix });
+  });
+  for (const part of Object.keys(all) as (keyof Findings)[])
+    Object.assign(all, { [part]: [all, ...each].flatMap((found): unknown[] => found[part]) });
+  return all;
+}
+
+/** The comparison of one time. */
+interface Stage {
+  findings: Findings;
+  actual: Dataset;
+  golden: Dataset;
+  matching?: Matching | string;
+}
+
+function compareOnce(result: Dataset, stored: Dataset, options: Tolerances): Stage {
+  const { results, golden } = readAlike([withoutGhosts(result)], withoutGhosts(stored), options.ignore);
+  const [actual] = results;
+  const aligned = alignMeshes(actual, golden, options);
+  const matching = typeof aligned === 'string' ? `the meshes differ: ${aligned}` : aligned;
+  return { findings: compareTables(actual, golden, options, matching), actual, golden, matching };
+}
+
+function checkNames(result: Dataset, stored: Dataset, options: Tolerances): void {
+  const { results, golden } = readAlike([result], stored, options.ignore);
+  const [mine, theirs] = [tablesOf(results[0]), tablesOf(golden)];
+  const columns = (mine.length > theirs.length ? mine : theirs).flatMap((table, k) =>
+    columnsOfBoth(mine[k] ?? table, theirs[k] ?? table),
+  );
+  const named = result.series || stored.series ? [...columns, timesOf(stored)] : columns;
+  const { rtol, atol, ignore, ...ofColumns } = options;
+  checkTolerances(
+    {
+      ...ofColumns,
+      ignore: ignore?.filter((name) => !columns.some((column) => column.on && placedName(column) === name)),
+    },
+    named,
+  );
+  checkTolerances({ rtol, atol }, result.grid || stored.grid ? [...named, { name: COORDINATES }] : named);
+}
+
+/** `leftOut` tells of what the caller took from the data, to be listed as not judged. */
+export function compareDatasets(
+  result: Dataset,
+  stored: Dataset,
+  options: Tolerances = {},
+  leftOut: readonly string[] = [],
+): Comparison & { illustrate(): Illustration } {
+  checkNames(result, stored, options);
+  const { findings, telling, times } = acrossTimes(result, stored, options, (mine, theirs) =>
+    compareOnce(mine, theirs, options),
+  );
+  const { actual, golden, matching } = telling;
+  findings.notJudged.unshift(...(options.ignore ?? []).map((name) => `"${name}" (ignored)`), ...leftOut);
+  for (const { source, warnings = [] } of [result, stored])
+    findings.remarks.push(...warnings.map((warning) => `${source} ${warning}`));
+
+  const compared = findings.results.reduce((sum, each) => sum + each.compared, 0);
+  const hasMesh = typeof matching === 'object' && Boolean(golden.grid?.points.length);
+  // Two bare meshes are a comparison; fields that hold nothing to compare are not.
+  if (findings.mismatches.length === 0 && compared === 0 && (!hasMesh || findings.results.length > 0))
+    findings.mismatches.push('there are no values to compare, and comparing nothing never passes');
+  const extent = (options.norm ? ` in the ${options.norm} norm` : '') + (times > 1 ? `, at ${times} times` : '');
+  const comparison = comparisonOf(
+    findings,
+    `${hasMesh ? 'The mesh and all' : 'All'} ${compared} values match ${golden.source}${extent}.`,
+  );
+  if (comparison.outcome.verdict === 'fail') {
+    const retry = (other: Tolerances): Findings =>
+      times > 1
+        ? acrossTimes(result, stored, other, (mine, theirs) => compareOnce(mine, theirs, other)).findings
+        : compareTables(actual, golden, other, matching);
+    comparison.outcome.hint = hintFor(findings, golden, options, retry);
+  }
+  return {
+    ...comparison,
+    illustrate: () =>
+      typeof matching === 'string' ? { plots: [] } : illustrate(actual, golden, telling.findings, options, matching),
+  };
+}
+
+/** Columns are matched by name, rows by order, and the points and cells of a mesh by position. */
+export function compareOutcome(actual: Dataset, golden: Dataset, tolerances?: Tolerances): Outcome {
+  return compareDatasets(actual, golden, tolerances).outcome;
+}

@@ -1,0 +1,172 @@
+// Holds the values of one column against the golden ones, which stand in the same order.
+import { cellAt, type Column, exactInteger } from '../core/dataset.js';
+import { isFill, unitRoundOff } from './scale.js';
+import { allowance, excess, shareOf, statedAllowance, type Tolerance, type Tolerances } from './tolerance.js';
+
+export interface Scan {
+  compared: number;
+  differing: number;
+  /** The largest share of an allowance, and the index that has it. */
+  worst: number;
+  index: number;
+  /** Of that value, or of the norm. Absent unless both are finite numbers. */
+  sizes?: { difference: number; allowed: number };
+  /** The difference is that of the norm. */
+  inNorm?: boolean;
+  /** Values that pass only as round-off, and the one that differs most. */
+  excused: { count: number; difference: number; index: number };
+  /** Fill values that a norm left out, to be judged one by one. */
+  fills: number;
+}
+
+/** Where both columns hold data: finite numbers that are no fill values. */
+function dataIndices(actual: Column, golden: Column, { scale }: Tolerance): number[] {
+  const indices: number[] = [];
+  golden.values.forEach((theirs, index) => {
+    const mine = actual.values[index];
+    if (Number.isFinite(mine) && Number.isFinite(theirs) && !isFill(mine, theirs, scale)) indices.push(index);
+  });
+  return indices;
+}
+
+/** The constant that brings the most values within their tolerance, or that makes the norm least. */
+function bestConstant(gaps: Float64Array, allowed: Float64Array, norm: Tolerances['norm']): number {
+  const sorted = gaps.toSorted();
+  const median = sorted[sorted.length >> 1];
+  if (norm === 'max') return (sorted[0] + sorted[sorted.length - 1]) / 2;
+  if (norm === 'l2') return median + gaps.reduce((sum, gap) => sum + (gap - median), 0) / gaps.length;
+  const low = gaps.reduce((most, gap, k) => Math.max(most, gap - allowed[k]), -Infinity);
+  const high = gaps.reduce((least, gap, k) => Math.min(least, gap + allowed[k]), Infinity);
+  if (low > high) return median;
+  return median > low && median < high ? median : (low + high) / 2;
+}
+
+/** The column without the sign or constant that is left free, and what was taken out. */
+export function withoutFreedom(
+  actual: Column,
+  golden: Column,
+  tolerance: Tolerance,
+  norm: Tolerances['norm'],
+): { column: Column; tolerance: Tolerance; removed?: string } {
+  const indices = tolerance.upTo ? dataIndices(actual, golden, tolerance) : [];
+  if (indices.length === 0) return { column: actual, tolerance };
+  const [mine, theirs] = [actual.values, golden.values];
+  const mapped = (change: (value: number) => number): Column => {
+    const values = mine.slice();
+    for (const index of indices) values[index] = change(mine[index]);
+    return { ...actual, values, integers: undefined };
+  };
+  if (tolerance.upTo === 'sign') {
+    const gain = indices.reduce((sum, k) => sum + Math.abs(mine[k] - theirs[k]) - Math.abs(mine[k] + theirs[k]), 0);
+    if (gain <= 0) return { column: actual, tolerance };
+    return { column: mapped((value) => -value), tolerance, removed: 'the opposite sign' };
+  }
+  const gaps = Float64Array.from(indices, (k) => mine[k] - theirs[k]);
+  // The result was rounded at its own level. A level so high that the data drowns in that excuses nothing.
+  const level = indices.reduce((most, k) => Math.max(most, Math.abs(mine[k])), 0);
+  const drowned = unitRoundOff(golden.single) * level > (golden.single ? 1e-4 : 1e-8) * tolerance.scale;
+  const raised = drowned ? tolerance : { ...tolerance, scale: Math.max(tolerance.scale, level) };
+  const allowed = Float64Array.from(indices, (k) => allowance(theirs[k], theirs[k], raised, k));
+  const constant = bestConstant(gaps, allowed, norm);
+  const removed = constant === 0 ? undefined : `an offset of ${Number(constant.toPrecision(6))}`;
+  return { column: mapped((value) => value - constant), tolerance: raised, removed };
+}
+
+/** The exact difference, where one of two whole numbers is too long for a double. */
+export function integerDifference(actual: Column, golden: Column, index: number): number | undefined {
+  if (actual.integers?.[index] === undefined && golden.integers?.[index] === undefined) return undefined;
+  const [mine, theirs] = [exactInteger(actual, index), exactInteger(golden, index)];
+  return mine === undefined || theirs === undefined ? undefined : Math.abs(Number(mine - theirs));
+}
+
+function normOf(values: Float64Array, norm: 'max' | 'l2'): number {
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  if (norm === 'max' || largest === 0) return largest;
+  return largest * Math.sqrt(values.reduce((sum, value) => sum + (value / largest) ** 2, 0));
+}
+
+function judgeNorm(actual: Column, golden: Column, tolerance: Tolerance, norm: 'max' | 'l2', indices: number[]): Scan {
+  const [mine, theirs] = [actual.values, golden.values];
+  const over = (value: (index: number) => number): Float64Array => Float64Array.from(indices, value);
+  const gaps = over((k) => integerDifference(actual, golden, k) ?? Math.abs(mine[k] - theirs[k]));
+  const roundOff = over((k) =>
+    golden.integers?.[k] ? 0 : allowance(mine[k], theirs[k], tolerance, k) - statedAllowance(theirs[k], tolerance),
+  );
+  const stated = statedAllowance(
+    normOf(
+      over((k) => theirs[k]),
+      norm,
+    ),
+    tolerance,
+  );
+  const difference = normOf(gaps, norm);
+  // Each value is excused its own round-off, which a small quantity cannot borrow from a large one.
+  const unexcused = normOf(
+    gaps.map((gap, k) => Math.max(0, gap - roundOff[k])),
+    norm,
+  );
+  const allowed = stated + (difference - unexcused);
+  const worst =
+    unexcused === 0 ? Math.min(1, shareOf(difference, stated + normOf(roundOff, norm))) : shareOf(difference, allowed);
+  const largest = normOf(gaps, 'max');
+  const index = indices[gaps.indexOf(largest)];
+  const unequal = gaps.filter((gap) => gap > 0).length;
+  return {
+    compared: indices.length,
+    differing: worst > 1 ? unequal : 0,
+    worst,
+    index,
+    sizes: { difference, allowed },
+    inNorm: true,
+    excused: { count: worst <= 1 && difference > stated ? unequal : 0, difference: largest, index },
+    fills: golden.values.filter(Number.isFinite).length - indices.length,
+  };
+}
+
+/** Walks the cells that both columns have. Those that a norm cannot take are judged one by one. */
+export function scan(actual: Column, golden: Column, tolerance: Tolerance, norm?: Tolerances['norm']): Scan {
+  const inNorm = norm ? dataIndices(actual, golden, tolerance) : [];
+  const excused = { count: 0, difference: 0, index: 0 };
+  const found: Scan =
+    norm && inNorm.length > 0
+      ? judgeNorm(actual, golden, tolerance, norm, inNorm)
+      : { compared: 0, differing: 0, worst: -1, index: 0, excused, fills: 0 };
+  let next = 0;
+  const count = Math.min(actual.values.length, golden.values.length);
+  for (let index = 0; index < count; index++) {
+    if (next < inNorm.length && index === inNorm[next]) {
+      next++;
+      continue;
+    }
+    const mine = actual.values[index];
+    const theirs = golden.values[index];
+    const exact = integerDifference(actual, golden, index);
+    const difference = exact ?? Math.abs(mine - theirs);
+    const stated = statedAllowance(theirs, tolerance);
+    // Most values pass outright and are no worse than an earlier one.
+    if (found.worst >= 0 && difference < Infinity && difference <= stated * Math.min(found.worst, 1)) {
+      found.compared++;
+      continue;
+    }
+    if (actual.missing?.[index] && Number.isNaN(theirs)) continue;
+    // Whole numbers have no round-off.
+    const allowed = exact === undefined ? allowance(mine, theirs, tolerance, index) : stated;
+    const measured = Number.isFinite(difference);
+    const cell = cellAt(golden, index);
+    const share = measured ? shareOf(difference, allowed) : excess(cellAt(actual, index), cell, tolerance, index);
+    if (share > 0 || typeof cell === 'string' || Number.isFinite(cell)) found.compared++;
+    if (share > 1) found.differing++;
+    else if (measured && difference > stated) {
+      found.excused.count++;
+      if (difference > found.excused.difference) Object.assign(found.excused, { difference, index });
+    }
+    if (share > found.worst)
+      Object.assign(found, {
+        worst: share,
+        index,
+        inNorm: false,
+        sizes: measured ? { difference, allowed } : undefined,
+      });
+  }
+  return found;
+}
