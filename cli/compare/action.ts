@@ -1,3 +1,4 @@
+import { illustrate } from '../../reports/maps/differences.js';
 import { outcomeToText } from '../../reports/outcome-text.js';
 import { type ReadOptions, storable } from '../../verification/core/dataset.js';
 import type { Tolerances } from '../../verification/compare/tolerance.js';
@@ -10,9 +11,9 @@ export type CompareFlags = ReadOptions & Tolerances & { out?: string; json?: boo
 export async function compare(actualPath: string, goldenPath: string, flags: CompareFlags): Promise<void> {
   const [actual, golden] = [readInput(actualPath, flags), readGolden(goldenPath, flags)];
   [actual, golden].forEach(tell);
-  const { outcome, mismatches, differences, excused, notJudged, illustrate } = compareDatasets(actual, golden, flags);
+  const { outcome, mismatches, differences, excused, notJudged, shown } = compareDatasets(actual, golden, flags);
   if (flags.out !== undefined) {
-    const { plots, vtu } = illustrate();
+    const { plots, vtu } = illustrate(shown, flags);
     await writeEvidence({ ...outcome, plots }, flags.out, [actualPath, goldenPath], vtu && { 'difference.vtu': vtu() });
   }
   // JSON would print NaN as null, which here is an empty cell.

@@ -4,9 +4,11 @@ import { InputError } from '../../verification/core/errors.js';
 import type { LinePlot, Plot } from '../../verification/core/results.js';
 import { productOf } from '../../verification/formats/files/binary.js';
 import { evenlySpaced, latticeGrid } from '../../verification/formats/files/grids.js';
-import { arrangeRows, reordered } from '../../verification/compare/rows.js';
+import { reordered } from '../../verification/core/columns.js';
+import { arrangeRows } from '../../verification/compare/rows.js';
 import type { Tolerances } from '../../verification/compare/tolerance.js';
-import { type Findings, type Matching, pairColumns } from '../../verification/compare/columns.js';
+import { type Matching, pairColumns } from '../../verification/compare/columns.js';
+import type { Stage } from '../../verification/compare/compare.js';
 import { errorPicture, errorVtu } from './error-map.js';
 import { lengthsOf, type Measured } from '../../verification/fields/errors.js';
 import { fieldOf } from '../../verification/fields/field.js';
@@ -88,12 +90,10 @@ function differenceOf(mine: Column, theirs: Column, golden: Dataset): Measured {
 }
 
 export function illustrate(
-  actual: Dataset,
-  golden: Dataset,
-  { results }: Findings,
+  { actual, golden, findings: { results }, matching }: Stage,
   options: Tolerances,
-  matching?: Matching,
 ): Illustration {
+  if (typeof matching === 'string') return { plots: [] };
   const arranged = golden.grid ? actual : arrangeRows(actual, golden, options);
   const rows = typeof arranged === 'string' ? actual : 'data' in arranged ? arranged.data : arranged;
   const differs = ({ name, on }: Column): boolean =>

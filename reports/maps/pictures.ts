@@ -2,7 +2,7 @@
 import { deflateSync } from 'node:zlib';
 import { brief } from '../../verification/core/format-number.js';
 import type { LinePlot, MapPanel, MapPlot, Plot } from '../../verification/core/results.js';
-import { largestFinite } from '../../verification/compare/scale.js';
+import { largestFinite } from '../../verification/core/round-off.js';
 import { paint, type Painted, type View } from './raster.js';
 import { type Box, boxOf, sizeOfBox } from '../../verification/fields/sites.js';
 

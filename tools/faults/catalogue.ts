@@ -21,7 +21,9 @@ export type Group = keyof typeof FOLDERS;
 export const GROUPS = Object.keys(FOLDERS) as Group[];
 
 export function readCatalogue(group: Group): Change[] {
-  const changes = z.array(CHANGE).parse(parse(readFileSync(join(PACKAGE_ROOT, 'tools', 'faults', `${group}.yaml`), 'utf8')));
+  const changes = z
+    .array(CHANGE)
+    .parse(parse(readFileSync(join(PACKAGE_ROOT, 'tools', 'faults', `${group}.yaml`), 'utf8')));
   return changes.map((change) => ({ ...change, file: `${FOLDERS[group]}/${change.file}` }));
 }
 

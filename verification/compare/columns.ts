@@ -3,7 +3,8 @@ import { cellAt, type Column, type Dataset, listNames, looseName } from '../core
 import type { Cell, Measure } from '../core/results.js';
 import { numbersNotJudged, withFooters } from './footer.js';
 import { columnsNamed, withWholes } from './parts.js';
-import { arrangeRows, reordered } from './rows.js';
+import { reordered } from '../core/columns.js';
+import { arrangeRows } from './rows.js';
 import { toleranceOf, type Tolerances } from './tolerance.js';
 import { scan, withoutFreedom } from './values.js';
 import { hiddenNanRow } from './hidden-nan.js';

@@ -5,7 +5,8 @@ import { hintFor } from './hints.js';
 import { type Comparison, comparisonOf } from './outcome.js';
 import { pairTables, tablesOf } from './tables.js';
 import { readAlike } from './reading.js';
-import { checkTolerances, rounding, toleranceOf, type Tolerances } from './tolerance.js';
+import { rounding } from '../core/round-off.js';
+import { checkTolerances, toleranceOf, type Tolerances } from './tolerance.js';
 import {
   columnsOfBoth,
   compareColumns,
@@ -15,7 +16,6 @@ import {
   noFindings,
   placedName,
 } from './columns.js';
-import { illustrate, type Illustration } from '../../reports/maps/differences.js';
 import { withoutGhosts } from '../fields/ghosts.js';
 import { matchMeshes, positionOf } from './match.js';
 import { boxOf, sizeOfBox } from '../fields/sites.js';
@@ -64,7 +64,7 @@ function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, ma
 }
 
 /** The comparison of one time. */
-interface Stage {
+export interface Stage {
   findings: Findings;
   actual: Dataset;
   golden: Dataset;
@@ -103,7 +103,7 @@ export function compareDatasets(
   stored: Dataset,
   options: Tolerances = {},
   leftOut: readonly string[] = [],
-): Comparison & { illustrate(): Illustration } {
+): Comparison & { shown: Stage } {
   checkNames(result, stored, options);
   const { findings, telling, times } = acrossTimes(result, stored, options, (mine, theirs) =>
     compareOnce(mine, theirs, options),
@@ -130,11 +130,7 @@ export function compareDatasets(
         : compareTables(actual, golden, other, matching);
     comparison.outcome.hint = hintFor(findings, golden, options, retry);
   }
-  return {
-    ...comparison,
-    illustrate: () =>
-      typeof matching === 'string' ? { plots: [] } : illustrate(actual, golden, telling.findings, options, matching),
-  };
+  return { ...comparison, shown: telling };
 }
 
 /** Columns are matched by name, rows by order, and the points and cells of a mesh by position. */

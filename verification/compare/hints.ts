@@ -2,7 +2,7 @@
 import { type Column, type Dataset, storable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { columnsNamed, wholeOf } from './parts.js';
-import { largestFinite, unitRoundOff } from './scale.js';
+import { largestFinite, unitRoundOff } from '../core/round-off.js';
 import { keysOf, type Tolerances } from './tolerance.js';
 import type { ColumnDifference, Findings } from './columns.js';
 

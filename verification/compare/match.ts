@@ -2,7 +2,7 @@
 import { CELL_TYPES } from '../core/cell-types.js';
 import type { Column, Dataset, Grid } from '../core/dataset.js';
 import { sameEdges } from './cell-edges.js';
-import { rounding } from './tolerance.js';
+import { rounding } from '../core/round-off.js';
 import type { Matching } from './columns.js';
 import { brief } from '../core/format-number.js';
 import { type Keys, pairUp, type Unpaired } from './pairing.js';

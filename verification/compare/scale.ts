@@ -1,5 +1,6 @@
 // The size of a column's values, from which its round-off follows. Fill values and other quantities must not set it.
 import type { Column } from '../core/dataset.js';
+import { largestFinite, unitRoundOff } from '../core/round-off.js';
 
 /** Under this, round-off is too small for a fill value to hide much in it. */
 const LEAST_FILL = 99;
@@ -31,17 +32,6 @@ function belongs(size: number, below: number[], single: boolean): boolean {
   // A whole number far above the rest is a marker, unless the rest is its round-off, as beside a step.
   const [next = 0] = below;
   return !Number.isInteger(size) || next <= 4 * unitRoundOff(single) * size;
-}
-
-export const unitRoundOff = (single?: boolean): number => (single ? 2 ** -23 : Number.EPSILON);
-
-export function largestFinite(values: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < values.length; k++) {
-    const size = Math.abs(values[k]);
-    if (size > largest && size < Infinity) largest = size;
-  }
-  return largest;
 }
 
 /** The largest size that is plainly data. A doubtful one is passed over, which can only make a comparison stricter. */

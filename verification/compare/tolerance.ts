@@ -3,7 +3,8 @@ import { type Column, findColumn, listNames } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import type { Cell } from '../core/results.js';
 import { columnsNamed, wholeOf } from './parts.js';
-import { largestFinite, scaleOf, scalesByLabel, unitRoundOff } from './scale.js';
+import { rounding, unitRoundOff } from '../core/round-off.js';
+import { scaleOf, scalesByLabel } from './scale.js';
 import { DEFAULT_FLOOR } from '../judge/order.js';
 
 /** One number for all columns, or numbers by column, where "*" stands for the rest. */
@@ -42,11 +43,6 @@ export interface Tolerance {
   scales?: Float64Array;
   /** By how much two values under the floor of round-off may differ. */
   underFloor: number;
-}
-
-/** One rounding of the largest value, in the precision in which it was stored. */
-export function rounding({ values, single }: Pick<Column, 'values' | 'single'>): number {
-  return unitRoundOff(single) * largestFinite(values);
 }
 
 const byName = (given?: PerColumn): [string, number][] =>

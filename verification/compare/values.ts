@@ -1,6 +1,7 @@
 // Holds the values of one column against the golden ones, which stand in the same order.
 import { cellAt, type Column, exactInteger } from '../core/dataset.js';
-import { isFill, unitRoundOff } from './scale.js';
+import { unitRoundOff } from '../core/round-off.js';
+import { isFill } from './scale.js';
 import { allowance, excess, shareOf, statedAllowance, type Tolerance, type Tolerances } from './tolerance.js';
 
 export interface Scan {

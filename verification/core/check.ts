@@ -1,4 +1,3 @@
-import type { Case } from '../nudging/case/case.js';
 import type { Claim, Outcome } from './results.js';
 
 /** The numbers that `nudgecheck run --json` prints, by name. */
@@ -7,7 +6,7 @@ export type Measurements = Record<string, number>;
 export interface Context {
   seed: number;
   /** Solves a case. Equal cases are solved once in a run, whichever parts ask for them. */
-  solve(flowCase: Case): Promise<Measurements>;
+  solve(flowCase: object): Promise<Measurements>;
 }
 
 /** The unit of scheduling, sharding and failure. */

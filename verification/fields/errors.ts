@@ -3,7 +3,7 @@ import { compileBatch, COORDINATES, differentiate } from '../../solver/formula/i
 import type { Dataset } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
-import { largestFinite, unitRoundOff } from '../compare/scale.js';
+import { largestFinite, unitRoundOff } from '../core/round-off.js';
 import { DEFAULT_FLOOR } from '../judge/order.js';
 import { evaluateAt, type Exact, exactFor } from './exact.js';
 import { type Field, fieldOf, type FieldOptions, meshOf } from './field.js';

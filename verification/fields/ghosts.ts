@@ -1,7 +1,7 @@
 // What a parallel run adds to its mesh, and which is no part of the result.
 import type { Column, Dataset, Grid } from '../core/dataset.js';
 import { concatenated } from '../formats/files/grids.js';
-import { reordered } from '../compare/rows.js';
+import { reordered } from '../core/columns.js';
 import { facesOf } from './split.js';
 
 const BOOKKEEPING =

@@ -1,8 +1,8 @@
 // A field where its values are stored, at its points or at the centroids of its cells, and the size of those cells.
 import { isSimplex } from '../core/cell-types.js';
 import { InputError } from '../core/errors.js';
-import { rounding } from '../compare/tolerance.js';
-import { reordered } from '../compare/rows.js';
+import { rounding } from '../core/round-off.js';
+import { reordered } from '../core/columns.js';
 import type { Field } from './field.js';
 import { indicesWhere } from './ghosts.js';
 import { integrate } from './integrate.js';

@@ -5,7 +5,7 @@ import { InputError } from '../core/errors.js';
 import { productOf } from '../formats/files/binary.js';
 import { interleaved, latticeGrid, likeCells } from '../formats/files/grids.js';
 import { seriesOf } from '../formats/files/series.js';
-import { reordered } from '../compare/rows.js';
+import { reordered } from '../core/columns.js';
 import { coordinateNamed } from './array-axes.js';
 import { type ArrayOptions, facesAround } from './array-mesh.js';
 

@@ -2,8 +2,8 @@
 // set its difference from the golden file back to nothing.
 import type { Column, Dataset } from '../core/dataset.js';
 import { withoutGhosts } from '../fields/ghosts.js';
-import { largestFinite } from '../compare/scale.js';
-import { rounding } from '../compare/tolerance.js';
+import { largestFinite } from '../core/round-off.js';
+import { rounding } from '../core/round-off.js';
 
 const MAX_COLUMNS = 100;
 

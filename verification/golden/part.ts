@@ -1,3 +1,4 @@
+import { illustrate } from '../../reports/maps/differences.js';
 import type { Part } from '../core/check.js';
 import type { Dataset } from '../core/dataset.js';
 import { compareDatasets } from '../compare/compare.js';
@@ -32,8 +33,8 @@ export function isGoldenPart(part: Part): part is GoldenPart {
 
 export function goldenOutcome({ file, stored, actual, leftOut }: Candidate): Outcome {
   if ('data' in stored) {
-    const { outcome, illustrate } = compareDatasets(actual, stored.data, file.tolerances, leftOut);
-    return outcome.verdict === 'pass' ? outcome : { ...outcome, plots: illustrate().plots };
+    const { outcome, shown } = compareDatasets(actual, stored.data, file.tolerances, leftOut);
+    return outcome.verdict === 'pass' ? outcome : { ...outcome, plots: illustrate(shown, file.tolerances).plots };
   }
   const hint = 'If the result is right, `nudgecheck golden update` writes this file from it.';
   return { verdict: 'fail', summary: stored.problem, measures: [], ...(file.kind === 'baseline' && { hint }) };

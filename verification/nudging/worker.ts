@@ -1,4 +1,5 @@
 // The entry point of a worker thread that also runs the parts of built-in checks.
+import type { Case } from './case/case.js';
 import solveJob from './case/worker.js';
 import type { Outcome } from '../core/results.js';
 import { type Job, type PartJob, type Reply, replyWith } from '../runner/jobs.js';
@@ -9,7 +10,7 @@ async function runPart({ id, full, seed }: PartJob): Promise<Outcome> {
   const { solveCase } = await import('./case/solve.js');
   const planned = planParts(BUILT_IN_CHECKS, full).find((entry) => entry.id === id);
   if (!planned) throw new Error(`${id} is not a built-in part, so it cannot run on a worker thread.`);
-  return planned.part.run({ seed, solve: async (flowCase) => solveCase(flowCase) });
+  return planned.part.run({ seed, solve: async (flowCase) => solveCase(flowCase as Case) });
 }
 
 export default function work(job: Job): Promise<Reply> {

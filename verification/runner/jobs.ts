@@ -1,5 +1,4 @@
 // What crosses between the pool and a worker thread.
-import type { Case } from '../nudging/case/case.js';
 
 /** Functions cannot cross to a thread, so a part is looked up there by its id. */
 export interface PartJob {
@@ -8,7 +7,7 @@ export interface PartJob {
   seed: number;
 }
 
-export type Job = { kind: 'solve' | 'detail'; flowCase: Case } | ({ kind: 'part' } & PartJob);
+export type Job = { kind: 'solve' | 'detail'; flowCase: object } | ({ kind: 'part' } & PartJob);
 
 /** An error crosses as plain data, because cloning it would drop its name. */
 export type Reply = { value: unknown } | { error: { name: string; message: string; stack?: string } };

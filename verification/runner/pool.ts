@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import type { Measurements } from '../core/check.js';
-import type { Case } from '../nudging/case/case.js';
 import type { Outcome } from '../core/results.js';
 import { RunError } from '../core/failure.js';
 import { Slots, type Timed } from './slots.js';
@@ -43,7 +42,7 @@ export class Pool {
   }
 
   /** Equal cases are solved once. */
-  solve(flowCase: Case, options: WorkOptions = {}): Promise<Measurements> {
+  solve(flowCase: object, options: WorkOptions = {}): Promise<Measurements> {
     const key = canonicalJson([flowCase, options.timeout]);
     const solve = this.solves.get(key) ?? this.submit({ kind: 'solve', flowCase: structuredClone(flowCase) }, options);
     this.solves.set(key, solve);
@@ -51,7 +50,7 @@ export class Pool {
   }
 
   /** The worker decides what the detail is. */
-  solveInDetail<Detail>(flowCase: Case, options: WorkOptions = {}): Promise<Detail> {
+  solveInDetail<Detail>(flowCase: object, options: WorkOptions = {}): Promise<Detail> {
     return unwrap(this.submit({ kind: 'detail', flowCase }, options), options);
   }
 

@@ -1,5 +1,4 @@
 import type { Context, Measurements } from '../core/check.js';
-import type { Case } from '../nudging/case/case.js';
 import type { Outcome, PartResult } from '../core/results.js';
 import { failOnNaN, failureOutcome } from '../core/failure.js';
 import { costliestFirst, type PlannedPart } from './plan.js';
@@ -13,7 +12,7 @@ export interface RunContext extends Context {
   signal: AbortSignal;
   /** Where the folders of a suite's runs are made, if they are to be kept. */
   keep?: string;
-  solve(flowCase: Case, timeout?: number): Promise<Measurements>;
+  solve(flowCase: object, timeout?: number): Promise<Measurements>;
   /** Runs a task as one of the `jobs` that may work at once. */
   inSlot<T>(task: () => Promise<T>): Promise<T>;
 }

@@ -1,5 +1,12 @@
 import { SolveError } from '../../../solver/errors.js';
-import { divergenceNorm, normH1, normL2, pressureError, velocityErrors, type Errors } from '../../../solver/fem/norms.js';
+import {
+  divergenceNorm,
+  normH1,
+  normL2,
+  pressureError,
+  velocityErrors,
+  type Errors,
+} from '../../../solver/fem/norms.js';
 import { nusseltNumber, temperatureOf } from '../../../solver/flow/cavity.js';
 import { observe } from '../../../solver/flow/observed.js';
 import { Sensors } from '../../../solver/flow/sensors.js';
