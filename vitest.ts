@@ -2,7 +2,7 @@
 import { dirname, resolve } from 'node:path';
 import { expect } from 'vitest';
 import { outcomeToText } from './reports/outcome-text.js';
-import { type ReadOptions, rowCount } from './verification/core/dataset.js';
+import { hasMesh, type ReadOptions, rowCount } from './verification/core/dataset.js';
 import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
 import type { Tolerances } from './verification/compare/tolerance.js';
 import { compareOutcome } from './verification/compare/compare.js';
@@ -46,7 +46,7 @@ expect.extend({
       goldenDatasetOf(found, 'the golden data', tolerances),
     ] as const;
     const outcome = compareOutcome(...both, tolerances);
-    const empty = both.some((data) => !data.grid && rowCount(data) === 0);
+    const empty = both.some((data) => !hasMesh(data) && rowCount(data) === 0);
     return answer(
       Boolean(this.isNot),
       empty ? undefined : outcome.verdict === 'pass',

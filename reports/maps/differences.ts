@@ -1,5 +1,5 @@
 // Pictures of a failed comparison: a map of the difference of two fields, or two columns in one plot.
-import type { Column, Dataset } from '../../verification/core/dataset.js';
+import { type Column, type Dataset, hasMesh, type Mesh, type Series } from '../../verification/core/dataset.js';
 import { InputError } from '../../verification/core/errors.js';
 import type { LinePlot, Plot } from '../../verification/core/results.js';
 import { productOf } from '../../verification/formats/files/binary.js';
@@ -44,7 +44,7 @@ function bothColumns(mine: Column, theirs: Column, { columns: [first] }: Dataset
 }
 
 /** An array lies on the lattice of its last two or three indices, and the first that differs most of any others. */
-function onLattice(mine: Column, theirs: Column, source: string): [Column, Dataset] {
+function onLattice(mine: Column, theirs: Column, source: string): [Column, Mesh] {
   const sizes = (theirs.axes ?? [])
     .map(({ size }) => size)
     .filter((size) => size > 1)
@@ -61,6 +61,7 @@ function onLattice(mine: Column, theirs: Column, source: string): [Column, Datas
   return [
     slab(mine),
     {
+      kind: 'mesh',
       source: `${source}, by its indices`,
       grid: latticeGrid(
         sizes.map((size) => evenlySpaced(0, 1, size, source)),
@@ -71,9 +72,9 @@ function onLattice(mine: Column, theirs: Column, source: string): [Column, Datas
   ];
 }
 
-function differenceOf(mine: Column, theirs: Column, golden: Dataset): Measured {
+function differenceOf(mine: Column, theirs: Column, golden: Mesh | Series): Measured {
   const { components = 1 } = theirs;
-  const field = fieldOf({ ...golden, series: undefined, columns: [theirs] }, theirs.name, components);
+  const field = fieldOf({ ...golden, kind: 'mesh', columns: [theirs] }, theirs.name, components);
   const samples = samplesOf(field);
   const differences = reordered(mine, samples.items).values.map((value, k) => value - samples.values[k]);
   const sizes = lengthsOf(differences, components);
@@ -94,7 +95,7 @@ export function illustrate(
   options: Tolerances,
 ): Illustration {
   if (typeof matching === 'string') return { plots: [] };
-  const arranged = golden.grid ? actual : arrangeRows(actual, golden, options);
+  const arranged = hasMesh(golden) ? actual : arrangeRows(actual, golden, options);
   const rows = typeof arranged === 'string' ? actual : 'data' in arranged ? arranged.data : arranged;
   const differs = ({ name, on }: Column): boolean =>
     results.some(({ column, differing }) => differing > 0 && column === (on === 'cells' ? `${name} (cells)` : name));
@@ -108,9 +109,10 @@ export function illustrate(
       found.plots.push(bothColumns(given, theirs, golden));
       continue;
     }
-    const [mine, mesh] = theirs.on
-      ? [reordered(given, matching?.[theirs.on]), golden]
-      : onLattice(given, theirs, golden.source);
+    const [mine, mesh] =
+      theirs.on && hasMesh(golden)
+        ? [reordered(given, matching?.[theirs.on]), golden]
+        : onLattice(given, theirs, golden.source);
     try {
       const difference = differenceOf(mine, theirs.on ? theirs : mesh.columns[0], mesh);
       found.plots.push(errorPicture(difference, 'difference'));

@@ -2,7 +2,7 @@ import type { Check } from '../core/check.js';
 import { coarseToFine, withErrorMap } from '../../reports/maps/error-map.js';
 import { digestOf } from '../golden/digest.js';
 import { goldenOutcome, type Examination, type GoldenPart } from '../golden/part.js';
-import { onlyTable } from '../core/dataset.js';
+import { hasMesh, onlyTable } from '../core/dataset.js';
 import type { Outcome } from '../core/results.js';
 import { allInOrder, RunError } from '../core/failure.js';
 import type { RunContext } from '../runner/run.js';
@@ -45,9 +45,9 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
       const measured = measureField?.(result, parameters);
       if (measured) return { ...run, mesh: result, measured, values: errorRow(measured) };
       if (judges.length > 0) onlyTable(result);
-      if (!result.grid) return { ...run, values: spec.rows === 'last' ? lastRow(result) : result };
+      if (!hasMesh(result)) return { ...run, values: spec.rows === 'last' ? lastRow(result) : result };
       if (judges.length > 0) throw new RunError(`${result.source} is a mesh; add "field" to get its errors.`);
-      return { ...run, mesh: result, values: { source: result.source, columns: [] } };
+      return { ...run, mesh: result, values: { kind: 'table', source: result.source, columns: [] } };
     } catch (error) {
       if (error instanceof Error && varied.length > 0)
         // A shared solve's error belongs to several runs, so it is not changed in place.
@@ -78,7 +78,7 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
     const { tables = [], values = {} } = overview(runs, spec.golden?.ignore);
     // The values of runs that give one row each are followed as they are.
     const digests = candidates
-      .filter(({ actual }) => actual.grid ?? tables.length === 0)
+      .filter(({ actual }) => hasMesh(actual) || tables.length === 0)
       .map(({ file, actual }) => digestOf(actual, candidates.length > 1 ? ` in ${file.name}` : ''));
     const evidence = { tables: [...tables, ...skippedLines(runs)], values: Object.assign(values, ...digests) };
     const outcome = combine([...judged, ...compared], evidence);

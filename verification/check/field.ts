@@ -31,7 +31,7 @@ export function errorRow({ errors, field }: Measured): Dataset {
     worstAt,
   };
   const { columns } = toDataset([row], field.source);
-  return { source: field.source, columns, notes: field.notes, warnings: field.warnings };
+  return { kind: 'table', source: field.source, columns, notes: field.notes, warnings: field.warnings };
 }
 
 type FieldSpec = NonNullable<CheckSpec['field']>;

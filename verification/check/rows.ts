@@ -1,4 +1,4 @@
-import { cellAt, findColumn, rowCount, type Column, type Dataset } from '../core/dataset.js';
+import { cellAt, type Column, type Dataset, findColumn, rowCount } from '../core/dataset.js';
 import type { Measured } from '../fields/errors.js';
 import { toDataset } from '../formats/json/read.js';
 import { suggestion } from '../core/nearest.js';
@@ -39,10 +39,10 @@ function columnOf(run: Run, name: string): Column {
 }
 
 /** The last value of each column. */
-export function lastRow(dataset: Dataset): Dataset {
+export function lastRow<D extends Dataset>(dataset: D): D {
   const count = rowCount(dataset);
-  const furtherTables = dataset.furtherTables?.map(lastRow);
-  if (count <= 1) return { ...dataset, furtherTables };
+  const further = dataset.kind === 'table' && { furtherTables: dataset.furtherTables?.map(lastRow) };
+  if (count <= 1) return { ...dataset, ...further };
   const columns = dataset.columns.map((column) => {
     const last = column.values.length - 1;
     const text = column.texts?.[last];
@@ -55,8 +55,9 @@ export function lastRow(dataset: Dataset): Dataset {
     };
   });
   const notes = [...(dataset.notes ?? []), `judged only the last of ${count} rows`];
+  if (dataset.kind !== 'table') return { ...dataset, columns, notes };
   const lines = dataset.lines && [dataset.lines[count - 1]];
-  return { ...dataset, columns, furtherTables, lines, notes, plainReading: undefined };
+  return { ...dataset, ...further, columns, lines, notes, plainReading: undefined };
 }
 
 /** The first run that states a unit for the column, and the first that states another, if there is one. */

@@ -1,5 +1,5 @@
 // Holds the columns of one table or mesh against golden ones. It knows no file format and no mesh.
-import { cellAt, type Column, type Dataset, listNames, looseName } from '../core/dataset.js';
+import { cellAt, type Column, type Dataset, footerOf, listNames, looseName } from '../core/dataset.js';
 import type { Cell, Measure } from '../core/results.js';
 import { numbersNotJudged, withFooters } from './footer.js';
 import { columnsNamed, withWholes } from './parts.js';
@@ -103,23 +103,27 @@ const leftOver = ({ columns }: Dataset, paired: Iterable<Column>): Column[] => {
 export function columnsOfBoth(now: Dataset, before: Dataset): Column[] {
   const [actual, golden] = withFooters(now, before);
   const extra = leftOver(actual, pairColumns(actual, golden).values());
-  return [...golden.columns, ...extra, ...(now.footer ?? []), ...(before.footer ?? [])];
+  return [...golden.columns, ...extra, ...footerOf(now), ...footerOf(before)];
 }
 
 /** Such as "T (cells)", by which `ignore` tells two fields of one name apart. */
 export const placedName = ({ name, on }: Column): string => (on ? `${name} (${on})` : name);
 
 /** The dataset without these columns and numbers outside its table. */
-export function ignoring(data: Dataset, names: readonly string[] = []): Dataset {
-  const all = [...data.columns, ...(data.footer ?? [])];
+export function ignoring<D extends Dataset>(data: D, names: readonly string[] = []): D {
+  const all = [...data.columns, ...footerOf(data)];
   const dropped = names.flatMap((name) => columnsNamed(all, name)).map(({ name }) => name);
   const kept = (column: Column): boolean => !dropped.includes(column.name) && !names.includes(placedName(column));
   return {
     ...data,
     columns: data.columns.filter(kept),
-    footer: data.footer?.filter(kept),
-    furtherTables: data.furtherTables?.map((table) => ignoring(table, names)),
-    series: data.series?.map(({ time, read }) => ({ time, read: () => ignoring(read(), names) })),
+    ...(data.kind === 'table' && {
+      footer: data.footer?.filter(kept),
+      furtherTables: data.furtherTables?.map((table) => ignoring(table, names)),
+    }),
+    ...(data.kind === 'series' && {
+      snapshots: data.snapshots.map(({ time, read }) => ({ time, read: () => ignoring(read(), names) })),
+    }),
   };
 }
 

@@ -89,7 +89,11 @@ test('every differing column is listed with its worst row', () => {
 });
 
 test('equal numbers in other units differ', () => {
-  const inUnit = (unit) => ({ source: unit, columns: [{ name: 'x', unit, values: Float64Array.of(1) }] });
+  const inUnit = (unit) => ({
+    kind: 'table',
+    source: unit,
+    columns: [{ name: 'x', unit, values: Float64Array.of(1) }],
+  });
   expect(compareDatasets(inUnit('m'), inUnit('mm')).outcome.verdict).toBe('fail');
 });
 

@@ -1,9 +1,9 @@
 // Compares two datasets: pairs their tables, aligns their meshes, if they have any, and hands their columns to the judge.
-import type { ArrayAxis, Column, Dataset } from '../core/dataset.js';
+import { type ArrayAxis, type Column, type Dataset, hasMesh, tablesOf } from '../core/dataset.js';
 import type { Outcome } from '../core/results.js';
 import { hintFor } from './hints.js';
 import { type Comparison, comparisonOf } from './outcome.js';
-import { pairTables, tablesOf } from './tables.js';
+import { pairTables } from './tables.js';
 import { readAlike } from './reading.js';
 import { rounding } from '../core/round-off.js';
 import { checkTolerances, toleranceOf, type Tolerances } from './tolerance.js';
@@ -25,15 +25,15 @@ import { acrossTimes, timesOf } from './times.js';
 const COORDINATES = 'coordinates';
 
 export function alignMeshes(actual: Dataset, golden: Dataset, tolerances: Tolerances): Matching | string | undefined {
-  if (!actual.grid && !golden.grid) return undefined;
-  if (!actual.grid || !golden.grid)
-    return `${(actual.grid ? actual : golden).source} has a mesh, and the other has none`;
+  if (!hasMesh(actual) && !hasMesh(golden)) return undefined;
+  if (!hasMesh(actual) || !hasMesh(golden))
+    return `${(hasMesh(actual) ? actual : golden).source} has a mesh, and the other has none`;
   const { points, single } = golden.grid;
   // The relative tolerance is of the mesh's size, so that it does not depend on where the origin is.
   const coordinates = { name: COORDINATES, values: points, single };
   const { rtol, atol = 4 * rounding(coordinates) } = toleranceOf(coordinates, tolerances);
   const reach = atol + rtol * sizeOfBox(boxOf(points));
-  return matchMeshes({ ...actual, grid: actual.grid }, { ...golden, grid: golden.grid }, reach);
+  return matchMeshes(actual, golden, reach);
 }
 
 /** Such as "entry [2, 0]", counted from 0. */
@@ -51,7 +51,7 @@ function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, ma
     all.mismatches.push(`${actual.source} has ${mine.length} tables, but ${golden.source} has ${theirs.length}`);
   const goldenPoints = typeof matching === 'object' ? matching.goldenPoints : undefined;
   const placeOf = ({ on, axes = [] }: Column, row: number): string => {
-    if (golden.grid && on) return positionOf(golden.grid, on, on === 'points' ? (goldenPoints?.[row] ?? row) : row);
+    if (hasMesh(golden) && on) return positionOf(golden.grid, on, on === 'points' ? (goldenPoints?.[row] ?? row) : row);
     return axes.length > 1 ? entryOf(axes, row) : `row ${row + 1}`;
   };
   const each = theirs.slice(0, mine.length).map((table, k) => {
@@ -85,7 +85,7 @@ function checkNames(result: Dataset, stored: Dataset, options: Tolerances): void
   const columns = (mine.length > theirs.length ? mine : theirs).flatMap((table, k) =>
     columnsOfBoth(mine[k] ?? table, theirs[k] ?? table),
   );
-  const named = result.series || stored.series ? [...columns, timesOf(stored)] : columns;
+  const named = result.kind === 'series' || stored.kind === 'series' ? [...columns, timesOf(stored)] : columns;
   const { rtol, atol, ignore, ...ofColumns } = options;
   checkTolerances(
     {
@@ -94,7 +94,7 @@ function checkNames(result: Dataset, stored: Dataset, options: Tolerances): void
     },
     named,
   );
-  checkTolerances({ rtol, atol }, result.grid || stored.grid ? [...named, { name: COORDINATES }] : named);
+  checkTolerances({ rtol, atol }, hasMesh(result) || hasMesh(stored) ? [...named, { name: COORDINATES }] : named);
 }
 
 /** `leftOut` tells of what the caller took from the data, to be listed as not judged. */
@@ -114,14 +114,14 @@ export function compareDatasets(
     findings.remarks.push(...warnings.map((warning) => `${source} ${warning}`));
 
   const compared = findings.results.reduce((sum, each) => sum + each.compared, 0);
-  const hasMesh = typeof matching === 'object' && Boolean(golden.grid?.points.length);
+  const meshesMatch = typeof matching === 'object' && hasMesh(golden) && golden.grid.points.length > 0;
   // Two bare meshes are a comparison; fields that hold nothing to compare are not.
-  if (findings.mismatches.length === 0 && compared === 0 && (!hasMesh || findings.results.length > 0))
+  if (findings.mismatches.length === 0 && compared === 0 && (!meshesMatch || findings.results.length > 0))
     findings.mismatches.push('there are no values to compare, and comparing nothing never passes');
   const extent = (options.norm ? ` in the ${options.norm} norm` : '') + (times > 1 ? `, at ${times} times` : '');
   const comparison = comparisonOf(
     findings,
-    `${hasMesh ? 'The mesh and all' : 'All'} ${compared} values match ${golden.source}${extent}.`,
+    `${meshesMatch ? 'The mesh and all' : 'All'} ${compared} values match ${golden.source}${extent}.`,
   );
   if (comparison.outcome.verdict === 'fail') {
     const retry = (other: Tolerances): Findings =>

@@ -1,5 +1,5 @@
 // Why a comparison failed. Options are tried, and named only if the comparison passes with them.
-import { type Column, type Dataset, storable } from '../core/dataset.js';
+import { type Column, type Dataset, hasMesh, storable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { columnsNamed, wholeOf } from './parts.js';
 import { largestFinite, unitRoundOff } from '../core/round-off.js';
@@ -33,8 +33,9 @@ function attempt(retry: Retry, options: Tolerances): Findings | undefined {
 }
 
 /** Other ways to pair the rows. */
-function arrangements({ columns, grid }: Dataset, options: Tolerances): Remedy[] {
-  if (grid || options.interpolate !== undefined || keysOf(options).length > 0 || columns.length < 2) return [];
+function arrangements(data: Dataset, options: Tolerances): Remedy[] {
+  const { columns } = data;
+  if (hasMesh(data) || options.interpolate !== undefined || keysOf(options).length > 0 || columns.length < 2) return [];
   const names = columns.map(({ name }) => name);
   const leading = names.slice(0, Math.min(LEADING, names.length - 1));
   const ids = columns.filter(({ name, texts }) => texts || /(?<![a-z])id$/i.test(name)).map(({ name }) => name);

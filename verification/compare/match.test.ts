@@ -29,6 +29,7 @@ function renumbered({ points, cells, u, c, type }, seed) {
 }
 
 const dataset = ({ points, cells, u, c, type }) => ({
+  kind: 'mesh',
   source: 'mesh',
   grid: {
     points: Float64Array.from(points.flat()),
@@ -98,7 +99,9 @@ test('other cells on the same points, other sizes and other components differ', 
   expect(judge({ ...golden, type: 21 }, golden).verdict).toBe('fail');
   expect(judge(square(2), golden).summary).toMatch(/9 points and 8 cells, but mesh has 4 points and 2 cells/);
   expect(judge({ ...golden, u: golden.u.map(([first]) => [first]) }, golden).summary).toMatch(/1 components, but 2/);
-  expect(compareOutcome({ ...dataset(golden), grid: undefined }, dataset(golden)).verdict).toBe('fail');
+  expect(
+    compareOutcome({ kind: 'table', source: 'table', columns: dataset(golden).columns }, dataset(golden)).verdict,
+  ).toBe('fail');
   const broken = square(1, true);
   expect(
     judge(
@@ -121,6 +124,7 @@ test.each([
   ['a hexahedron', 12, '01234567', ['12305674', '45670123'], '01235674'],
 ])('%s may be turned or mirrored, but not twisted', (_, type, order, alike, twisted) => {
   const cell = (nodes) => ({
+    kind: 'mesh',
     source: 'mesh',
     columns: [],
     grid: {

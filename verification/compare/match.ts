@@ -1,6 +1,6 @@
 // Matches the points and cells of two meshes by position.
 import { CELL_TYPES } from '../core/cell-types.js';
-import type { Column, Dataset, Grid } from '../core/dataset.js';
+import type { Column, Dataset, Grid, Mesh, Series } from '../core/dataset.js';
 import { sameEdges } from './cell-edges.js';
 import { rounding } from '../core/round-off.js';
 import type { Matching } from './columns.js';
@@ -9,7 +9,7 @@ import { type Keys, pairUp, type Unpaired } from './pairing.js';
 import { PointTree } from '../fields/point-tree.js';
 import { SiteTable } from '../fields/sites.js';
 
-type MeshData = Dataset & { grid: Grid };
+type MeshData = Mesh | Series;
 
 /** Each point's site: the number of one golden point that stands for all those at its position. −1 if there is none. */
 type Sites = [actual: Int32Array, golden: Int32Array];

@@ -8,6 +8,7 @@ const read = (data, name) =>
 const compare = (actual, golden, options) => compareDatasets(read(actual, 'new'), read(golden, 'old'), options);
 const verdict = (...given) => compare(...given).outcome.verdict;
 const field = (values, single) => ({
+  kind: 'arrays',
   source: 'u',
   columns: [{ name: 'u', single, values: Float64Array.from(values, (v) => (single ? Math.fround(v) : v)) }],
 });
@@ -60,7 +61,11 @@ describe('the default atol', () => {
 });
 
 test('long integers differ exactly, and have no round-off', () => {
-  const sum = (n) => ({ source: 's', columns: [{ name: 'sum', values: Float64Array.of(Number(n)), integers: [n] }] });
+  const sum = (n) => ({
+    kind: 'table',
+    source: 's',
+    columns: [{ name: 'sum', values: Float64Array.of(Number(n)), integers: [n] }],
+  });
   const golden = sum(2n ** 62n + 12345n);
   expect(compare(sum(2n ** 62n + 12348n), golden, { rtol: 0 }).differences).toMatchObject([{ difference: 3 }]);
   expect(verdict(sum(2n ** 62n + 12348n), golden, { rtol: 0, norm: 'max' })).toBe('fail');

@@ -1,5 +1,5 @@
 // Brings the rows of a result to those of the golden table: by a key, or by interpolation.
-import { cellAt, type Column, type Dataset, exactInteger, findColumn, rowCount } from '../core/dataset.js';
+import { cellAt, type Column, type Dataset, exactInteger, findColumn, hasMesh, rowCount } from '../core/dataset.js';
 import { sampled } from '../core/columns.js';
 import { InputError } from '../core/errors.js';
 import { scaleOf } from './scale.js';
@@ -16,7 +16,7 @@ const hasRows = ({ values, components = 1 }: Column, count: number): boolean => 
 /** Lists of another length, as JSON allows, belong to no row and stay as they are. */
 export function withRows(data: Dataset, count: number, rows: readonly number[]): Dataset {
   const columns = data.columns.map((column) => (hasRows(column, count) ? sampled(column, rows) : column));
-  return { ...data, columns, lines: undefined };
+  return data.kind === 'table' ? { ...data, columns, lines: undefined } : { ...data, columns };
 }
 
 /** The last index at which ascending values are at most x, or 0. */
@@ -126,7 +126,7 @@ function interpolated(actual: Dataset, golden: Dataset, mine: Column, theirs: Co
 /** A table that has none of the named columns, as one of several may, keeps its order. */
 export function arrangeRows(actual: Dataset, golden: Dataset, options: Tolerances): Arranged {
   const names = options.interpolate === undefined ? keysOf(options) : [options.interpolate];
-  if (names.length > 0 && (actual.grid || golden.grid))
+  if (names.length > 0 && (hasMesh(actual) || hasMesh(golden)))
     throw new InputError('Meshes are matched by position. Only the rows of tables take a key or are interpolated.');
   const [mine, theirs] = [actual, golden].map(({ columns }) =>
     names.flatMap((name) => findColumn(columns, name) ?? []),

@@ -1,8 +1,6 @@
 // Pairs the tables of two files.
-import { type Column, type Dataset, rowCount } from '../core/dataset.js';
+import { type Column, type Dataset, rowCount, tablesOf } from '../core/dataset.js';
 import { withRows } from './rows.js';
-
-export const tablesOf = (data: Dataset): Dataset[] => [data, ...(data.furtherTables ?? [])];
 
 const namesOf = ({ columns }: Dataset): string => columns.map(({ name }) => name).join('\n');
 
@@ -11,8 +9,8 @@ export const haveOneHeader = (data: Dataset): boolean =>
 
 /** The rows of all tables, which have the same width, under the header of the first. */
 export function stacked(data: Dataset): Dataset {
+  if (data.kind !== 'table' || !data.furtherTables?.length) return data;
   const tables = tablesOf(data);
-  if (tables.length === 1) return data;
   const columns = data.columns.map(({ name, unit }, k): Column => {
     const pieces = tables.map((table) => table.columns[k]);
     const cells = <T>(cell: (piece: Column, row: number) => T): T[] =>
@@ -28,7 +26,7 @@ export function stacked(data: Dataset): Dataset {
   const footer = tables.flatMap((table, k) =>
     (table.footer ?? []).map((column) => (k > 0 ? { ...column, name: `${column.name} (table${k + 1})` } : column)),
   );
-  return { source: data.source, columns, footer, unread: tables.flatMap(({ unread = [] }) => unread) };
+  return { kind: 'table', source: data.source, columns, footer, unread: tables.flatMap(({ unread = [] }) => unread) };
 }
 
 /**

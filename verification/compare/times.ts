@@ -1,19 +1,19 @@
 // Compares two series time by time, and keeps the worst of each field.
-import type { Column, Dataset } from '../core/dataset.js';
+import { type Column, type Dataset, snapshotsOf } from '../core/dataset.js';
 import { brief } from '../core/format-number.js';
 import { isWithin, toleranceOf, type Tolerances } from './tolerance.js';
 import { type Findings, noFindings } from './columns.js';
 
-export const timesOf = ({ series = [] }: Dataset): Column => ({
+export const timesOf = (data: Dataset): Column => ({
   name: 'time',
-  values: Float64Array.from(series, ({ time }) => time),
+  values: Float64Array.from(snapshotsOf(data), ({ time }) => time),
 });
 
 function timeMismatch(actual: Dataset, golden: Dataset, options: Tolerances): string | undefined {
   const [mine, theirs] = [timesOf(actual), timesOf(golden)];
   const counts = [mine, theirs].map(({ values }) => Math.max(values.length, 1));
   if (counts[0] !== counts[1]) return `${actual.source} has ${counts[0]} times, but ${golden.source} has ${counts[1]}`;
-  if (!actual.series || !golden.series || options.ignore?.includes(mine.name)) return undefined;
+  if (actual.kind !== 'series' || golden.kind !== 'series' || options.ignore?.includes(mine.name)) return undefined;
   const tolerance = toleranceOf(theirs, options);
   const step = mine.values.findIndex((time, k) => !isWithin(time, theirs.values[k], tolerance));
   return step < 0
@@ -58,17 +58,17 @@ export function acrossTimes<Stage extends { findings: Findings }>(
   compare: (actual: Dataset, golden: Dataset) => Stage,
 ): { findings: Findings; telling: Stage; times: number } {
   const mismatch = timeMismatch(actual, golden, options);
-  if (mismatch || !actual.series || !golden.series || golden.series.length === 1) {
+  if (mismatch || actual.kind !== 'series' || golden.kind !== 'series' || golden.snapshots.length === 1) {
     const telling = compare(actual, golden);
     if (mismatch) telling.findings.mismatches.unshift(mismatch);
     return { findings: telling.findings, telling, times: 1 };
   }
   const findings = noFindings();
   let telling: Stage | undefined;
-  for (const [step, { time, read }] of golden.series.entries()) {
-    const stage = compare(actual.series[step].read(), read());
+  for (const [step, { time, read }] of golden.snapshots.entries()) {
+    const stage = compare(actual.snapshots[step].read(), read());
     if (findings.differing.length + findings.mismatches.length === 0) telling = stage;
     absorb(findings, stage.findings, `at t = ${brief(time, 6)}`);
   }
-  return { findings, telling: telling as Stage, times: golden.series.length };
+  return { findings, telling: telling as Stage, times: golden.snapshots.length };
 }

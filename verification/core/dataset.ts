@@ -1,4 +1,4 @@
-// The one shape in which the judges see results, whatever file they came from.
+// The four shapes in which the judges see results, whatever file they came from.
 import { InputError } from './errors.js';
 import type { Cell } from './results.js';
 
@@ -82,28 +82,27 @@ export interface Grid {
 /** One time of a series. It is read on demand, since all times together may not fit in memory. */
 export interface Snapshot {
   time: number;
-  read(): Dataset;
+  read(): Mesh;
 }
 
-export interface Dataset {
+interface Contents {
   /** What to call it in messages. */
   source: string;
-  /** Those from JSON or a mesh may differ in length. */
+  /** They may differ in length, except in a table of text. */
   columns: Column[];
-  /** Pieces and blocks are joined into one, with their shared points repeated and their `vtkGhostType` kept. */
-  grid?: Grid;
-  /** The time that the file states for this mesh. */
-  time?: number;
-  /** Every time of a mesh's series, in ascending order. The dataset itself is then the last of them. */
-  series?: Snapshot[];
   /** The file that it was read from. */
   path?: string;
-  /** The paths of the further files that it is made of: pieces, blocks and heavy data. Other times may have more. */
-  companions?: string[];
+  /** What the reader skipped or assumed. */
+  notes?: string[];
   /** What may make it less than the whole result, such as being one piece of a parallel run. */
   warnings?: string[];
-  /** What holds numbers but is not read, such as attributes. A comparison lists it as not judged. */
-  skipped?: string[];
+}
+
+/** Rows of text, or JSON. */
+export interface Table extends Contents {
+  kind: 'table';
+  /** The line of the file on which each row stands. */
+  lines?: ArrayLike<number>;
   /** Results named under or above a table, as in "drag = 1.2". Each has one value and its own name, and is in no row. */
   footer?: Column[];
   /** In the order of the file. */
@@ -112,17 +111,52 @@ export interface Dataset {
    * The second and later tables of the file, unless `ReadOptions.table` chose one. Each has its own `footer` and
    * `unread`, and a `source` such as "log.txt (table 2)". A comparison takes them all; a study calls `onlyTable`.
    */
-  furtherTables?: Dataset[];
+  furtherTables?: Table[];
   /**
    * The file as one table, with vectors as text and no program's header known. A golden file may have been written
    * from that reading. It is absent where it would be the same, and gives nothing if the file cannot be read so.
    */
-  plainReading?: () => Dataset | undefined;
-  /** The line of the file on which each row stands. */
-  lines?: ArrayLike<number>;
-  /** What the reader skipped or assumed. */
-  notes?: string[];
+  plainReading?: () => Table | undefined;
 }
+
+/** Arrays that lie on no mesh, as in NumPy, HDF5 and NetCDF. */
+export interface Arrays extends Contents {
+  kind: 'arrays';
+  /** What holds numbers but is not read, such as attributes. A comparison lists it as not judged. */
+  skipped?: string[];
+}
+
+/** Fields on a grid, at one time. */
+export interface Mesh extends Omit<Arrays, 'kind'> {
+  kind: 'mesh';
+  /** Pieces and blocks are joined into one, with their shared points repeated and their `vtkGhostType` kept. */
+  grid: Grid;
+  /** The time that the file states. */
+  time?: number;
+  /** The paths of the further files that it is made of: pieces, blocks and heavy data. Other times may have more. */
+  companions?: string[];
+}
+
+/** A mesh at several times. Its own grid and columns are those of the last. */
+export interface Series extends Omit<Mesh, 'kind'> {
+  kind: 'series';
+  /** In ascending order. */
+  snapshots: Snapshot[];
+}
+
+export type Dataset = Table | Arrays | Mesh | Series;
+
+export const hasMesh = (data: Dataset): data is Mesh | Series => data.kind === 'mesh' || data.kind === 'series';
+
+export const snapshotsOf = (data: Dataset): Snapshot[] => (data.kind === 'series' ? data.snapshots : []);
+
+export const footerOf = (data: Dataset): Column[] => (data.kind === 'table' && data.footer) || [];
+
+/** The dataset, and any further tables of its file. */
+export const tablesOf = <D extends Dataset>(data: D): (D | Table)[] => [
+  data,
+  ...((data.kind === 'table' && data.furtherTables) || []),
+];
 
 /** `null` is an empty cell. */
 export type Row = Record<string, Cell>;
@@ -139,15 +173,14 @@ export function exactInteger({ values, integers }: Column, index: number): bigin
 }
 
 /** For work that takes one table: a file with several is refused. */
-export function onlyTable(dataset: Dataset): Dataset {
-  const { source, furtherTables = [] } = dataset;
-  if (furtherTables.length === 0) return dataset;
-  const tables = [dataset, ...furtherTables];
+export function onlyTable<D extends Dataset>(dataset: D): D {
+  if (dataset.kind !== 'table' || !dataset.furtherTables?.length) return dataset;
+  const tables = tablesOf<Table>(dataset);
   const listed = tables
     .slice(0, 6)
     .map(({ lines, columns }, k) => `${k + 1} (line ${lines?.[0]}) has ${listNames(columns)}`);
   throw new InputError(
-    `${source}: holds ${tables.length} tables. Choose one with --table N ("table" in a suite): ${listed.join('; ')}`,
+    `${dataset.source}: holds ${tables.length} tables. Choose one with --table N ("table" in a suite): ${listed.join('; ')}`,
   );
 }
 
@@ -162,7 +195,7 @@ export function rowCount({ columns }: Dataset): number {
 
 /** A single value beside lists, as JSON allows, is repeated on every row. */
 export function datasetRows(dataset: Dataset): Row[] {
-  if (dataset.grid) throw new InputError(`${dataset.source}: is a mesh with fields, which has no rows`);
+  if (hasMesh(dataset)) throw new InputError(`${dataset.source}: is a mesh with fields, which has no rows`);
   return Array.from({ length: rowCount(dataset) }, (_, row) =>
     Object.fromEntries(
       dataset.columns.map((column) => [column.name, cellAt(column, column.values.length === 1 ? 0 : row)]),

@@ -48,6 +48,8 @@ export function evidenceOf(
   if (readings.length === 0)
     return 'The mesh is too coarse to read the equation from, or the equation has no value on it.';
   const axes = balls.axes.map((axis) => 'xyz'[axis]).join('') + (problem.isUnsteady ? 't' : '');
-  const count = finest.data.series?.filter(({ time }) => time >= first && time <= last).length ?? times.length;
+  const { data } = finest;
+  const count =
+    data.kind === 'series' ? data.snapshots.filter(({ time }) => time >= first && time <= last).length : times.length;
   return { probes, readings, limit: limitOf(readings, order), axes, interval: (last - first) / (count - 1) || 0 };
 }

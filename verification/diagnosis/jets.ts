@@ -17,7 +17,8 @@ export type Values = Record<string, Float64Array>;
 const MOST_TIMES = 11;
 
 export function timesIn(data: Dataset, { unknowns: [first] }: Problem, options: MeasureOptions): number[] {
-  const all = [...new Set(meshOf(data, first.name, first.exact.length, options).series?.map(({ time }) => time))];
+  const mesh = meshOf(data, first.name, first.exact.length, options);
+  const all = mesh.kind === 'series' ? [...new Set(mesh.snapshots.map(({ time }) => time))] : [];
   const times = all.filter((time) => !(time > (options.time ?? Infinity) * (1 + 1e-6)));
   // The start holds a transient of the error, which no polynomial follows.
   const later = times.slice(times.length >= 8 ? Math.floor(times.length / 5) : 0);

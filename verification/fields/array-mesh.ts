@@ -1,5 +1,5 @@
 // Puts an array on the lattice of its coordinates.
-import type { Column, Dataset, Grid } from '../core/dataset.js';
+import type { Column, Dataset, Grid, Mesh, Series } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { picked, productOf } from '../formats/files/binary.js';
 import { evenlySpaced, interleaved, latticeCells, latticeGrid } from '../formats/files/grids.js';
@@ -71,7 +71,7 @@ export function arrayMesh(
   parts: Column[],
   components: number,
   options: ArrayOptions,
-): Dataset & { otherGrids: string[] } {
+): (Mesh | Series) & { otherGrids: string[] } {
   const { source } = data;
   const [field] = parts;
   const sizes = (field.axes ?? []).map(({ size }) => size);
@@ -101,7 +101,7 @@ export function arrayMesh(
   const notes = [
     `"${name}" is read as ${name}[${roles}], with its values at ${onCells ? 'the centres of cells' : 'points'}`,
   ];
-  const at = (step: number): Dataset => {
+  const at = (step: number): Mesh => {
     const columns = parts.map((part): Column => ({
       name: part.name,
       on: onCells ? 'cells' : 'points',
@@ -109,7 +109,7 @@ export function arrayMesh(
       ...picked(part, count, (place) => indexOf(step, place)),
       missing: part.missing && new Uint8Array(count).map((_, place) => part.missing?.[indexOf(step, place)] ?? 0),
     }));
-    return { source, grid, columns, notes };
+    return { kind: 'mesh', source, grid, columns, notes };
   };
   const stated = coordinateNamed(data, 't', field)?.values;
   const mesh = time

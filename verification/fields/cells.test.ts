@@ -17,6 +17,7 @@ function cell(vtk, nodes, field) {
     ...likeCells(vtk, nodes.length, Int32Array.from(nodes.keys())),
   };
   return {
+    kind: 'mesh',
     source: 'cell',
     grid,
     columns: [{ name: 'u', on: 'points', values: Float64Array.from(points, (p) => field(...p)) }],
@@ -71,6 +72,11 @@ test.each([
   const line = [0, 0.25, 0.5, 0.75, 1];
   const grid = latticeGrid([line, line, [0, 0.1]], 'slab');
   for (let at = 0; at < grid.points.length; at += 3) grid.points.set(place(...grid.points.subarray(at, at + 3)), at);
-  const data = { source: 'slab', grid, columns: [{ name: 'u', on: 'cells', values: new Float64Array(16) }] };
+  const data = {
+    kind: 'mesh',
+    source: 'slab',
+    grid,
+    columns: [{ name: 'u', on: 'cells', values: new Float64Array(16) }],
+  };
   expect(measured(data, '0').errors.h).toBeCloseTo(0.25, 2);
 });

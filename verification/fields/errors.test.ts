@@ -12,6 +12,7 @@ function oneCell(type, nodes, field, on = 'points') {
   const values = on === 'points' ? points.flatMap((point) => field(...point)) : [field()].flat();
   const components = values.length / (on === 'points' ? points.length : 1);
   return {
+    kind: 'mesh',
     source: 'cell.vtu',
     columns: [{ name: 'u', on, components, values: Float64Array.from(values) }],
     grid: {

@@ -1,6 +1,17 @@
 // Takes one field from a file of any format: its values at one time, and the cells on which it is judged.
 import { type CellType, cellTypeNumbered, cellTypeOf } from '../core/cell-types.js';
-import { type Column, type Dataset, findColumn, type Grid, listNames, onlyTable } from '../core/dataset.js';
+import {
+  type Column,
+  type Dataset,
+  findColumn,
+  type Grid,
+  hasMesh,
+  listNames,
+  type Mesh,
+  onlyTable,
+  type Series,
+  snapshotsOf,
+} from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
 import { LONE_ARRAY } from '../formats/numpy/readers.js';
@@ -67,9 +78,9 @@ export function meshOf(
   name: string,
   components: number,
   options: ArrayOptions,
-): Dataset & { otherGrids?: string[] } {
-  const parts = data.grid ? [] : partsNamed(onlyTable(data).columns, name);
-  if (!data.grid && parts.length === 0) noSuchField(data, data.columns, name);
+): (Mesh | Series) & { otherGrids?: string[] } {
+  const parts = hasMesh(data) ? [] : partsNamed(onlyTable(data).columns, name);
+  if (!hasMesh(data) && parts.length === 0) noSuchField(data, data.columns, name);
   if (parts.some(({ values }) => values.length !== parts[0].values.length))
     throw new InputError(`${data.source}: the components of "${name}" differ in size`);
   const { axes = [], values } = parts[0] ?? {};
@@ -80,19 +91,19 @@ export function meshOf(
   if (axes.length > 0 && !isList) return arrayMesh(data, name, parts, components, options);
   if (options.grid !== undefined)
     throw new InputError(`${data.source}: has coordinates of its own, so it takes no grid`);
-  return data.grid ? data : tableMesh(data, parts, options);
+  return hasMesh(data) ? data : tableMesh(data, parts, options);
 }
 
-function snapshotAt(data: Dataset, wanted?: number): Dataset {
-  const { series, source } = data;
+function snapshotAt(data: Mesh | Series, wanted?: number): Mesh | Series {
+  const series = snapshotsOf(data);
   const stated = data.time ?? data.columns.find(({ name, on }) => !on && /^time(?:value)?$/i.test(name))?.values[0];
   // A file with one time often has 0 there for want of another.
-  if (wanted === undefined || !series || series.length === 1) return { ...data, time: wanted ?? stated };
+  if (wanted === undefined || series.length <= 1) return { ...data, time: wanted ?? stated };
   const nearest = series.reduce((a, b) => (Math.abs(b.time - wanted) <= Math.abs(a.time - wanted) ? b : a));
   const [first, last] = [series[0].time, series[series.length - 1].time];
   if (Math.abs(nearest.time - wanted) <= 1e-6 * (Math.abs(wanted) || last - first)) return nearest.read();
   throw new InputError(
-    `${source}: has no time ${wanted}. It has ${series.length} from ${brief(first)} to ${brief(last)}, and the nearest is ${nearest.time}`,
+    `${data.source}: has no time ${wanted}. It has ${series.length} from ${brief(first)} to ${brief(last)}, and the nearest is ${nearest.time}`,
   );
 }
 
@@ -112,12 +123,12 @@ function joined(parts: Column[]): Column {
 }
 
 function judgedCells(
-  mesh: Dataset,
-  grid: Grid,
+  mesh: Mesh | Series,
   { missing, on, components = 1 }: Column,
 ): Pick<Field, 'cells' | 'dim' | 'degree' | 'mostNodes' | 'warnings'> {
+  const { grid } = mesh;
   const { offsets, connectivity, types } = grid;
-  const isGhost = ghostTest(mesh, grid);
+  const isGhost = ghostTest(mesh);
   const lacks = (item: number): boolean =>
     missing?.subarray(components * item, components * (item + 1)).includes(1) ?? false;
   const dims = new Int8Array(types.length).fill(-1);
@@ -159,8 +170,7 @@ function judgedCells(
 export function fieldOf(data: Dataset, name: string, formulas: number, options: FieldOptions = {}): Field {
   const whole = meshOf(data, name, formulas, options);
   const mesh = snapshotAt(whole, options.time);
-  const { source, time } = mesh;
-  const grid = mesh.grid as Grid;
+  const { source, time, grid } = mesh;
   const fields = mesh.columns.filter((column) => column.on && (!isBookkeeping(column) || column.name === name));
   // Of two fields of one name, the solution is the first in the file: foamToVTK interpolates its cells to the points.
   const places = [...new Set(fields.map(({ on }) => on))];
@@ -172,21 +182,21 @@ export function fieldOf(data: Dataset, name: string, formulas: number, options: 
       ),
     )
     .filter((parts) => parts.length > 0);
-  const [parts] = data.grid ? found.filter(([{ on }]) => on === (options.at ?? on)) : found;
+  const [parts] = hasMesh(data) ? found.filter(([{ on }]) => on === (options.at ?? on)) : found;
   const column = joined(parts ?? noSuchField(mesh, fields, name, found.length > 0 ? options.at : undefined));
   const { values, on = 'points', components = 1, single = false } = column;
   if (components !== formulas && !(components === 3 && formulas === 2))
     throw new InputError(
       `${source}: "${name}" has ${components} components, and needs a formula for each, not ${formulas}`,
     );
-  const judged = judgedCells(mesh, grid, column);
+  const judged = judgedCells(mesh, column);
   const notes = [
     ...(mesh.notes ?? []),
     ...(found.length > 1
       ? [`"${name}" is both point and cell data, and that of the ${on} is taken${options.at ? '' : ' (--at chooses)'}`]
       : []),
-    ...(whole.series && whole.series.length > 1
-      ? [`the time ${brief(time ?? NaN, 6)} is taken, of ${whole.series.length}`]
+    ...(whole.kind === 'series' && whole.snapshots.length > 1
+      ? [`the time ${brief(time ?? NaN, 6)} is taken, of ${whole.snapshots.length}`]
       : []),
   ];
   const warnings = [...(mesh.warnings ?? []), ...judged.warnings];

@@ -85,7 +85,7 @@ test('arrays keep their order, byte order, complex parts, long integers and attr
 test('an order of axes that was assumed is stated, and a better one pointed out', () => {
   const line = (name) => ({ name, axes: [{ size: 2 }], values: Float64Array.of(0, 1) });
   const u = { name: 'u', axes: [{ size: 2 }, { size: 2 }], values: Float64Array.of(0, 0, 1, 1) };
-  const { field } = measured({ source: 'a.npz', columns: [line('x'), line('y'), u] }, 'x');
+  const { field } = measured({ kind: 'arrays', source: 'a.npz', columns: [line('x'), line('y'), u] }, 'x');
   expect(field.notes.join()).toMatch(/u\[y, x\]/);
   expect(field.warnings.join()).toMatch(/--grid x,y/);
 });

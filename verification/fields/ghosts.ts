@@ -1,5 +1,5 @@
 // What a parallel run adds to its mesh, and which is no part of the result.
-import type { Column, Dataset, Grid } from '../core/dataset.js';
+import { type Column, type Dataset, type Grid, hasMesh, type Mesh, type Series } from '../core/dataset.js';
 import { concatenated } from '../formats/files/grids.js';
 import { reordered } from '../core/columns.js';
 import { facesOf } from './split.js';
@@ -16,7 +16,8 @@ const flagsOn = ({ columns }: Dataset, on: Column['on']): Float64Array | undefin
   columns.find((column) => column.on === on && column.name === 'vtkGhostType')?.values;
 
 /** Whether each cell is a ghost or hidden. As in VTK, a hidden point hides its cells. */
-export function ghostTest(data: Dataset, { connectivity, offsets }: Grid): ((cell: number) => boolean) | undefined {
+export function ghostTest(data: Mesh | Series): ((cell: number) => boolean) | undefined {
+  const { connectivity, offsets } = data.grid;
   const ofCells = flagsOn(data, 'cells');
   const levels = data.columns.find(({ name, on }) => on === 'cells' && name === 'vtkGhostLevels')?.values;
   const ofPoints = flagsOn(data, 'points');
@@ -58,10 +59,10 @@ export function subgrid(grid: Grid, cells: Int32Array, kept: Int32Array): Grid {
 
 /** The mesh without its ghosts, its hidden cells and its bookkeeping arrays, which `skipped` then lists. */
 export function withoutGhosts(data: Dataset): Dataset {
-  const { grid } = data;
   const bookkeeping = [...new Set(data.columns.filter(isBookkeeping).map(({ name }) => name))];
-  if (!grid || bookkeeping.length === 0) return data;
-  const isGhost = ghostTest(data, grid) ?? ((): boolean => false);
+  if (!hasMesh(data) || bookkeeping.length === 0) return data;
+  const { grid } = data;
+  const isGhost = ghostTest(data) ?? ((): boolean => false);
   const cells = indicesWhere(grid.types.length, (cell) => !isGhost(cell));
   // A point stays if a true cell has it, or if it stands alone and is no ghost.
   const flags = flagsOn(data, 'points');

@@ -1,6 +1,6 @@
 // Puts a table of coordinates and values on a lattice if its points fill one, and otherwise leaves them as points.
 import { CELL_TYPES } from '../core/cell-types.js';
-import { type Column, type Dataset, type Grid, listNames } from '../core/dataset.js';
+import { type Arrays, type Column, type Grid, listNames, type Mesh, type Series, type Table } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { productOf } from '../formats/files/binary.js';
 import { interleaved, latticeGrid, likeCells } from '../formats/files/grids.js';
@@ -29,7 +29,7 @@ function meshOfRows(
   parts: Column[],
   rows: Int32Array,
   at: ArrayOptions['at'],
-): Dataset {
+): Mesh {
   const axes = coordinates.map((column) => (column ? reordered(column, rows).values : new Float64Array(rows.length)));
   const lines = axes.map(distinct);
   const order = latticeOrder(axes, lines);
@@ -50,6 +50,7 @@ function meshOfRows(
   const chosen = order?.map((row) => rows[row]) ?? rows;
   const columns = parts.map((part): Column => ({ ...reordered(part, chosen), axes: undefined, on }));
   return {
+    kind: 'mesh',
     source,
     grid,
     columns,
@@ -57,7 +58,7 @@ function meshOfRows(
   };
 }
 
-export function tableMesh(data: Dataset, parts: Column[], { at }: ArrayOptions): Dataset {
+export function tableMesh(data: Table | Arrays, parts: Column[], { at }: ArrayOptions): Mesh | Series {
   const { source } = data;
   const count = parts[0].values.length;
   const [x, y, z, time] = (['x', 'y', 'z', 't'] as const).map((role) => coordinateNamed(data, role, parts[0]));
@@ -73,12 +74,12 @@ export function tableMesh(data: Dataset, parts: Column[], { at }: ArrayOptions):
     );
     if (row >= 0)
       throw new InputError(
-        `${source}${data.lines ? `:${data.lines[row]}` : `, row ${row + 1}`}: "${name}" must be a number`,
+        `${source}${data.kind === 'table' && data.lines ? `:${data.lines[row]}` : `, row ${row + 1}`}: "${name}" must be a number`,
       );
   }
   if (count === 0) throw new InputError(`${source}: has no rows`);
   const all = new Int32Array(count).map((_, row) => row);
-  const of = (rows: Int32Array): Dataset => meshOfRows(source, [x, y, z], parts, rows, at);
+  const of = (rows: Int32Array): Mesh => meshOfRows(source, [x, y, z], parts, rows, at);
   if (!time || time.values.length === 1) return { ...of(all), time: time?.values[0] };
   return seriesOf(
     source,

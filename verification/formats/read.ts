@@ -1,6 +1,6 @@
 // Turns a result, in any format that is read, into a dataset. The content decides the format, not the file's name.
 import { fileURLToPath } from 'node:url';
-import { type Dataset, findColumn, type ReadOptions } from '../core/dataset.js';
+import { type Dataset, findColumn, type ReadOptions, tablesOf } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import type { Reader } from './files/reader.js';
 import { decodeText, readBytes } from './files/text.js';
@@ -70,7 +70,7 @@ function asGolden(read: (options?: ReadOptions) => Dataset, options: ReadOptions
     try {
       const plain = read();
       const names = Object.keys(options.extract ?? {});
-      if (!plain.furtherTables && names.every((each) => findColumn(plain.columns, each))) return plain;
+      if (tablesOf(plain).length === 1 && names.every((each) => findColumn(plain.columns, each))) return plain;
     } catch {
       // The first refusal says more.
     }

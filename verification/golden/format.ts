@@ -1,10 +1,10 @@
 // The text that `golden update` writes. The file's extension chooses JSON or VTU; any other gives CSV.
 import { stringify } from 'csv-stringify/sync';
-import { cellAt, rowCount, storable, type Dataset } from '../core/dataset.js';
+import { cellAt, type Dataset, footerOf, hasMesh, rowCount, storable, tablesOf } from '../core/dataset.js';
 import { STAMP_KEY } from '../formats/json/read.js';
 import { formatMesh } from '../formats/vtk/write.js';
 import { footerName } from '../compare/footer.js';
-import { haveOneHeader, stacked, tablesOf } from '../compare/tables.js';
+import { haveOneHeader, stacked } from '../compare/tables.js';
 
 export const GOLDEN_FORMAT_VERSION = 1;
 
@@ -41,8 +41,9 @@ function stampLines(stamp: Stamp): string[] {
 /** JSON.stringify cannot write a bigint, so it goes through as text with this mark. */
 const BARE = '\u0000integer ';
 
-function formatJson({ columns, footer = [] }: Dataset, stamp: Stamp): string {
-  const outside = footer.map((column) => ({ ...column, name: footerName(column, columns) }));
+function formatJson(data: Dataset, stamp: Stamp): string {
+  const { columns } = data;
+  const outside = footerOf(data).map((column) => ({ ...column, name: footerName(column, columns) }));
   const entries = [...columns, ...outside].map((column) => {
     const cells = Array.from(column.values, (_, row) => {
       const integer = column.integers?.[row];
@@ -50,25 +51,26 @@ function formatJson({ columns, footer = [] }: Dataset, stamp: Stamp): string {
     });
     return [column.name, cells.length === 1 ? cells[0] : cells];
   });
-  const data = { [STAMP_KEY]: { formatVersion: GOLDEN_FORMAT_VERSION, ...stamp }, ...Object.fromEntries(entries) };
-  return `${JSON.stringify(data, null, 2).replace(/"\\u0000integer (-?\d+)"/g, '$1')}\n`;
+  const stamped = { [STAMP_KEY]: { formatVersion: GOLDEN_FORMAT_VERSION, ...stamp }, ...Object.fromEntries(entries) };
+  return `${JSON.stringify(stamped, null, 2).replace(/"\\u0000integer (-?\d+)"/g, '$1')}\n`;
 }
 
 /** A number that stays keeps the spelling of the earlier text, such as 1.50E-03. */
 function tableText(data: Dataset, earlierLines: string[]): string {
   const { columns } = data;
+  const lines = data.kind === 'table' ? data.lines : undefined;
   const spelt = (row: number, index: number): string => {
     const integer = columns[index].integers?.[row];
     if (integer !== undefined) return String(integer);
     const cell = cellAt(columns[index], row);
-    const was = earlierLines[(data.lines?.[row] ?? 0) - 1]?.split(',', index + 1)[index];
+    const was = earlierLines[(lines?.[row] ?? 0) - 1]?.split(',', index + 1)[index];
     return was && /^[\d.e+-]+$/i.test(was) && Number(was) === cell ? was : String(cell ?? '');
   };
   const units = columns.some(({ unit }) => unit) ? [columns.map(({ unit }) => (unit ? `[${unit}]` : ''))] : [];
   const rows = Array.from({ length: rowCount(data) }, (_, row) => columns.map((_, index) => spelt(row, index)));
   const table = stringify([columns.map(({ name }) => name), ...units, ...rows], { quoted_match: /^[#%!/]|[\s;|&]/ });
   // Apart, and with no blank beside the number, no count of these lines can pass for the table.
-  const footer = (data.footer ?? []).map(({ name, values, integers }) => `${name}=${integers?.[0] ?? values[0]}\n`);
+  const footer = footerOf(data).map(({ name, values, integers }) => `${name}=${integers?.[0] ?? values[0]}\n`);
   return [table, ...footer].join('\n');
 }
 
@@ -81,9 +83,9 @@ function formatCsv(data: Dataset, stamp: Stamp, earlier: string): string {
 }
 
 export function formatGolden(path: string, data: Dataset, facts: Stamp, earlierText = ''): string {
-  const columns = tablesOf(data).flatMap((table) => [...table.columns, ...(table.footer ?? [])]);
+  const columns = tablesOf(data).flatMap((table) => [...table.columns, ...footerOf(table)]);
   const stamp: Stamp = columns.some(({ integers }) => integers) ? { ...facts, integers: 'exact' } : facts;
-  if (data.grid) return formatMesh(data.grid, data.columns, stampLines(stamp));
+  if (hasMesh(data)) return formatMesh(data.grid, data.columns, stampLines(stamp));
   return /\.json$/i.test(path)
     ? formatJson(haveOneHeader(data) ? stacked(data) : data, stamp)
     : formatCsv(data, stamp, earlierText);

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import type { Dataset } from '../core/dataset.js';
+import { type Dataset, hasMesh, snapshotsOf } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { writeAtomically } from '../formats/files/atomic.js';
 import { decodeText, readBytes } from '../formats/files/text.js';
@@ -17,11 +17,11 @@ export const hasOwnFormat = (path: string): boolean => OWN_FORMATS.test(path);
 
 /** Whether a golden file of this name is a copy of the files that the result was read from. */
 export const keepsOwnFiles = (path: string, result: Dataset): boolean =>
-  hasOwnFormat(path) && Boolean(result.grid ?? result.columns.some(({ axes }) => axes));
+  hasOwnFormat(path) && (hasMesh(result) || result.columns.some(({ axes }) => axes));
 
 export function companionsOf(data: Dataset): string[] {
-  const times = data.companions?.length ? (data.series ?? []) : [];
-  return [...new Set([...(data.companions ?? []), ...times.flatMap(({ read }) => read().companions ?? [])])];
+  if (!hasMesh(data) || !data.companions?.length) return [];
+  return [...new Set([...data.companions, ...snapshotsOf(data).flatMap(({ read }) => read().companions ?? [])])];
 }
 
 function commonFolder(paths: string[]): string {

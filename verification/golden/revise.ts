@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
-import { cellAt, type Column, type Dataset } from '../core/dataset.js';
+import { cellAt, type Column, type Dataset, footerOf, hasMesh, type Table, tablesOf } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { parseDataset } from '../formats/read.js';
 import { isMishap } from '../formats/table/lines.js';
@@ -54,13 +54,16 @@ function keepWhatHolds(result: Dataset, golden: Dataset, tolerances: Tolerances)
       }
       return revised;
     });
-  const footerOf = ({ source, footer = [] }: Dataset): Dataset => ({ source, columns: footer });
-  const footer = actual.footer?.length ? keepWhatHolds(footerOf(actual), footerOf(golden), tolerances).columns : [];
-  const furtherTables = actual.furtherTables?.map((table, k) => {
-    const earlier = golden.furtherTables?.[k];
-    return earlier ? keepWhatHolds(table, earlier, tolerances) : table;
+  if (hasMesh(golden)) return { ...golden, columns };
+  const table = golden.kind === 'table' ? golden : undefined;
+  const outside = (data: Dataset): Table => ({ kind: 'table', source: data.source, columns: footerOf(data) });
+  const footer = footerOf(actual).length > 0 ? keepWhatHolds(outside(actual), outside(golden), tolerances).columns : [];
+  const furtherTables = (actual.kind === 'table' ? actual.furtherTables : undefined)?.map((further, k) => {
+    const earlier = table?.furtherTables?.[k];
+    const kept = earlier ? keepWhatHolds(further, earlier, tolerances) : further;
+    return kept.kind === 'table' ? kept : further;
   });
-  return { ...golden, columns, footer, furtherTables };
+  return { kind: 'table', source: golden.source, lines: table?.lines, columns, footer, furtherTables };
 }
 
 function refuseNonFinite({ file, actual }: Candidate): void {
@@ -110,18 +113,18 @@ export function revised(candidate: Candidate, stamp: Stamp): Revision {
   const { file, stored } = candidate;
   if (keepsOwnFiles(file.path, candidate.actual)) return ownFiles(candidate);
   const actual = withoutGhosts(candidate.actual);
-  if (actual.series?.[1])
+  if (actual.kind === 'series' && actual.snapshots.length > 1)
     throw new InputError(
-      `${actual.source} has ${actual.series.length} times, and ${file.name} can hold one. Give it the ending of the result.`,
+      `${actual.source} has ${actual.snapshots.length} times, and ${file.name} can hold one. Give it the ending of the result.`,
     );
   refuseNonFinite({ ...candidate, actual });
   refuseNewGaps(candidate);
-  if (/\.vtu$/i.test(file.path) && !actual.grid)
+  if (/\.vtu$/i.test(file.path) && !hasMesh(actual))
     throw new InputError(`${actual.source} is not a mesh, so it cannot be stored as VTU.`);
   // The default tolerance follows a column's largest value, so when that shrinks a kept value may have to go after all.
   const drafts =
     'data' in stored ? [keepWhatHolds(actual, withoutGhosts(stored.data), file.tolerances), actual] : [actual];
-  const earlierText = 'data' in stored && !stored.data.grid && existsSync(file.path) ? readText(file.path) : '';
+  const earlierText = 'data' in stored && !hasMesh(stored.data) && existsSync(file.path) ? readText(file.path) : '';
   let objection = '';
   for (const draft of drafts) {
     const text = formatGolden(file.path, draft, stamp, earlierText);
@@ -131,10 +134,11 @@ export function revised(candidate: Candidate, stamp: Stamp): Revision {
     objection = summary;
   }
   const isTable = !/\.(json|vtu)$/i.test(file.path);
-  const advice = actual.furtherTables?.length
-    ? ' Choose one of the tables with "table", or use a .csv file.'
-    : isTable
-      ? ' A .json file can hold what a table cannot.'
-      : '';
+  const advice =
+    tablesOf(actual).length > 1
+      ? ' Choose one of the tables with "table", or use a .csv file.'
+      : isTable
+        ? ' A .json file can hold what a table cannot.'
+        : '';
   throw new InputError(`The new file would not pass: ${objection}${advice}`);
 }

@@ -1,7 +1,7 @@
 // Golden files on disk: what they are, and reading them. A file of any format that is read can be one.
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Column, Dataset, ReadOptions } from '../core/dataset.js';
+import { type Column, type Dataset, footerOf, type ReadOptions } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { readText } from '../formats/files/text.js';
 import { readGoldenDataset } from '../formats/read.js';
@@ -60,14 +60,18 @@ export function goldenFile(
 }
 
 /** An update that does not say "integers: exact" wrote long integers rounded to doubles. */
-function hasRoundedIntegers(path: string, { columns, footer = [] }: Dataset): boolean {
-  const any = [...columns, ...footer].some(({ integers }) => integers);
+function hasRoundedIntegers(path: string, data: Dataset): boolean {
+  const any = [...data.columns, ...footerOf(data)].some(({ integers }) => integers);
   return any && versionOf(path) !== undefined && !/integers"?: "?exact/.test(readText(path));
 }
 
 function withoutIntegers(data: Dataset): Dataset {
   const rounded = (column: Column): Column => ({ ...column, integers: undefined });
-  return { ...data, columns: data.columns.map(rounded), footer: data.footer?.map(rounded) };
+  return {
+    ...data,
+    columns: data.columns.map(rounded),
+    ...(data.kind === 'table' && { footer: data.footer?.map(rounded) }),
+  };
 }
 
 /** An update may have stored the ends of a vector as the texts "(0.6" and "0)", where a result gives numbers. */

@@ -7,7 +7,7 @@ import {
   kindOfName,
   type StepKind,
 } from '../core/column-names.js';
-import { type Column, type Dataset, findColumn, listNames } from '../core/dataset.js';
+import { type Column, type Dataset, findColumn, hasMesh, listNames } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { gridCounts, isNumbering, readStepColumn, type StepReading } from './steps.js';
 
@@ -124,8 +124,9 @@ export function studyOfColumns(x: Column, y: Column, { dimension, xIs }: ColumnC
 
 /** Every row is a level, but for closing rows such as "mean". A cell that is no number is refused, never skipped. */
 export function studyOf(data: Dataset, choice: ColumnChoice, subject: Subject): Study {
-  const { source, lines } = data;
-  if (data.grid) throw new InputError(`${source}: is a mesh with fields, but a table of levels is needed`);
+  const { source } = data;
+  const lines = data.kind === 'table' ? data.lines : undefined;
+  if (hasMesh(data)) throw new InputError(`${source}: is a mesh with fields, but a table of levels is needed`);
   if (data.columns.length < 2)
     throw new InputError(
       `${source}: needs a column of steps and one of ${nounOf(subject)}s, but has ${listNames(data.columns) || 'none'}`,

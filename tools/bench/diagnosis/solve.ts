@@ -1,6 +1,6 @@
 // Solves a drawn problem, with its mistake: Crank–Nicolson in time, and Newton's method for the reaction.
 import { compileBatch, differentiate, type Expr, multiply } from '../../../solver/formula/index.js';
-import type { Dataset } from '../../../verification/core/dataset.js';
+import type { Mesh, Series } from '../../../verification/core/dataset.js';
 import { seriesOf } from '../../../verification/formats/files/series.js';
 import { componentsOf } from '../../../verification/mms/manufactured.js';
 import { readEquation } from '../../../verification/mms/pde.js';
@@ -48,7 +48,7 @@ function evaluator(exprs: Expr[]): (points: Point[], t: number) => Vector[] {
   };
 }
 
-export function solve(drawn: Drawn, n: number): Dataset {
+export function solve(drawn: Drawn, n: number): Mesh | Series {
   const { mistake, dim, lengths, power, terms } = drawn;
   const { fields } = readEquation(drawn.pde, drawn.definitions, { dim });
   const [[u], [k], b, [c], [f]] = ['u', 'k', 'b', 'c', 'forcing'].map((name) =>
@@ -131,7 +131,12 @@ export function solve(drawn: Drawn, n: number): Dataset {
     throw new Error("Newton's method did not converge.");
   };
 
-  const datasetOf = (values: Vector): Dataset => ({ source: `u-${n}`, grid, columns: [{ name: 'u', on, values }] });
+  const datasetOf = (values: Vector): Mesh => ({
+    kind: 'mesh',
+    source: `u-${n}`,
+    grid,
+    columns: [{ name: 'u', on, values }],
+  });
   const states = exactAt(places, 0);
   if (!terms.includes('time')) return datasetOf(newton(states[0], 0, loadAt(0), 0));
   for (let step = 1; step <= n; step++) {

@@ -1,6 +1,6 @@
 // The `golden` key of a check: which files it names, and what of the runs is held against each.
 import { relative, resolve, sep } from 'node:path';
-import { findColumn, listNames, type Column, type Dataset } from '../../core/dataset.js';
+import { type Column, type Dataset, findColumn, footerOf, listNames } from '../../core/dataset.js';
 import { keepsOwnFiles } from '../../golden/own-files.js';
 import type { Candidate } from '../../golden/part.js';
 import { goldenFile, readGolden, type GoldenFile } from '../../golden/store.js';
@@ -55,12 +55,13 @@ function heldAgainst(file: GoldenFile, runs: Run[], stored?: Dataset): Dataset {
   const reported = new Set(runs.flatMap((run) => run.values.columns.map(({ name }) => name)));
   if (reported.size === 0) throw new RunError(`${values.source} holds no values.`);
   const footer = runs.flatMap((run) =>
-    (run.values.footer ?? []).map((column) => ({ ...column, name: column.name + labelOf(run, runs) })),
+    footerOf(run.values).map((column) => ({ ...column, name: column.name + labelOf(run, runs) })),
   );
   const { columns } = gather(runs, [...added, ...reported]);
-  const unread = runs.flatMap((run) => run.values.unread ?? []);
-  const furtherTables = runs.flatMap((run) => run.values.furtherTables ?? []);
-  return { source: values.source, notes: values.notes, footer, columns, unread, furtherTables };
+  const tables = runs.map((run) => run.values).filter((each) => each.kind === 'table');
+  const unread = tables.flatMap((table) => table.unread ?? []);
+  const furtherTables = tables.flatMap((table) => table.furtherTables ?? []);
+  return { kind: 'table', source: values.source, notes: values.notes, footer, columns, unread, furtherTables };
 }
 
 /**

@@ -53,7 +53,7 @@ function commandSource(spec: CheckSpec, words: string[], home: Home, refuse: Ref
   const readsOtherTimes = spec.golden !== undefined || (spec.field?.time ?? spec.field?.pde) !== undefined;
   const needsFiles = (data: Dataset): boolean =>
     keepsOwnFiles(spec.golden?.file ?? '', data) ||
-    (readsOtherTimes && Boolean(data.companions?.length && data.series?.[1]));
+    (readsOtherTimes && data.kind === 'series' && Boolean(data.companions?.length && data.snapshots[1]));
   const command = { ...home, id, words, cwd, env, templates, result, extract, table, timeout, needsFiles };
   const runs = plannedRuns(spec);
   const known = [...Object.keys(runs[0]), 'out', 'suite'];

@@ -1,10 +1,8 @@
 // Joins the pieces or blocks of a mesh into one.
-import type { Column, Dataset, Grid } from '../../core/dataset.js';
+import type { Column, Grid, Mesh } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { concatenated } from './grids.js';
 import { enforceLimit } from './limits.js';
-
-export type Piece = Dataset & { grid: Grid };
 
 const countOn = ({ points, types }: Grid, on: Column['on']): number =>
   on === 'points' ? points.length / 3 : types.length;
@@ -44,7 +42,7 @@ function joinGrids(grids: Grid[]): Grid {
   };
 }
 
-function joinField(pieces: Piece[], first: Column, source: string, kind: 'pieces' | 'blocks'): Column {
+function joinField(pieces: Mesh[], first: Column, source: string, kind: 'pieces' | 'blocks'): Column {
   const { name, on, components = 1 } = first;
   const starts = startsOf(pieces.map(({ grid }) => components * countOn(grid, on)));
   const field: Column = { name, on, components, values: new Float64Array(starts[pieces.length]) };
@@ -70,7 +68,7 @@ function joinField(pieces: Piece[], first: Column, source: string, kind: 'pieces
 }
 
 /** Data on no point or cell. A piece that disagrees with the first that has it keeps its own, so that none is lost. */
-function unattached(pieces: Piece[]): Column[] {
+function unattached(pieces: Mesh[]): Column[] {
   const kept = new Map<string, Column>();
   pieces.forEach(({ columns }, k) => {
     for (const column of columns.filter(({ on }) => !on)) {
@@ -85,11 +83,12 @@ function unattached(pieces: Piece[]): Column[] {
 }
 
 /** Pieces all have the same fields. Blocks need not, and a field is `missing` on those that lack it. */
-export function joinPieces(all: Piece[], source: string, kind: 'pieces' | 'blocks'): Piece {
+export function joinPieces(all: Mesh[], source: string, kind: 'pieces' | 'blocks'): Mesh {
   if (all.length === 0) throw new InputError(`${source}: holds no mesh`);
   const filled = all.filter(({ grid }) => grid.points.length > 0);
   const pieces = filled.length > 0 ? filled : all.slice(0, 1);
   const gathered = {
+    kind: 'mesh' as const,
     source,
     time: all.find(({ time }) => time !== undefined)?.time,
     companions: all.flatMap(({ companions = [] }) => companions),

@@ -1,5 +1,5 @@
 // Plain HDF5: each dataset is an array, named by its path.
-import type { Column, Dataset } from '../../core/dataset.js';
+import type { Arrays, Column } from '../../core/dataset.js';
 import { decodeNumbers, productOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
 import { type Entry, type Hdf5File, type Listing, numberType } from './file.js';
@@ -38,7 +38,7 @@ function attributeColumns({ groups, entries }: Listing): Column[] {
   );
 }
 
-export function readArrays(file: Hdf5File, listing: Listing): Dataset {
+export function readArrays(file: Hdf5File, listing: Listing): Arrays {
   const { source } = file;
   const sizes = listing.entries.map(({ metadata }) => productOf(metadata.shape ?? [0]));
   enforceLimit(
@@ -54,5 +54,5 @@ export function readArrays(file: Hdf5File, listing: Listing): Dataset {
   const attributes = attributeColumns(listing).map((column) =>
     arrays.some(({ name }) => name === column.name) ? { ...column, name: `@${column.name}` } : column,
   );
-  return { source, columns: [...arrays, ...attributes], skipped };
+  return { kind: 'arrays', source, columns: [...arrays, ...attributes], skipped };
 }

@@ -1,5 +1,5 @@
 // Results given as JSON, or as the same values in memory.
-import type { Column, Dataset } from '../../core/dataset.js';
+import type { Column, Table } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { enforceLimit } from '../files/limits.js';
 import { longInteger, parseNumber } from '../files/number.js';
@@ -103,7 +103,7 @@ function components(column: Column): Column[] {
  * first list on that path counts the rows, and later ones join the name, as in "u[0]". `fromText` marks the columns that
  * have a null: in memory, NaN needs no such disguise.
  */
-export function toDataset(data: unknown, source: string, fromText = false): Dataset {
+export function toDataset(data: unknown, source: string, fromText = false): Table {
   const columns = new Map<string, Column>();
   let size = 0;
   const columnOf = (path: string, length: number): Column => {
@@ -145,7 +145,7 @@ export function toDataset(data: unknown, source: string, fromText = false): Data
   };
   visit(withHeader(data), '', 0);
   for (const column of columns.values()) if (column.texts?.every((text) => text === undefined)) delete column.texts;
-  const plain = { source, columns: [...columns.values()] };
+  const plain: Table = { kind: 'table', source, columns: [...columns.values()] };
   const spread = plain.columns.flatMap(components);
-  return spread.length === columns.size ? plain : { source, columns: spread, plainReading: () => plain };
+  return spread.length === columns.size ? plain : { ...plain, columns: spread, plainReading: () => plain };
 }

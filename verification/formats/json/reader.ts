@@ -1,5 +1,5 @@
 // Recognises JSON and JSON Lines, in a file or at the end of a solver's output.
-import type { Dataset } from '../../core/dataset.js';
+import type { Table } from '../../core/dataset.js';
 import type { TextReader } from '../files/reader.js';
 import { parseJsonData, toDataset } from './read.js';
 
@@ -10,7 +10,7 @@ const JSON_NAME = /\.(?:jsonl?|ndjson)$/i;
 
 const startsAsJson = (text: string): boolean => JSON_START.test(text.slice(0, 4096));
 const withoutFences = (text: string): string => (/^\s*```/.test(text) ? text.replace(/^[ \t]*```.*$/gm, '') : text);
-const parseJson = (text: string, source: string): Dataset => toDataset(parseJsonData(text, source), source, true);
+const parseJson = (text: string, source: string): Table => toDataset(parseJsonData(text, source), source, true);
 
 export const jsonReader: TextReader = {
   name: 'JSON',
@@ -20,7 +20,7 @@ export const jsonReader: TextReader = {
 };
 
 /** The JSON with which a log ends, if it does. */
-export function trailingJson(log: string, source: string): Dataset | undefined {
+export function trailingJson(log: string, source: string): Table | undefined {
   if (!/[\]}]$/.test(log)) return undefined;
   // JSON on several lines opens at the last bracket that starts a line and is not inside it.
   const lastLine = log.slice(log.lastIndexOf('\n') + 1).trim();

@@ -1,5 +1,5 @@
 // NetCDF's variables as arrays, unpacked as the CF conventions say.
-import type { Column, Dataset } from '../../core/dataset.js';
+import type { Arrays, Column } from '../../core/dataset.js';
 import { productOf, type ScalarType, sizeOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Attributes } from '../hdf5/file.js';
@@ -45,7 +45,7 @@ function unreadAttributes(owner: string, attributes: Attributes): string[] {
   return names.map((name) => `the attribute ${owner}:${name}`);
 }
 
-export function netcdfArrays({ source, variables, attributes }: Netcdf): Dataset {
+export function netcdfArrays({ source, variables, attributes }: Netcdf): Arrays {
   const sizes = variables.map(({ axes }) => productOf(axes.map(({ size }) => size)));
   enforceLimit(
     source,
@@ -57,6 +57,7 @@ export function netcdfArrays({ source, variables, attributes }: Netcdf): Dataset
     ...[{ name: '', attributes }, ...variables].flatMap((owner) => unreadAttributes(owner.name, owner.attributes)),
   ];
   return {
+    kind: 'arrays',
     source,
     skipped,
     columns: variables.flatMap((variable) => (variable.type ? unpacked(variable, variable.type) : [])),

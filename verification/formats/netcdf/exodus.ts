@@ -1,6 +1,6 @@
 // Exodus II: blocks of elements, with variables on nodes, on elements and on nothing, at each time.
 import { CELL_TYPES, type CellShape, cellTypeShaped } from '../../core/cell-types.js';
-import type { Column, Dataset, Grid } from '../../core/dataset.js';
+import type { Column, Grid, Mesh, Series } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { type Numbers, picked, type Refuse } from '../files/binary.js';
 import { type Cells, concatenated, interleaved, likeCells, listedCells, pointNumbers } from '../files/grids.js';
@@ -123,7 +123,7 @@ function elementField(
   return field;
 }
 
-export function readExodus(file: Netcdf): Dataset {
+export function readExodus(file: Netcdf): Mesh | Series {
   const exodus = new Exodus(file);
   const { source, dimensions, variables } = file;
   const nodes = dimensions.get('num_nodes') ?? 0;
@@ -136,6 +136,7 @@ export function readExodus(file: Netcdf): Dataset {
   const [nodal, elemental, global] = ['nod', 'elem', 'glo'].map((kind) => exodus.names(`name_${kind}_var`));
   enforceLimit(source, 'values', nodes * nodal.length + grid.types.length * elemental.length);
   const mesh = {
+    kind: 'mesh' as const,
     source,
     grid,
     skipped: variables
@@ -144,7 +145,7 @@ export function readExodus(file: Netcdf): Dataset {
     warnings:
       (dimensions.get('num_processors') ?? 1) > 1 ? ['is one piece of a parallel run. Join the pieces with epu'] : [],
   };
-  const at = (step: number): Dataset => {
+  const at = (step: number): Mesh => {
     const together = exodus.find('vals_nod_var') && exodus.numbers('vals_nod_var', nodal.length * nodes, step);
     const globals = global.length > 0 ? exodus.numbers('vals_glo_var', global.length, step) : undefined;
     const columns: Column[] = [

@@ -1,5 +1,5 @@
 // Recognises .npy, and .npz, which is a zip archive of them.
-import type { Dataset } from '../../core/dataset.js';
+import type { Arrays } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Reader, StoredFile } from '../files/reader.js';
@@ -9,13 +9,13 @@ import { membersOf } from './zip.js';
 /** A lone array has no name of its own. */
 export const LONE_ARRAY = 'array';
 
-function readNpy({ bytes, source }: StoredFile): Dataset {
+function readNpy({ bytes, source }: StoredFile): Arrays {
   const columns = parseNpy(bytes, LONE_ARRAY, source);
   if (columns.length === 0) throw new InputError(`${source}: holds no numbers. Pickled objects are never loaded`);
-  return { source, columns };
+  return { kind: 'arrays', source, columns };
 }
 
-function readNpz({ bytes, source }: StoredFile): Dataset {
+function readNpz({ bytes, source }: StoredFile): Arrays {
   const members = membersOf(bytes, source);
   enforceLimit(
     source,
@@ -29,7 +29,7 @@ function readNpz({ bytes, source }: StoredFile): Dataset {
     return columns;
   });
   const skipped = members.filter((_, k) => each[k].length === 0).map(({ name }) => `${name} (not numbers)`);
-  return { source, columns: each.flat(), skipped };
+  return { kind: 'arrays', source, columns: each.flat(), skipped };
 }
 
 export const numpyReaders: Reader[] = [

@@ -1,5 +1,5 @@
 // Takes columns from a free-form log, by patterns that the user gives.
-import type { Dataset } from '../../core/dataset.js';
+import type { Table } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { NUMBER_IN_TEXT } from '../files/number.js';
 import { emptyColumn, setCell } from '../files/printed.js';
@@ -61,7 +61,7 @@ function matchesOf(lines: string[], name: string, pattern: string, source: strin
 }
 
 /** Match k of each pattern makes row k. */
-export function extractColumns(text: string, patterns: Readonly<Record<string, string>>, source: string): Dataset {
+export function extractColumns(text: string, patterns: Readonly<Record<string, string>>, source: string): Table {
   const lines = plainLines(text, source);
   const found = Object.entries(patterns).map(([name, pattern]) => ({
     name,
@@ -104,5 +104,5 @@ export function extractColumns(text: string, patterns: Readonly<Record<string, s
   const mishap = lines.findIndex((line, index) => line === left[index] && isMishap(line.replace(/^\W*error/i, '')));
   const notes =
     mishap < 0 ? [] : [`line ${mishap + 1} may tell of a run that went wrong: "${lines[mishap].trim().slice(0, 80)}"`];
-  return { source, columns, lines: found[0].matches.map(({ line }) => line), unread, notes };
+  return { kind: 'table', source, columns, lines: found[0].matches.map(({ line }) => line), unread, notes };
 }

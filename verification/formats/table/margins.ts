@@ -1,5 +1,5 @@
 // The numbers around a table. Those with a name, as in "drag = 1.2", are results, and the others are listed.
-import type { Column, Dataset, Unread } from '../../core/dataset.js';
+import type { Column, Table, Unread } from '../../core/dataset.js';
 import { parseEitherWay } from '../files/number.js';
 import { emptyColumn, setCell } from '../files/printed.js';
 import type { Layout } from './layout.js';
@@ -57,7 +57,7 @@ export function readMargins(
   lines: string[],
   { top, start, end }: Layout,
   separator: string,
-): Pick<Dataset, 'footer' | 'unread'> {
+): Pick<Table, 'footer' | 'unread'> {
   const footer: Column[] = [];
   const unread: Unread[] = [];
   for (const [index, line] of lines.entries()) {

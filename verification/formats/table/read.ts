@@ -1,5 +1,5 @@
 // Reads a table as programs print it, spreadsheets save it and people paste it.
-import type { Column, Dataset } from '../../core/dataset.js';
+import type { Column, Table } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { isRateName } from '../../core/column-names.js';
 import { enforceLimit } from '../files/limits.js';
@@ -74,7 +74,7 @@ function readRows(
   layout: Layout,
   separator: string,
   source: string,
-): Pick<Dataset, 'columns' | 'lines'> {
+): Pick<Table, 'columns' | 'lines'> {
   const { width, start, end } = layout;
   const body = lines.slice(start, end).map((line) => (isComment(line) ? '' : line));
   const capacity = body.reduce((count, line) => count + Number(line !== ''), 0);
@@ -135,19 +135,19 @@ function findTable(lines: string[], source: string): { separator: string; layout
   return { separator, layout: findLayout(lines, separator, source) };
 }
 
-function readTable(lines: string[], source: string): Dataset {
+function readTable(lines: string[], source: string): Table {
   const { separator, layout } = findTable(lines, source);
   const rows = readRows(lines, layout, separator, source);
   const notes = skippedNotes(lines, layout, separator);
   if (layout.units.length > 0) notes.push(`read line ${layout.start} as units`);
-  return { source, ...rows, notes, ...readMargins(lines, layout, separator) };
+  return { kind: 'table', source, ...rows, notes, ...readMargins(lines, layout, separator) };
 }
 
 const ADVICE =
   "If this is a log, take its numbers with --extract 'NAME=text {}'. If it holds several tables, choose one with --table N.";
 
 /** All the tables of a text, or the one that is `chosen`, counted from 1. */
-export function parseTable(text: string, source: string, chosen?: number): Dataset {
+export function parseTable(text: string, source: string, chosen?: number): Table {
   const lines = tableLines(text, source);
   const given = [...lines];
   const known = rewriteDialects(lines, source).slice(1);
@@ -158,7 +158,7 @@ export function parseTable(text: string, source: string, chosen?: number): Datas
   else enforceLimit(source, 'tables', starts.length);
 
   let rewritten = later.length > 0;
-  const tableAt = (k: number): Dataset => {
+  const tableAt = (k: number): Table => {
     // The lines above are emptied, so that each line keeps its number.
     const own = starts.length === 1 ? lines : lines.slice(0, starts[k + 1]).fill('', 0, starts[k]);
     spreadComponents(own);
@@ -178,7 +178,7 @@ export function parseTable(text: string, source: string, chosen?: number): Datas
   return first;
 }
 
-function plainReading(text: string, source: string): Dataset['plainReading'] {
+function plainReading(text: string, source: string): Table['plainReading'] {
   return () => {
     try {
       return readTable(tableLines(text, source), source);

@@ -1,9 +1,9 @@
 // VTK's files that list others: the pieces of a parallel run, the blocks of a mesh, and the times of a series.
 import { realpathSync } from 'node:fs';
-import type { Dataset } from '../../core/dataset.js';
+import type { Mesh, Series } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { companionOf } from '../files/companion.js';
-import { joinPieces, type Piece } from '../files/join.js';
+import { joinPieces } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Origin } from '../files/reader.js';
 import { seriesOf } from '../files/series.js';
@@ -20,7 +20,7 @@ const attributeOf = (elements: XmlElement[], attribute: string): string[] =>
   elements.flatMap(({ attributes }) => attributes[attribute] || []);
 
 /** `above` are the files through which this one was reached. */
-function readListed(file: Required<Origin>, tally: Tally, above: string[]): Piece {
+function readListed(file: Required<Origin>, tally: Tally, above: string[]): Mesh {
   const real = realpathSync(file.path);
   if (above.includes(real)) throw new InputError(`${file.source}: lists itself`);
   enforceLimit(file.source, 'pieces', ++tally.pieces);
@@ -35,7 +35,7 @@ function readListed(file: Required<Origin>, tally: Tally, above: string[]): Piec
   return { ...piece, companions: [file.path, ...(piece.companions ?? [])] };
 }
 
-function readMesh(document: VtkDocument, origin: Origin, tally: Tally, above: string[]): Piece {
+function readMesh(document: VtkDocument, origin: Origin, tally: Tally, above: string[]): Mesh {
   const { root } = document;
   const { source } = origin;
   if (root.name !== 'VTKFile') throw new InputError(`${source}: is XML, but neither a VTK nor an XDMF file`);
@@ -57,7 +57,7 @@ function readMesh(document: VtkDocument, origin: Origin, tally: Tally, above: st
 }
 
 /** The files of one time are its blocks. */
-function readTimes(origin: Origin, entries: { time: number; name: string }[]): Dataset {
+function readTimes(origin: Origin, entries: { time: number; name: string }[]): Series {
   const byTime = new Map<number, Map<string, Required<Origin>>>();
   for (const { time, name } of entries) {
     const file = companionOf(origin, name);
@@ -65,7 +65,7 @@ function readTimes(origin: Origin, entries: { time: number; name: string }[]): D
   }
   const snapshots = [...byTime].map(([time, files]) => ({
     time,
-    read(): Dataset {
+    read(): Mesh {
       const tally = newTally();
       return joinPieces(
         [...files.values()].map((file) => readListed(file, tally, [])),
@@ -89,7 +89,7 @@ function entriesOfPvd(root: XmlElement): { time: number; name: string }[] {
   return [...entries.values()];
 }
 
-export function readVtkXml(bytes: Buffer, origin: Origin): Dataset {
+export function readVtkXml(bytes: Buffer, origin: Origin): Mesh | Series {
   const document = parseVtkXml(bytes, origin.source);
   if (document.root.attributes.type === 'Collection') return readTimes(origin, entriesOfPvd(document.root));
   const mesh = readMesh(document, origin, newTally(), []);
@@ -101,7 +101,7 @@ export function readVtkXml(bytes: Buffer, origin: Origin): Dataset {
 }
 
 /** ParaView's list of files and times, in JSON. */
-export function readFileSeries(text: string, origin: Origin): Dataset {
+export function readFileSeries(text: string, origin: Origin): Series {
   let files: unknown;
   try {
     files = JSON.parse(text).files;

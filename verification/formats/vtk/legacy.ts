@@ -1,7 +1,6 @@
 // Reads a legacy .vtk file of version 1 to 5.1, as text or binary.
-import type { Column } from '../../core/dataset.js';
+import type { Column, Mesh } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
-import type { Piece } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
 import { LegacyCursor } from './legacy-cursor.js';
 import { legacyGrid, readSection, type Sections } from './legacy-grid.js';
@@ -62,7 +61,7 @@ function readAttribute(cursor: LegacyCursor, [keyword, name, ...words]: string[]
   }
 }
 
-export function parseLegacy(bytes: Buffer, source: string): Piece {
+export function parseLegacy(bytes: Buffer, source: string): Mesh {
   const cursor = new LegacyCursor(bytes, source);
   cursor.line();
   cursor.rawLine(); // The title, which may be empty.
@@ -93,5 +92,5 @@ export function parseLegacy(bytes: Buffer, source: string): Piece {
         `${source}: the field "${name}" has ${values.length / components} values for ${counts[on]} ${on}`,
       );
   }
-  return { source, grid, columns };
+  return { kind: 'mesh', source, grid, columns };
 }

@@ -1,7 +1,7 @@
 // Reads a VTK XML file that holds its own data. Several pieces are joined into one grid.
-import type { Column } from '../../core/dataset.js';
+import type { Column, Mesh } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
-import { joinPieces, type Piece } from '../files/join.js';
+import { joinPieces } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
 import { childrenNamed, refusing, type XmlElement } from '../files/xml.js';
 import { type ArrayReader, arrayReader, type Tally } from './arrays.js';
@@ -39,7 +39,7 @@ function isPartOfWhole(body: XmlElement, pieces: XmlElement[]): boolean {
   );
 }
 
-export function readPieces(document: VtkDocument, source: string, tally: Tally): Piece {
+export function readPieces(document: VtkDocument, source: string, tally: Tally): Mesh {
   const { root } = document;
   const body = root.children.find(({ name }) => GEOMETRIES.has(name));
   const gridOf = body && GEOMETRIES.get(body.name);
@@ -52,7 +52,12 @@ export function readPieces(document: VtkDocument, source: string, tally: Tally):
     const ofCells = readFields(arraysIn(piece, 'CellData'), read, source, 'cells', grid.types.length);
     // The order of the file tells which of two fields of one name is the solution.
     const cellsFirst = piece.children.find(({ name }) => /^(?:Point|Cell)Data$/.test(name))?.name === 'CellData';
-    return { source, grid, columns: cellsFirst ? [...ofCells, ...ofPoints] : [...ofPoints, ...ofCells] };
+    return {
+      kind: 'mesh' as const,
+      source,
+      grid,
+      columns: cellsFirst ? [...ofCells, ...ofPoints] : [...ofPoints, ...ofCells],
+    };
   });
   const whole = joinPieces(pieces, source, 'pieces');
   const columns = [...whole.columns, ...readFields(arraysIn(body, 'FieldData'), read, source)];

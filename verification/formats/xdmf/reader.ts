@@ -1,6 +1,6 @@
 // XDMF: a tree of grids, whose leaves are blocks at times.
-import type { Column, Dataset, Grid } from '../../core/dataset.js';
-import { joinPieces, type Piece } from '../files/join.js';
+import type { Column, Grid, Mesh, Series } from '../../core/dataset.js';
+import { joinPieces } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
 import type { DecodedText, TextReader } from '../files/reader.js';
 import { seriesOf } from '../files/series.js';
@@ -49,7 +49,7 @@ function collectLeaves(
   );
 }
 
-function addFields(block: Piece, element: XmlElement, data: Items): void {
+function addFields(block: Mesh, element: XmlElement, data: Items): void {
   for (const attribute of data.children(element, 'Attribute')) {
     const { Name: name = 'unnamed' } = attribute.attributes;
     const refuse = refusing(block.source, attribute, `the Attribute "${name}"`);
@@ -74,12 +74,12 @@ const isSameGrid = (a: Grid, b: Grid): boolean =>
   );
 
 /** Leaves on the same mesh are one block: FEniCS gives each function a grid of its own. */
-function readTime(leaves: Leaf[], data: Items): Dataset {
+function readTime(leaves: Leaf[], data: Items): Mesh {
   const { source } = data.origin;
   enforceLimit(source, 'pieces', leaves.length);
   data.beginTime();
-  const blocks: Piece[] = [];
-  const known = new Map<XmlElement, { geometry: XmlElement; block: Piece }>();
+  const blocks: Mesh[] = [];
+  const known = new Map<XmlElement, { geometry: XmlElement; block: Mesh }>();
   for (const { element } of leaves) {
     const [topology, geometry] = ['Topology', 'Geometry'].map(
       (name) => data.children(element, name)[0] ?? refusing(source, element, `the ${element.name}`)(`has no ${name}`),
@@ -87,7 +87,13 @@ function readTime(leaves: Leaf[], data: Items): Dataset {
     let block = known.get(topology)?.geometry === geometry ? known.get(topology)?.block : undefined;
     if (!block) {
       const grid = xdmfGrid(topology, geometry, data);
-      block = blocks.find((other) => isSameGrid(other.grid, grid)) ?? { source, grid, columns: [], skipped: [] };
+      block = blocks.find((other) => isSameGrid(other.grid, grid)) ?? {
+        kind: 'mesh',
+        source,
+        grid,
+        columns: [],
+        skipped: [],
+      };
     }
     if (!blocks.includes(block)) blocks.push(block);
     known.set(topology, { geometry, block });
@@ -96,7 +102,7 @@ function readTime(leaves: Leaf[], data: Items): Dataset {
   return { ...joinPieces(blocks, source, 'blocks'), companions: [...data.companions] };
 }
 
-function readXdmf(input: DecodedText): Dataset {
+function readXdmf(input: DecodedText): Mesh | Series {
   const { text, source, path } = input;
   const root = parseXml(text, source, 'skip');
   const data = new Items(root, { source, path });

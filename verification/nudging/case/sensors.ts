@@ -54,7 +54,8 @@ function columnOf({ columns }: Dataset, name: string): Column | undefined {
 
 /** By row. A gap is NaN, where gaps are allowed. */
 function rowsOf(table: Dataset, names: string[], allowsGaps = false): number[][] {
-  const { source, lines } = table;
+  const { source } = table;
+  const lines = table.kind === 'table' ? table.lines : undefined;
   const columns = names.map((name) => columnOf(table, name));
   if (columns.includes(undefined))
     throw new InputError(
@@ -99,7 +100,7 @@ function readData(path: string, dim: number, { scheme, time }: Case): Pick<Netwo
     const sensor = sensors.get(point.join()) ?? { point, values: new Map() };
     if (sensor.values.has(times[row]))
       throw new InputError(
-        `${path}:${table.lines?.[row] ?? row + 1}: the sensor at (${point.join(', ')}) has a second row for one time`,
+        `${path}:${(table.kind === 'table' && table.lines?.[row]) || row + 1}: the sensor at (${point.join(', ')}) has a second row for one time`,
       );
     // A sensor counts with all its components or with none.
     sensor.values.set(times[row], velocities[row].some(Number.isNaN) ? [] : velocities[row]);
