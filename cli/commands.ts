@@ -14,20 +14,10 @@ import { orderCommand } from './order/command.js';
 import { runCommand } from './run/command.js';
 import { verifyCommand } from './verify/command.js';
 
-/** Each entry declares a command. Its action imports the work on demand, which keeps `--help` instant. */
-export const COMMANDS: ((program: Command) => void)[] = [
-  verifyCommand,
-  runCommand,
-  boundsCommand,
-  orderCommand,
-  gciCommand,
-  compareCommand,
-  fieldCommand,
-  diagnoseCommand,
-  mmsCommand,
-  initCommand,
-  goldenCommand,
-  mergeCommand,
-  diffCommand,
-  historyCommand,
-];
+/** The commands under their headings in `--help`. An action imports its work on demand, which keeps the help instant. */
+export const COMMANDS: Record<string, ((program: Command) => void)[]> = {
+  'Judge files that a solver wrote:': [orderCommand, gciCommand, compareCommand, fieldCommand, diagnoseCommand],
+  'Set up and run a suite of checks:': [initCommand, mmsCommand, verifyCommand, goldenCommand, mergeCommand],
+  'See what changed between runs:': [diffCommand, historyCommand],
+  'Study nudging with the built-in solver:': [runCommand, boundsCommand],
+};

@@ -11,7 +11,11 @@ const program = new Command('nudgecheck')
   .description('Verify PDE solvers: convergence orders, theorem bounds, properties and golden data.')
   .version(ownVersion(), '--version', 'print the version')
   .exitOverride();
-for (const register of COMMANDS) register(program);
+for (const [heading, commands] of Object.entries(COMMANDS)) {
+  program.commandsGroup(heading);
+  for (const register of commands) register(program);
+}
+program.commandsGroup('Learn more:').helpCommand('help [command]', 'show the options of a command');
 
 /** Errors are told apart by name, because a worker thread's copy loses its class. */
 const EXIT_CODES: Record<string, number | undefined> = { InputError: 2, SolveError: 1 };

@@ -1,7 +1,9 @@
-import { relative } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
 import { oneLine } from '../../reports/markup.js';
 import { tableToText } from '../../reports/tables/index.js';
 import { InputError } from '../../verification/core/errors.js';
+import { LAUNCHER, PACKAGE_ROOT, STARTER_SUITE } from '../../verification/core/package-root.js';
 import { isGoldenPart } from '../../verification/golden/part.js';
 import { acceptGolden, reviewGolden, type Review } from '../../verification/golden/review.js';
 import { unusedFiles } from '../../verification/golden/unused.js';
@@ -30,7 +32,18 @@ function explain({ summary, details, tables = [] }: NonNullable<Review['outcome'
     .join('\n');
 }
 
+/** The built-in baseline belongs to nudgecheck's source, so only work on that source may rewrite it. */
+function refuseOutsideClone(): void {
+  if (existsSync(join(PACKAGE_ROOT, '.git')) && (process.cwd() + sep).startsWith(PACKAGE_ROOT)) return;
+  const suite = existsSync(STARTER_SUITE) ? STARTER_SUITE : 'SUITE';
+  throw new InputError(
+    'without a suite, golden update rewrites the built-in baseline, which it does only inside a clone of nudgecheck. ' +
+      `No file was changed. To update your own golden data: ${LAUNCHER.join(' ')} golden update ${suite}`,
+  );
+}
+
 export async function runGolden(action: 'status' | 'update', options: GoldenOptions): Promise<void> {
+  if (action === 'update' && options.suite === undefined) refuseOutsideClone();
   const session = openSession(await loadSubject(options.suite), options);
   const anyGolden = session.plan.some(({ part }) => isGoldenPart(part));
   if (!anyGolden && action === 'update')

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { LAUNCHER } from '../../verification/core/package-root.js';
+import { LAUNCHER, STARTER_SUITE } from '../../verification/core/package-root.js';
 import { shellLine } from '../../verification/runner/repeat.js';
-import { STARTER_SUITE, writeStarter } from './starter.js';
+import { writeStarter } from './starter.js';
 
 export function init(folder: string): void {
   for (const { path, written, lacks } of writeStarter(folder)) {

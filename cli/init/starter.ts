@@ -2,10 +2,8 @@ import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../verification/core/errors.js';
 import { writeAtomically } from '../../verification/formats/files/atomic.js';
-import { LAUNCHER, PACKAGE_ROOT } from '../../verification/core/package-root.js';
+import { LAUNCHER, PACKAGE_ROOT, STARTER_SUITE } from '../../verification/core/package-root.js';
 import { workflowFor } from './workflow.js';
-
-export const STARTER_SUITE = 'nudgecheck.yaml';
 
 const EXAMPLES = [STARTER_SUITE, 'example-solver.mjs', 'golden/example-profile.csv'];
 

@@ -1,8 +1,9 @@
-import { mkdtempSync } from 'node:fs';
+import { existsSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../verification/core/errors.js';
+import { LAUNCHER, STARTER_SUITE } from '../../verification/core/package-root.js';
 import type { PartResult } from '../../verification/core/results.js';
 import { partResult, runParts } from '../../verification/runner/run.js';
 import { closeSession, openSession, runSetup, type Request, type Session } from '../../verification/runner/session.js';
@@ -56,8 +57,16 @@ function list({ plan }: Session, json = false): void {
   console.log(JSON.stringify(parts, null, 2));
 }
 
+/** Someone with a suite in this folder could take a pass of the built-in checks for a pass of their own solver. */
+function remindOfSuite({ suite, json, list }: VerifyOptions): void {
+  if (suite !== undefined || !existsSync(STARTER_SUITE)) return;
+  const tell = json || list ? console.error : console.log;
+  tell(`These are the built-in checks, not your suite. To run yours: ${LAUNCHER.join(' ')} verify ${STARTER_SUITE}`);
+}
+
 export async function verify(options: VerifyOptions): Promise<void> {
   const { shard, out, json } = options;
+  remindOfSuite(options);
   if (!options.list) retireEarlierRun(out);
   refuseConflicts(options);
   const session = openSession(await loadSubject(options.suite, options.set), options);
@@ -69,4 +78,5 @@ export async function verify(options: VerifyOptions): Promise<void> {
     const finished = await runPlan(session, options, signal);
     publish(closeSession(session, finished), out, json);
   });
+  remindOfSuite(options);
 }

@@ -44,3 +44,15 @@ test('--keep keeps a folder for each run, here of a sweep that --set replaced', 
   const folders = readdirSync(kept).filter((name) => !name.endsWith('.stdout'));
   expect(folders.map((name) => readFileSync(join(kept, name, 'n'), 'utf8'))).toEqual(['2\n', '3\n']);
 });
+
+test('a bare verify beside nudgecheck.yaml says first and last that it did not run it', async () => {
+  const made = project(check);
+  const bare = 'verify --only baseline/steady';
+  expect((await nudgecheck(made, bare)).stdout).not.toContain('nudgecheck.yaml');
+  made.write('nudgecheck.yaml', made.read('suite.json'));
+  const [plain, json] = [await nudgecheck(made, bare), await nudgecheck(made, `${bare} --json`)];
+  for (const text of [plain.stdout, json.stderr])
+    expect(text).toMatch(/^(.*built-in checks.*nudgecheck verify nudgecheck\.yaml)\n[^]*1 check passed[^]*\n\1$/);
+  expect(JSON.parse(json.stdout).verdict).toBe('pass');
+  expect((await nudgecheck(made, 'verify nudgecheck.yaml')).stdout).not.toContain('built-in');
+});

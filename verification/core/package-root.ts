@@ -13,6 +13,9 @@ export const OWN_RUNTIME = [join(PACKAGE_ROOT, 'runtime')].find((folder) => exis
 /** What a user types to start nudgecheck. */
 export const LAUNCHER = OWN_RUNTIME ? ['nudgecheck'] : ['npx', 'nudgecheck'];
 
+/** The suite that `init` writes. */
+export const STARTER_SUITE = 'nudgecheck.yaml';
+
 /** A compiled module, by its path from the root. Threads and child processes cannot load TypeScript. */
 export function builtModule(path: string): URL {
   return pathToFileURL(join(PACKAGE_ROOT, 'dist', path));
