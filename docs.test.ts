@@ -13,6 +13,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { expect, onTestFinished, test } from 'vitest';
+import { lacks } from './verification/core/programs.testkit.js';
 
 function terminal() {
   const cwd = mkdtempSync(join(tmpdir(), 'nudgecheck-docs-'));
@@ -45,11 +46,11 @@ async function follow(page, { cwd, run }) {
   return commands;
 }
 
-test('the tutorial works as written', async () => {
+test.skipIf(lacks('python3'))('the tutorial works as written', async () => {
   expect(await follow('docs/tutorial.md', terminal())).toBe(6);
 });
 
-test('the README works as written, on the solver of the tutorial with its bug', async () => {
+test.skipIf(lacks('python3'))("the README works as written, on the tutorial's solver with its bug", async () => {
   const shell = terminal();
   const [, solver] = /```python\n([^]*?)```/.exec(readFileSync('docs/tutorial.md', 'utf8'));
   const [, forcing] = /```sh\n([^]*?)```/.exec(readFileSync('docs/tutorial.md', 'utf8'));
@@ -59,13 +60,13 @@ test('the README works as written, on the solver of the tutorial with its bug', 
 });
 
 test.for([
-  ['python', 'python3 --version'],
-  ['dolfinx', '/usr/bin/python3 -c "import dolfinx" && command -v mpirun'],
-  ['openfoam', 'command -v blockMesh'],
-  ['freefem', 'command -v FreeFem++ && test -f /usr/lib/freefem++/splitmesh3.so && python3 -c "import sympy"'],
-])('the example for %s passes', async ([name, probe], { skip }) => {
+  ['python', 'python3'],
+  ['dolfinx', 'dolfinx'],
+  ['openfoam', 'openfoam'],
+  ['freefem', 'FreeFEM plug-ins'],
+])('the example for %s passes', async ([name, program], { skip }) => {
+  skip(lacks(program));
   const { run } = terminal();
-  skip((await run(probe)).failed, 'its programs are not installed');
   const { exitCode, all } = await run(`nudgecheck verify '${resolve('examples', name, 'suite.yaml')}' --seed 1`);
   expect(exitCode, all).toBe(0);
 });
@@ -80,6 +81,7 @@ test('every link of the manual leads to a file, and to a heading in it', () => {
     );
   const broken = [
     'README.md',
+    'CONTRIBUTING.md',
     ...readdirSync('docs')
       .filter((name) => name.endsWith('.md'))
       .map((name) => `docs/${name}`),

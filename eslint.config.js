@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 import { layersRule } from './tools/build/layers.js';
 
 export default [
-  { ignores: ['dist/', 'nudgecheck-out/'] },
+  { ignores: ['dist/', 'coverage/', 'nudgecheck-out/'] },
   js.configs.recommended,
   ...typescript.configs.strict,
   {

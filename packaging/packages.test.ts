@@ -5,23 +5,18 @@ import { join } from 'node:path';
 import { execa, execaNode } from 'execa';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { lacks } from '../verification/core/programs.testkit.js';
 import { findRuntime } from './runtime.js';
 
 const root = mkdtempSync(join(tmpdir(), 'nudgecheck-packages-'));
 const env = { PATH: join(root, 'bin'), HOME: root, GITHUB_STEP_SUMMARY: join(root, 'summary.md') };
 const shell = (cwd, script) =>
   execa('/bin/sh', ['-ec', script], { cwd, env, extendEnv: false, all: true, reject: false });
-const has = async (probe) => !(await shell(root, probe)).failed;
 const BROKEN = "sed -i 's/expect: 2/expect: 3/' nudgecheck.yaml";
-let unfit;
+const unfit = lacks('portable Node');
 
 beforeAll(async () => {
-  try {
-    findRuntime('linux-x64');
-  } catch (error) {
-    unfit = error.message;
-    return;
-  }
+  if (unfit) return;
   mkdirSync(env.PATH);
   for (const name of readdirSync('/usr/bin'))
     if (!/^(?:node|nodejs|npm|npx)$/.test(name)) symlinkSync(join('/usr/bin', name), join(env.PATH, name));
@@ -48,26 +43,24 @@ async function throughWorkflow(ending, files, install) {
 }
 
 test('the archive runs init, verify and the built-in solver, and CTest has a test for each check', async ({ skip }) => {
-  skip(!!unfit, unfit);
-  const withCmake = await has('command -v cmake && command -v make');
+  skip(unfit);
+  const withCmake = !lacks('cmake');
   const lists =
     'cmake_minimum_required(VERSION 3.18)\nproject(a NONE)\nenable_testing()\nfind_package(Nudgecheck REQUIRED)\nnudgecheck_add_tests(nudgecheck.yaml)\n';
   const install =
     'tar -xzf vendor/*.tar.gz -C ..\nmkdir ../links\nln -s "$PWD"/../nudgecheck-*/bin/nudgecheck ../links\nPATH="$PWD/../links:$PATH"';
   const clone = await throughWorkflow('.tar.gz', withCmake ? { 'CMakeLists.txt': lists } : {}, install);
   expect((await shell(clone, '.nudgecheck/bin/nudgecheck verify --only baseline')).all).toContain('1 check passed');
-  skip(!withCmake, 'CMake is not installed');
+  skip(!withCmake);
   const { all } = await shell(clone, `${BROKEN}\ncd build\nctest --output-on-failure`);
   expect(all).toMatch(/must be 3 ±[^]*2 tests failed out of 4/);
 });
 
 test('the wheel runs init and verify, and pytest has a test for each check', async ({ skip }) => {
-  skip(!!unfit, unfit);
-  skip(!(await has('python3 -c "import ensurepip"')), 'Python cannot make a virtual environment');
+  skip(unfit || lacks('pytest'));
   const install =
     'python3 -m venv --system-site-packages ../venv\n. ../venv/bin/activate\npip install --no-index vendor/*.whl';
   const clone = await throughWorkflow('.whl', { 'pyproject.toml': '' }, install);
-  skip(!(await has('venv/bin/python -c "import pytest"')), 'pytest is not installed');
   const { all } = await shell(clone, `${BROKEN}\n../venv/bin/python -m pytest`);
   expect(all).toMatch(/must be 3 ±[^]*Repeat: nudgecheck verify[^]*2 failed, 2 passed/);
 });

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { lacks } from '../../verification/core/programs.testkit.js';
 import { sampleResults } from '../results.testkit.js';
 import { renderReport } from './report.js';
 
@@ -28,7 +29,7 @@ function leastContrast() {
   return Math.min(...ratios);
 }
 
-describe.skipIf(!executablePath)('the report in a browser (needs chromium on PATH)', () => {
+describe.skipIf(lacks('chromium'))('the report in a browser', () => {
   let browser, folder;
   beforeAll(async () => {
     const { chromium } = await import('playwright-core');

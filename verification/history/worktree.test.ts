@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { lacks } from '../core/programs.testkit.js';
 import { fillHistory } from './fill.js';
 import { newRepository } from './repository.testkit.js';
 
@@ -44,7 +44,7 @@ test.each(['false', 'true'])('each commit builds its submodule afresh, with subm
   expect(userState()).toEqual(before);
 });
 
-test.skipIf(spawnSync('git', ['lfs', 'version']).status !== 0)('a lost LFS object skips its commit alone', async () => {
+test.skipIf(lacks('git-lfs'))('a lost LFS object skips its commit alone', async () => {
   const solver = repository();
   solver.git('lfs', 'install', '--local');
   solver.git('lfs', 'track', 'data');

@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,6 +7,7 @@ import temml from 'temml';
 import { afterAll, describe, expect, test } from 'vitest';
 import { smoothFormula } from '../../solver/formula/formula.testkit.js';
 import { add, evaluate, parseFormula } from '../../solver/formula/index.js';
+import { lacks } from '../core/programs.testkit.js';
 import { emit, fromPde } from './index.js';
 import { componentsOf } from './manufactured.js';
 import { AT, expectNear, valuesOf } from './mms.testkit.js';
@@ -97,7 +98,6 @@ describe('printed code', () => {
   afterAll(() => rmSync(folder, { recursive: true }));
   const save = (name, text) => writeFileSync(join(folder, name), text);
   const run = (program, ...args) => execFileSync(program, args, { cwd: folder, encoding: 'utf8' });
-  const lacks = (program) => spawnSync(program, ['--version'], { stdio: 'ignore' }).error !== undefined;
   const numbersIn = (text) => text.trim().split(/\s+/).map(Number);
 
   const traps = [
@@ -160,7 +160,6 @@ describe('printed code', () => {
   const [slope, height] = [(2 / Math.sqrt(Math.PI)) * Math.exp(-1), 0.8427007929497149];
   const furtherValues = [2 * (2 * height + 2 * slope) + 3 * height, 2 * 0.8 * slope + 3 * height];
   const [onAxis, withNormal] = ['0., 1., 0., 0., 2., 3.', '0., 1., 0., 0., 2., 3., 0.6, 0.8, 0.'];
-  const hasUfl = spawnSync('/usr/bin/python3', ['-c', 'import ufl']).status === 0;
 
   test.for([
     [
@@ -198,7 +197,7 @@ describe('printed code', () => {
     expectNear(numbersIn(run('sh', '-c', command)), furtherValues);
   });
 
-  test.skipIf(!hasUfl)('runs as UFL', () => {
+  test.skipIf(lacks('ufl'))('runs as UFL', () => {
     const definitions = [traps[4], traps[6], 'w=[k*bell, abs(x - y) + sign(y)]'];
     const ofUfl = fromPde('grad(w)', definitions);
     save('forms.py', emit(ofUfl, 'ufl'));

@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test, vi } from 'vitest';
+import { lacks } from '../core/programs.testkit.js';
 import { MAX_OUTPUT_BYTES, runProgram } from './program.js';
 
 const node = (script, options, ...args) =>
@@ -10,7 +11,6 @@ const node = (script, options, ...args) =>
     ...options,
   });
 const isRunning = (pid) => /^\s*[^Z\s]/.test(spawnSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).stdout);
-const hasPs = spawnSync('ps').status === 0;
 const sleeper = (detached) => `
   const child = require('child_process').spawn('sleep', ['100'], { detached: ${detached}, stdio: 'inherit' });
   console.log(String(child.pid));`;
@@ -35,13 +35,13 @@ test('a flood of output keeps only its end', async () => {
   expect([stdout.length, truncated, stdout.subarray(-5).toString()]).toEqual([MAX_OUTPUT_BYTES, true, '\nend\n']);
 });
 
-test.skipIf(!hasPs)('the time limit ends a grandchild that left the process group', async () => {
+test.skipIf(lacks('ps'))('the time limit ends a grandchild that left the process group', async () => {
   const error = await node(sleeper(true), { timeout: 2 }).catch((thrown) => thrown);
   expect(error).toMatchObject({ timedOut: true, details: expect.stringMatching(/^\d+$/) });
   await vi.waitFor(() => expect(isRunning(error.details)).toBe(false), 20_000);
 });
 
-test.skipIf(!hasPs)('a program that succeeds leaves no child behind', async () => {
+test.skipIf(lacks('ps'))('a program that succeeds leaves no child behind', async () => {
   const { ending } = await node(`${sleeper(false)} child.unref();`);
   await vi.waitFor(() => expect(isRunning(ending)).toBe(false), 20_000);
 });
