@@ -52,7 +52,7 @@ export function wrongTerm(
 }
 
 /** The residual stands far above the noise of the fit. */
-export const isCrisp = ({ readings }: Evidence): boolean =>
+export const isFarAboveNoise = ({ readings }: Evidence): boolean =>
   readings.slice(-2).every((reading) => sizeOf(reading) > 10 * noiseOf(reading));
 
 /** The order at which the residual falls, if it stands clear of the fit's noise on two levels. */

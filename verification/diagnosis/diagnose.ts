@@ -4,7 +4,7 @@ import type { Outcome } from '../core/results.js';
 import { lengthsOf, type Measured, type MeasureOptions, weightedRms } from '../fields/errors.js';
 import { capOf, defaultError, judgeLadder, type LadderOptions, placeText, rungOf } from '../fields/ladder.js';
 import { blindSpots, norm } from '../mms/terms.js';
-import { allowedShare, holdsInside, isCrisp, residualOrder, wrongTerm } from './causes.js';
+import { allowedShare, holdsInside, isFarAboveNoise, residualOrder, wrongTerm } from './causes.js';
 import { type Evidence, evidenceOf } from './evidence.js';
 import { type Explanation, fit, noiseOf, uncertainties } from './factors.js';
 import { boundaryAtPeak } from './place.js';
@@ -137,7 +137,7 @@ function causeOf(
   const { probes, axes, readings } = evidence;
   const falls = residualOrder(evidence);
   const isSlow = falls !== undefined && falls < expected - 0.25;
-  const holds = holdsInside(evidence, finest.measured) && !(isSlow && isCrisp(evidence));
+  const holds = holdsInside(evidence, finest.measured) && !(isSlow && isFarAboveNoise(evidence));
   const stalls = order < 0.25 && !((falls ?? 0) > 0.4);
   const { found: suspected, limit = evidence.limit } =
     (holds ? undefined : wrongTerm(evidence, expected, stalls)) ?? {};

@@ -1,6 +1,6 @@
 // From recorded runs to a series for every number, and the events in it.
 import { hasMoved, type Sensitivity, type CheckStatus } from '../judge/change.js';
-import { findEpisodes } from '../judge/episodes.js';
+import { findRegressions } from '../judge/regressions.js';
 import { findRunTimeTrends, findTrends } from '../judge/trend.js';
 import { covers, inCommitOrder, type RecordedPart, type RunRecord, sameSuiteAndSize } from './record.js';
 
@@ -78,15 +78,17 @@ function seriesOf(id: string, entries: (RecordedPart | undefined)[]): Series[] {
 
 function regressionsOf(id: string, entries: (RecordedPart | undefined)[], runs: RunRecord[]): Regression[] {
   const observed = [...runs.keys()].filter((k) => !runs[k].skipped && covers(runs[k], id));
-  return findEpisodes(observed.map((k) => entries[k]?.verdict ?? 'absent')).map(({ start, recovered, ...change }) => ({
-    kind: 'regression',
-    id,
-    from: observed[start - 1],
-    to: observed[start],
-    recovered: recovered && observed[recovered],
-    ...change,
-    summary: entries[observed[start]]?.summary,
-  }));
+  return findRegressions(observed.map((k) => entries[k]?.verdict ?? 'absent')).map(
+    ({ start, recovered, ...change }) => ({
+      kind: 'regression',
+      id,
+      from: observed[start - 1],
+      to: observed[start],
+      recovered: recovered && observed[recovered],
+      ...change,
+      summary: entries[observed[start]]?.summary,
+    }),
+  );
 }
 
 function shiftsOf({ id, name, values, noisyRuns, runTime }: Series, sensitivity: Sensitivity): Shift[] {

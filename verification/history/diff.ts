@@ -1,7 +1,7 @@
 import { hasMoved, isFailing, isRegression, type Sensitivity, type CheckStatus } from '../judge/change.js';
 import { isUnder } from '../core/names.js';
 import type { CheckResult, PartResult, Provenance, Results } from '../core/results.js';
-import { type Reading, readingsOf } from './readings.js';
+import { type Quantity, quantitiesOf } from './quantities.js';
 
 export interface VerdictChange {
   /** A part, or a whole check that was added or is gone. */
@@ -71,7 +71,11 @@ function compareNumbers(
   let compared = 0;
   for (const [oldPart, part] of parts) {
     const { id } = part;
-    for (const [name, [old, now]] of pairUp<Reading>(readingsOf(oldPart), readingsOf(part), (entry) => entry.name)) {
+    for (const [name, [old, now]] of pairUp<Quantity>(
+      quantitiesOf(oldPart),
+      quantitiesOf(part),
+      (entry) => entry.name,
+    )) {
       if (!now && oldPart.verdict === part.verdict) unmeasured.push({ id, name });
       if (!old || !now || (old.noisy && now.noisy)) continue;
       compared++;

@@ -1,7 +1,7 @@
 // What the history keeps of one run: verdicts, numbers and times, without tables and plots.
 import { isUnder } from '../core/names.js';
 import type { Results, Verdict } from '../core/results.js';
-import { type Reading, readingsOf } from './readings.js';
+import { type Quantity, quantitiesOf } from './quantities.js';
 
 export const HISTORY_FORMAT_VERSION = 1;
 
@@ -28,7 +28,8 @@ export interface RecordedPart {
   seconds: number;
   /** Kept unless it passed. */
   summary?: string;
-  readings: Reading[];
+  /** Stored histories have this key. */
+  readings: Quantity[];
 }
 
 export interface RunRecord extends Scope {
@@ -50,7 +51,7 @@ export function recordedParts({ checks }: Results): RecordedPart[] {
       verdict: part.verdict,
       seconds: part.seconds,
       ...(part.verdict !== 'pass' && { summary: part.summary }),
-      readings: readingsOf(part),
+      readings: quantitiesOf(part),
     }));
 }
 

@@ -9,7 +9,7 @@ import { writeAtomically } from '../formats/files/atomic.js';
 import { refuseNewerFormat } from '../formats/results/file.js';
 import { readText } from '../formats/files/text.js';
 import { VERDICTS } from '../core/results.js';
-import type { Reading } from './readings.js';
+import type { Quantity } from './quantities.js';
 import { HISTORY_FORMAT_VERSION, type RunRecord } from './record.js';
 
 const RUN_FILE = /^run-.*\.json$/;
@@ -26,17 +26,17 @@ const inAscii = (json: string): string =>
 /** Every run repeats the same names. Keeping one copy of each spares the garbage collector most of its work. */
 const NAMES = new Map<string, string>();
 
-/** Checks readings where they lie. A store holds a million of them, which zod would take seconds to copy. */
-function reviveReadings(readings: unknown): boolean {
-  if (!Array.isArray(readings)) return false;
-  return readings.every((reading) => {
-    if (typeof reading?.name !== 'string') return false;
-    const name = NAMES.get(reading.name);
-    if (name === undefined) NAMES.set(reading.name, reading.name);
-    else reading.name = name;
-    if (NON_FINITE.includes(reading.value)) reading.value = Number(reading.value);
-    if (NON_FINITE.includes(reading.margin)) reading.margin = Number(reading.margin);
-    return typeof reading.value === 'number' && typeof (reading.margin ?? 0) === 'number';
+/** Checks quantities where they lie. A store holds a million of them, which zod would take seconds to copy. */
+function reviveQuantities(quantities: unknown): boolean {
+  if (!Array.isArray(quantities)) return false;
+  return quantities.every((quantity) => {
+    if (typeof quantity?.name !== 'string') return false;
+    const name = NAMES.get(quantity.name);
+    if (name === undefined) NAMES.set(quantity.name, quantity.name);
+    else quantity.name = name;
+    if (NON_FINITE.includes(quantity.value)) quantity.value = Number(quantity.value);
+    if (NON_FINITE.includes(quantity.margin)) quantity.margin = Number(quantity.margin);
+    return typeof quantity.value === 'number' && typeof (quantity.margin ?? 0) === 'number';
   });
 }
 
@@ -58,7 +58,7 @@ const schema: z.ZodType<RunRecord> = z.object({
       verdict: z.enum(VERDICTS),
       seconds: z.number(),
       summary: text.optional(),
-      readings: z.custom<Reading[]>(reviveReadings, 'each reading needs a name and a number'),
+      readings: z.custom<Quantity[]>(reviveQuantities, 'each reading needs a name and a number'),
     }),
   ),
 });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_SENSITIVITY, hasMoved, isRegression } from './change.js';
-import { findEpisodes } from './episodes.js';
+import { findRegressions } from './regressions.js';
 import { findRunTimeTrends, findTrends } from './trend.js';
 
 const sequence = (length, term) => Array.from({ length }, (_, k) => term(k));
@@ -28,12 +28,12 @@ test('a move is judged from both sides of the tolerance and of the floor', () =>
   expect([moved(1, 1 + 0.9e-8), moved(1e-16, 9e-14), moved(NaN, NaN)]).toEqual([false, false, false]);
 });
 
-test('an episode lasts until the check is well again', () => {
-  expect(findEpisodes(['absent', 'pass', 'fail', 'not-applicable', 'fail', 'pass', 'absent'])).toEqual([
+test('a regression lasts until the check is well again', () => {
+  expect(findRegressions(['absent', 'pass', 'fail', 'not-applicable', 'fail', 'pass', 'absent'])).toEqual([
     { start: 2, before: 'pass', after: 'fail', recovered: 5 },
     { start: 6, before: 'pass', after: 'absent' },
   ]);
-  expect(findEpisodes(['fail', 'absent'])).toEqual([{ start: 0, before: 'absent', after: 'fail' }]);
+  expect(findRegressions(['fail', 'absent'])).toEqual([{ start: 0, before: 'absent', after: 'fail' }]);
 });
 
 describe('numbers that repeat exactly', () => {

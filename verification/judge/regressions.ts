@@ -1,7 +1,7 @@
 import { isRegression, isSound, type CheckStatus } from './change.js';
 
 /** A stretch of versions in which a check was worse than before. */
-export interface Episode {
+export interface RegressionSpan {
   /** The first bad position. */
   start: number;
   before: CheckStatus;
@@ -11,18 +11,18 @@ export interface Episode {
 }
 
 /** A check that fails from its first version on counts too, as a regression from `absent`. */
-export function findEpisodes(statuses: CheckStatus[]): Episode[] {
-  const episodes: Episode[] = [];
-  let open: Episode | undefined;
+export function findRegressions(statuses: CheckStatus[]): RegressionSpan[] {
+  const spans: RegressionSpan[] = [];
+  let open: RegressionSpan | undefined;
   statuses.forEach((after, position) => {
     const before = statuses[position - 1] ?? 'absent';
     if (!open && isRegression(before, after)) {
       open = { start: position, before, after };
-      episodes.push(open);
+      spans.push(open);
     } else if (open && after !== open.after && after !== 'absent' && (isSound(after) || after === open.before)) {
       open.recovered = position;
       open = undefined;
     }
   });
-  return episodes;
+  return spans;
 }
