@@ -7,7 +7,7 @@ import { evenlySpaced, latticeGrid } from '../../verification/formats/files/grid
 import { reordered } from '../../verification/core/columns.js';
 import { arrangeRows } from '../../verification/compare/rows.js';
 import type { Tolerances } from '../../verification/compare/tolerance.js';
-import { type Matching, pairColumns } from '../../verification/compare/columns.js';
+import { pairColumns } from '../../verification/compare/columns.js';
 import type { Stage } from '../../verification/compare/compare.js';
 import { errorPicture, errorVtu } from './error-map.js';
 import { lengthsOf, type Measured } from '../../verification/fields/errors.js';

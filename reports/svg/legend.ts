@@ -1,5 +1,6 @@
 import { type Markup, markup } from '../markup.js';
 import { LINE_HEIGHT, textLines, textWidth, wrap } from './canvas.js';
+import { total } from '../../verification/core/sums.js';
 
 export interface LegendEntry {
   label: string;
@@ -18,7 +19,6 @@ export function legend(entries: LegendEntry[], top: number, width: number): { dr
   const widths = labels.map((lines) => TEXT_OFFSET + Math.max(0, ...lines.map(textWidth)) + GAP);
   const columnWidths = (count: number): number[] =>
     Array.from({ length: count }, (_, column) => Math.max(...widths.filter((_, k) => k % count === column)));
-  const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
   let count = Math.min(entries.length, 6);
   while (count > 1 && total(columnWidths(count)) - GAP > room) count--;
   const columns = columnWidths(count);

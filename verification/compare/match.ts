@@ -5,6 +5,7 @@ import { sameEdges } from './cell-edges.js';
 import { rounding } from '../core/round-off.js';
 import type { Matching } from './columns.js';
 import { brief } from '../core/format-number.js';
+import { isSameGrid } from '../formats/files/grids.js';
 import { type Keys, pairUp, type Unpaired } from './pairing.js';
 import { PointTree } from '../fields/point-tree.js';
 import { SiteTable } from '../fields/sites.js';
@@ -60,7 +61,7 @@ const fieldsOn = ({ columns }: Dataset, on: Column['on']): Column[] =>
   columns.filter((column) => column.on === on).sort((a, b) => (a.name < b.name ? -1 : 1));
 
 /** By insertion where the run is short, which is quicker than a call of sort. */
-export function sortRun(values: Int32Array, start: number, end: number): void {
+function sortRun(values: Int32Array, start: number, end: number): void {
   if (end - start > 32) values.subarray(start, end).sort();
   for (let next = start + 1; next < end; next++) {
     const value = values[next];
@@ -172,17 +173,6 @@ function matchAt(both: MeshData[], sites: Sites, reach: number): Matching | stri
   const points =
     inverseOf(sites) ?? pairUp(pointKeys(actual, sites[0], cells), pointKeys(golden, sites[1], range(cells.length)));
   return 'side' in points ? unmatched('points', points) : { points, cells };
-}
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: Int32Array): Buffer => Buffer.from(buffer, byteOffset, byteLength);
-
-function isSameGrid(actual: Grid, golden: Grid, slack: number): boolean {
-  if (actual.points.length !== golden.points.length) return false;
-  for (let k = 0; k < actual.points.length; k++)
-    if (!(Math.abs(actual.points[k] - golden.points[k]) <= slack)) return false;
-  return (['types', 'offsets', 'connectivity'] as const).every((part) =>
-    bytesOf(actual[part]).equals(bytesOf(golden[part])),
-  );
 }
 
 /** Points may lie up to `reach` from their golden position. If the meshes differ, it returns a sentence that says how. */

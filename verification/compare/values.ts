@@ -74,7 +74,7 @@ export function withoutFreedom(
 }
 
 /** The exact difference, where one of two whole numbers is too long for a double. */
-export function integerDifference(actual: Column, golden: Column, index: number): number | undefined {
+function integerDifference(actual: Column, golden: Column, index: number): number | undefined {
   if (actual.integers?.[index] === undefined && golden.integers?.[index] === undefined) return undefined;
   const [mine, theirs] = [exactInteger(actual, index), exactInteger(golden, index)];
   return mine === undefined || theirs === undefined ? undefined : Math.abs(Number(mine - theirs));

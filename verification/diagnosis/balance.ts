@@ -1,10 +1,10 @@
 // The equation at the probes: what is left of it, and each suspect, for a solver's field.
 import { compileBatch, differentiate, type Expr } from '../../solver/formula/index.js';
-import { norm } from '../mms/terms.js';
 import type { Balls } from './balls.js';
 import { coordinatesAt, derivativeOf, type Values } from './jets.js';
 import type { Problem } from './problem.js';
 import { type Suspect, suspectsOf } from './suspects.js';
+import { norm } from '../core/sums.js';
 
 /** With one entry for each equation at each probe. */
 export type Vector = number[];

@@ -1,6 +1,5 @@
 // Weighs the evidence for each cause. A wrong cause is worse than none, so each needs signs of its own.
 import type { Measured } from '../fields/errors.js';
-import { norm } from '../mms/terms.js';
 import { combined } from './balance.js';
 import type { Evidence } from './evidence.js';
 import {
@@ -13,6 +12,7 @@ import {
   type Reading,
   uncertainties,
 } from './factors.js';
+import { norm } from '../core/sums.js';
 
 const sizeOf = ({ best }: Reading): number => norm(best.residual);
 const orderOf = (coarse: Reading, fine: Reading, value: (reading: Reading) => number): number =>

@@ -1,9 +1,10 @@
 // From a wrong field to its likely cause: a term, a boundary or the scheme.
 import { brief } from '../core/format-number.js';
 import type { Outcome } from '../core/results.js';
+import { norm } from '../core/sums.js';
 import { lengthsOf, type Measured, type MeasureOptions, weightedRms } from '../fields/errors.js';
 import { capOf, defaultError, judgeLadder, type LadderOptions, placeText, rungOf } from '../fields/ladder.js';
-import { blindSpots, norm } from '../mms/terms.js';
+import { blindSpots } from '../mms/terms.js';
 import { allowedShare, holdsInside, isFarAboveNoise, residualOrder, wrongTerm } from './causes.js';
 import { type Evidence, evidenceOf } from './evidence.js';
 import { type Explanation, fit, noiseOf, uncertainties } from './factors.js';

@@ -1,8 +1,8 @@
 // Finds the factors that explain a residual, with their uncertainties.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { dot, norm } from '../mms/terms.js';
 import { type Balance, combined, type Vector } from './balance.js';
 import type { Suspect } from './suspects.js';
+import { dot, norm } from '../core/sums.js';
 
 /** One level, by the best fit and by a rougher one. */
 export interface Reading {

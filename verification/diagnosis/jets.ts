@@ -2,11 +2,11 @@
 // Fitting the error and not the field makes the fit's own error small beside what is looked for.
 import { differentiate, type Expr } from '../../solver/formula/index.js';
 import type { Dataset } from '../core/dataset.js';
+import { norm } from '../core/sums.js';
 import { evaluateAt, exactFor } from '../fields/exact.js';
 import type { Measured, MeasureOptions } from '../fields/errors.js';
 import { fieldOf, meshOf } from '../fields/field.js';
 import { type Samples, samplesOf } from '../fields/samples.js';
-import { norm } from '../mms/terms.js';
 import { type Balls, type Fitting, type Stencil, stencilsIn } from './balls.js';
 import { stencils } from './polynomial.js';
 import type { Jet, Level, Problem, Unknown } from './problem.js';

@@ -1,9 +1,9 @@
 // Derivatives of scattered values, from the polynomial that fits them best.
+import { total } from '../core/sums.js';
 
 /** The exponents of all monomials up to a degree, by rising degree. */
 export function monomials(dim: number, degree: number): number[][] {
   let all: number[][] = [[]];
-  const total = (exponents: number[]): number => exponents.reduce((a, b) => a + b, 0);
   for (let axis = 0; axis < dim; axis++)
     all = all.flatMap((exponents) =>
       Array.from({ length: degree + 1 - total(exponents) }, (_, k) => [...exponents, k]),
@@ -11,7 +11,10 @@ export function monomials(dim: number, degree: number): number[][] {
   return all.sort((a, b) => total(a) - total(b));
 }
 
-/** In place, into the lower triangle. It fails where the points leave a monomial undetermined. */
+/**
+ * In place, into the lower triangle. It fails where the points leave a monomial undetermined. That of ml-matrix takes
+ * over twice as long, and accepts a pivot that is only round-off.
+ */
 function cholesky(matrix: Float64Array, n: number): boolean {
   for (let i = 0; i < n; i++)
     for (let j = 0; j <= i; j++) {

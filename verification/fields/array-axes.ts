@@ -24,7 +24,7 @@ const ROLE_NAMES: [Role, RegExp][] = [
 ];
 
 /** By the last part of a path, without a unit in brackets. */
-export const roleOf = (name = ''): Role | undefined =>
+const roleOf = (name = ''): Role | undefined =>
   ROLE_NAMES.find(([, pattern]) => pattern.test(name.replace(/\s*[[(].*/, '').replace(/.*[/@]/, '')))?.[0];
 
 /** Such as "y=0:1,x=0:1". An axis without a range takes its coordinates from the file. */

@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { simplexRule } from '../../solver/fem/quadrature.js';
 import { CELL_TYPES, type CellType, isSimplex } from '../core/cell-types.js';
+import { total } from '../core/sums.js';
 import { type Point, referenceNodes } from './nodes.js';
 
 export interface CellRule {
@@ -21,14 +22,15 @@ const FACTORIALS = [1, 1, 2, 6];
 /** The degrees along each axis of the polynomials that a cell holds. */
 function degreesOf(type: CellType): number[][] {
   const { dim, degree, shape, nodes = 0 } = type;
-  const sum = (degrees: number[]): number => degrees.reduce((a, b) => a + b, 0);
   let all: number[][] = [[]];
   for (let axis = 0; axis < dim; axis++)
     all = all.flatMap((each) => Array.from({ length: degree + 1 }, (_, k) => [...each, k]));
-  const full = all.filter((each) => sum(isSimplex(type) ? each : shape === 'wedge' ? each.slice(0, 2) : []) <= degree);
+  const full = all.filter(
+    (each) => total(isSimplex(type) ? each : shape === 'wedge' ? each.slice(0, 2) : []) <= degree,
+  );
   if (full.length === nodes) return full;
   // A serendipity cell is quadratic in one direction at a time.
-  return full.filter((each) => (shape === 'wedge' ? sum(each) < 4 : each.filter((k) => k === 2).length < 2));
+  return full.filter((each) => (shape === 'wedge' ? total(each) < 4 : each.filter((k) => k === 2).length < 2));
 }
 
 /** Chebyshev's polynomials on [0, 1] and their derivatives, which keep the Vandermonde matrix well conditioned. */

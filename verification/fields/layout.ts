@@ -1,9 +1,9 @@
 // Where the nodes of a high-order cell really are. VTK spaces them evenly, but DOLFINx writes Gauss–Lobatto points.
 import { CELL_TYPES, type CellType, cellTypeShaped, isSimplex } from '../core/cell-types.js';
+import { dot } from '../core/sums.js';
 import { shapeFunctions } from './cell-rules.js';
 import { type Point, referenceNodes } from './nodes.js';
 
-const dot = (a: Point, b: Point): number => a.reduce((sum, x, k) => sum + x * b[k], 0);
 const minus = (a: Point, b: Point): Point => a.map((x, k) => x - b[k]);
 const distance = (a: Point, b: Point): number => Math.hypot(...minus(a, b));
 

@@ -3,6 +3,7 @@ import { isSimplex } from '../core/cell-types.js';
 import { InputError } from '../core/errors.js';
 import { rounding } from '../core/round-off.js';
 import { reordered } from '../core/columns.js';
+import { dot, total } from '../core/sums.js';
 import type { Field } from './field.js';
 import { indicesWhere } from './ghosts.js';
 import { integrate } from './integrate.js';
@@ -22,9 +23,6 @@ export interface Samples {
   /** Unit vectors along which the mesh is one cell thick. */
   thin: number[][];
 }
-
-const dot = (a: number[], points: ArrayLike<number>, at = 0): number =>
-  a[0] * points[at] + a[1] * points[at + 1] + a[2] * points[at + 2];
 
 function volumesAndCentroids(field: Field): { volumes: Float64Array; centroids: Float64Array } {
   const volumes = new Float64Array(field.cells.length);
@@ -88,7 +86,7 @@ function meanSize(field: Field, volumes: Float64Array): Pick<Samples, 'h' | 'thi
     thin.push(direction);
     sizes = sizes.map((size, place) => size / widths[place]);
   }
-  const mean = (of: Float64Array): number => of.reduce((sum, size) => sum + size, 0) / of.length;
+  const mean = (of: Float64Array): number => total(of) / of.length;
   // A mesh that is one cell thick in every direction is only coarse.
   if (thin.length >= field.dim || volumes.length === 1) return { h: mean(volumes) ** (1 / field.dim), thin: [] };
   return { h: mean(sizes) ** (1 / (field.dim - thin.length)), thin };

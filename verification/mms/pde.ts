@@ -1,11 +1,12 @@
 import { constant, type Expr, FormulaError, variable } from '../../solver/formula/index.js';
 import { parseWith } from '../../solver/formula/syntax.js';
 import { InputError } from '../core/errors.js';
+import { norm } from '../core/sums.js';
 import { finiteOnAxis } from './axis.js';
 import { componentsOf, type Manufactured, type Tensor } from './manufactured.js';
 import { mapTensor } from './operators.js';
 import { isTaken, pdeLanguage } from './pde-language.js';
-import { blindSpots, norm, sampled, type Term, termTexts } from './terms.js';
+import { blindSpots, sampled, type Term, termTexts } from './terms.js';
 
 const MAX_DEFINITIONS = 100;
 

@@ -1,5 +1,6 @@
 // The top-level terms of an equation, and what a chosen solution hides of them.
 import { evaluate, type Expr } from '../../solver/formula/index.js';
+import { dot, norm } from '../core/sums.js';
 
 export interface Term {
   /** As it was written, with its sign. */
@@ -38,10 +39,6 @@ export function termTexts(pde: string): string[][] {
     ),
   );
 }
-
-export const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number =>
-  Array.from(a).reduce((sum, x, k) => sum + x * b[k], 0);
-export const norm = (a: ArrayLike<number>): number => Math.sqrt(dot(a, a));
 
 /** Has no symmetry, and is an eigenfunction of no usual operator. */
 export function richerSolution(axes: string): string {

@@ -1,6 +1,7 @@
 // Solves a drawn problem, with its mistake: Crank–Nicolson in time, and Newton's method for the reaction.
 import { compileBatch, differentiate, type Expr, multiply } from '../../../solver/formula/index.js';
 import type { Mesh, Series } from '../../../verification/core/dataset.js';
+import { dot } from '../../../verification/core/sums.js';
 import { seriesOf } from '../../../verification/formats/files/series.js';
 import { componentsOf } from '../../../verification/mms/manufactured.js';
 import { readEquation } from '../../../verification/mms/pde.js';
@@ -8,12 +9,6 @@ import type { Drawn } from './draw.js';
 import { discretise, type Point } from './schemes.js';
 
 type Vector = Float64Array;
-
-function dot(a: Vector, b: Vector): number {
-  let sum = 0;
-  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
-  return sum;
-}
 
 function plus(a: Vector, factor: number, b: Vector): Vector {
   const sum = new Float64Array(a.length);

@@ -3,7 +3,10 @@ import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFil
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 
-/** Writes a file so that, killed at any moment, it leaves the old content or the new. Creates missing folders. */
+/**
+ * Writes a file so that, killed at any moment, it leaves the old content or the new. Creates missing folders.
+ * write-file-atomic overlooks a short write, as on a full disk, and would put part of a file in place of the old one.
+ */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
   const draft = join(dirname(path), `.${basename(path)}.${randomBytes(6).toString('hex')}.tmp`);
   let drafted = false;

@@ -127,3 +127,11 @@ export function interleaved(axes: ArrayLike<number>[]): Float64Array {
   });
   return points;
 }
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: Int32Array): Buffer => Buffer.from(buffer, byteOffset, byteLength);
+
+export function isSameGrid(a: Grid, b: Grid, slack = 0): boolean {
+  if (a.points.length !== b.points.length) return false;
+  for (let k = 0; k < a.points.length; k++) if (!(Math.abs(a.points[k] - b.points[k]) <= slack)) return false;
+  return (['types', 'offsets', 'connectivity'] as const).every((part) => bytesOf(a[part]).equals(bytesOf(b[part])));
+}

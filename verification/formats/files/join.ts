@@ -1,6 +1,7 @@
 // Joins the pieces or blocks of a mesh into one.
 import type { Column, Grid, Mesh } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
+import { total } from '../../core/sums.js';
 import { concatenated } from './grids.js';
 import { enforceLimit } from './limits.js';
 
@@ -101,7 +102,7 @@ export function joinPieces(all: Mesh[], source: string, kind: 'pieces' | 'blocks
   enforceLimit(source, 'columns', fields.size);
   const grid = joinGrids(pieces.map((piece) => piece.grid));
   const sizes = [...fields.values()].map(({ on, components = 1 }) => components * countOn(grid, on));
-  enforceLimit(source, 'values', startsOf(sizes)[sizes.length]);
+  enforceLimit(source, 'values', total(sizes));
   const columns = [...fields.values()].map((field) => joinField(pieces, field, source, kind));
   return { ...gathered, grid, columns: [...columns, ...unattached(pieces)] };
 }

@@ -1,5 +1,6 @@
 // Plain HDF5: each dataset is an array, named by its path.
 import type { Arrays, Column } from '../../core/dataset.js';
+import { total } from '../../core/sums.js';
 import { decodeNumbers, productOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
 import { type Entry, type Hdf5File, type Listing, numberType } from './file.js';
@@ -41,11 +42,7 @@ function attributeColumns({ groups, entries }: Listing): Column[] {
 export function readArrays(file: Hdf5File, listing: Listing): Arrays {
   const { source } = file;
   const sizes = listing.entries.map(({ metadata }) => productOf(metadata.shape ?? [0]));
-  enforceLimit(
-    source,
-    'values',
-    sizes.reduce((sum, size) => sum + size, 0),
-  );
+  enforceLimit(source, 'values', total(sizes));
   const each = listing.entries.map((entry) => columnsOf(file, entry));
   const skipped = listing.entries
     .filter(({ metadata }, k) => each[k].length < (metadata.compound_type?.members.length ?? 1))

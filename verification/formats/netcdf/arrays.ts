@@ -1,5 +1,6 @@
 // NetCDF's variables as arrays, unpacked as the CF conventions say.
 import type { Arrays, Column } from '../../core/dataset.js';
+import { total } from '../../core/sums.js';
 import { productOf, type ScalarType, sizeOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Attributes } from '../hdf5/file.js';
@@ -47,11 +48,7 @@ function unreadAttributes(owner: string, attributes: Attributes): string[] {
 
 export function netcdfArrays({ source, variables, attributes }: Netcdf): Arrays {
   const sizes = variables.map(({ axes }) => productOf(axes.map(({ size }) => size)));
-  enforceLimit(
-    source,
-    'values',
-    sizes.reduce((sum, size) => sum + size, 0),
-  );
+  enforceLimit(source, 'values', total(sizes));
   const skipped = [
     ...variables.filter(({ type }) => !type).map(({ name }) => `"${name}" (not numbers of a type that is read)`),
     ...[{ name: '', attributes }, ...variables].flatMap((owner) => unreadAttributes(owner.name, owner.attributes)),

@@ -1,4 +1,5 @@
 // The members of a zip archive. Node's zlib unpacks them, since it can stop at the size that the archive states.
+// fflate checks no CRC, and so would give the numbers of a damaged file.
 import { crc32, inflateRawSync } from 'node:zlib';
 import { InputError } from '../../core/errors.js';
 import { enforceLimit } from '../files/limits.js';

@@ -9,7 +9,7 @@ import type { VtkDocument } from './document.js';
 import { arraysIn, countIn, GEOMETRIES } from './geometry.js';
 
 /** Arrays on nothing state their own number of tuples. */
-export function readFields(
+function readFields(
   arrays: XmlElement[],
   read: ArrayReader,
   source: string,

@@ -1,5 +1,6 @@
 // XDMF: a tree of grids, whose leaves are blocks at times.
-import type { Column, Grid, Mesh, Series } from '../../core/dataset.js';
+import type { Column, Mesh, Series } from '../../core/dataset.js';
+import { isSameGrid } from '../files/grids.js';
 import { joinPieces } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
 import type { DecodedText, TextReader } from '../files/reader.js';
@@ -67,11 +68,6 @@ function addFields(block: Mesh, element: XmlElement, data: Items): void {
     block.columns.push({ name, on, values, integers, single, components: values.length / count });
   }
 }
-
-const isSameGrid = (a: Grid, b: Grid): boolean =>
-  (['types', 'connectivity', 'points'] as const).every(
-    (part) => a[part].length === b[part].length && a[part].every((value: number, k: number) => value === b[part][k]),
-  );
 
 /** Leaves on the same mesh are one block: FEniCS gives each function a grid of its own. */
 function readTime(leaves: Leaf[], data: Items): Mesh {
