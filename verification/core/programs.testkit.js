@@ -23,7 +23,7 @@ const PROGRAMS = {
   },
   'FreeFEM plug-ins': {
     probe: 'test -f /usr/lib/freefem++/splitmesh3.so && python3 -c "import sympy"',
-    leftOut: 'they bring many libraries for one example, whose results are stored',
+    debian: 'libfreefem++ python3-sympy',
   },
   openfoam: { probe: 'command -v blockMesh', leftOut: 'it is large; files that it wrote are among the fixtures' },
 };
