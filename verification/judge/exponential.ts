@@ -12,6 +12,12 @@ const LEAST_GROWTH = 0.5;
 /** The last local order keeps this share of the greatest. A stall or an algebraic tail does not. */
 const LEAST_SHARE = 0.65;
 const LEAST_FALL = 10;
+/** A local order that sinks to this share and then recovers is a wobble, as complex poles cause. */
+const WOBBLE = 0.9;
+/** The finest error may be this many times what a geometric fall predicts. More may be the start of an algebraic tail. */
+const MOST_LAG = 1.15;
+/** In that prediction the local order grows like p to this power, since exp(−σp)/p falls short of 1. */
+const KEPT_GROWTH = 0.7;
 /** Round-off grows with the degree: a plateau starts under `reached`, scatters up to `noise` at least, and stays under `ceiling`. */
 const PLATEAU = { noise: 2e-12, reached: 1e-11, ceiling: 1e-9 };
 
@@ -42,32 +48,51 @@ const logModes = ({ degree }: Level): number => Math.log(degree + 1);
 const localOrder = (low: Level, high: Level): number =>
   Math.log(low.error / high.error) / (logModes(high) - logModes(low));
 
+/** With this logarithmic mean of p + 1, the local order of geometric errors is exactly in proportion to it. */
+const meanModes = (low: Level, high: Level): number => (high.degree - low.degree) / (logModes(high) - logModes(low));
+
+/** Low degrees resolve nothing yet, and their orders rise for any solver. */
+const fineOf = (levels: Level[]): Level[] => levels.slice(-Math.max(5, Math.ceil((2 * levels.length) / 3)));
+
 /** The power of p with which the local order grows, between two chords that span a multiple of `stride` levels. */
 function growthOf(levels: Level[], stride: number): number {
-  // Low degrees resolve nothing yet, and their orders rise for any solver.
-  const fine = levels.slice(-Math.max(5, Math.ceil((2 * levels.length) / 3)));
+  const fine = fineOf(levels);
   const last = fine.length - 1;
   const span = stride * Math.max(1, Math.floor(last / 2 / stride));
   const [early, late] = [0, last - span].map((start) => {
     const [low, high] = [fine[start], fine[start + span]];
-    // With the logarithmic mean of p + 1, geometric errors give exactly 1.
-    return { order: localOrder(low, high), modes: (high.degree - low.degree) / (logModes(high) - logModes(low)) };
+    return { order: localOrder(low, high), modes: meanModes(low, high) };
   });
   if (!(early.order > 0 && late.order > 0)) return 0;
   return Math.log(late.order / early.order) / Math.log(late.modes / early.modes);
 }
 
-function judgeLevels({ degreeLabel, errorLabel }: Spectrum, levels: Level[], remark: string): Outcome {
+/** The finest error over the least that the chords before it predict. Round-off may account for `noise` of it. */
+function lagOf(levels: Level[], stride: number, noise: number): number {
+  const lags = [1];
+  const finest = levels[levels.length - 1];
+  for (let end = levels.length - 1 - stride; end >= stride; end -= stride) {
+    const [low, high] = [levels[end - stride], levels[end]];
+    const order = localOrder(low, high) * (meanModes(high, finest) / meanModes(low, high)) ** KEPT_GROWTH;
+    const predicted = high.error * Math.exp(-order * (logModes(finest) - logModes(high)));
+    // A longer prediction is less sure.
+    lags.push((Math.max(finest.error - noise, 0) / predicted) ** (1 / lags.length));
+  }
+  return Math.max(...lags);
+}
+
+function judgeLevels({ degreeLabel, errorLabel }: Spectrum, levels: Level[], noise: number, remark: string): Outcome {
   // A symmetric solution gains only from every other degree, so like is compared with like.
   const mixed = levels.some(({ degree }) => (degree - levels[0].degree) % 2 !== 0);
-  const stride = mixed && levels.length > 3 && levels[2].degree - levels[0].degree <= 2 ? 2 : 1;
+  const span = levels[2].degree - levels[0].degree;
+  const stride = mixed && levels.length > 3 && (span <= 2 || (span % 2 === 0 && levels.length > 4)) ? 2 : 1;
   const orders = levels.slice(stride).map((level, k) => localOrder(levels[k], level));
   const lastOrder = orders[orders.length - 1];
   const greatest = orders.reduce((a, b) => Math.max(a, b));
   const [first, last] = [levels[0], levels[levels.length - 1]];
   const factor = (first.error / last.error) ** (1 / (last.degree - first.degree));
   const tail = atLeast(`last local order of ${errorLabel}`, lastOrder, LEAST_SHARE * greatest);
-  return conclude({
+  const outcome = conclude({
     summary: `${errorLabel} falls geometrically, by a factor of ${brief(factor, 3)} for each unit of ${degreeLabel}${remark}.`,
     measures: [
       atLeast(
@@ -84,6 +109,24 @@ function judgeLevels({ degreeLabel, errorLabel }: Spectrum, levels: Level[], rem
         ? `The error falls only algebraically, at about order ${brief(lastOrder, 2)}: look for a solution, boundary or coefficient that is not smooth, or for weak quadrature.`
         : 'The error stalls, so another error takes over: that of the time step, the geometry or a solver tolerance. If it is round-off, declare a floor above it.',
   });
+  const doubt = (summary: string): Outcome => ({
+    ...outcome,
+    verdict: 'inconclusive',
+    summary: `${errorLabel} ${summary}.`,
+    hint: 'Add higher degrees: an algebraic tail goes on slowing, and a wobble does not. If it is round-off, declare a floor above it.',
+  });
+  if (outcome.verdict !== 'pass') {
+    const wobbles = orders.some(
+      (order, k) => orders[k + 1] < WOBBLE * order && orders.slice(k + 2).some((later) => later > order),
+    );
+    const isClose = outcome.measures.filter(({ holds }) => !holds).length === 1;
+    return wobbles && isClose ? doubt('falls too unevenly to tell a geometric fall from an algebraic one') : outcome;
+  }
+  if (fineOf(levels)[0].error < LEAST_FALL * last.error)
+    return doubt('falls too little on the finer levels to tell a geometric fall from an algebraic one');
+  if (lagOf(levels, stride, noise) > MOST_LAG)
+    return doubt(`slows down towards ${degreeLabel} = ${last.degree}, which may be the start of an algebraic tail`);
+  return outcome;
 }
 
 function verdictOf(spectrum: Spectrum, levels: Level[], usable: Level[], ceiling: number): Outcome {
@@ -116,21 +159,24 @@ function verdictOf(spectrum: Spectrum, levels: Level[], usable: Level[], ceiling
       'although a lower degree reached round-off',
       ORDER_HINTS.climbs,
     );
-  if (usable.length === 2 && plateau[0]?.error > 0) {
-    // Round-off only adds to an error, so a level that it spoils can still show a fast fall.
-    const bounded = judgeLevels(spectrum, levels.slice(0, 3), ', down to round-off');
-    if (bounded.verdict === 'pass') return bounded;
-  }
-  if (usable.length < (plateau.length > 0 ? 3 : 4))
-    return undecided(
-      `A geometric fall needs four levels, or three and then round-off, and ${errorLabel} has ${usable.length} above round-off.`,
-      plateau.length > 0 ? ORDER_HINTS.floor : 'Add a degree.',
-    );
   const remark =
     plateau.length > 0
       ? `; from ${degreeLabel} = ${plateau[0].degree} on it is taken as round-off (${brief(plateau[0].error)})`
       : '';
-  return judgeLevels(spectrum, usable, remark);
+  const isEnough = usable.length >= (plateau.length > 0 ? 3 : 4);
+  const judged = isEnough ? judgeLevels(spectrum, usable, spectrum.floor ?? PLATEAU.noise, remark) : undefined;
+  if (judged?.verdict !== 'pass' && usable.length >= 2 && plateau[0]?.error > 0) {
+    // Round-off only adds to an error, so a level that it spoils can still show a fast fall.
+    const bounded = judgeLevels(spectrum, levels.slice(0, usable.length + 1), 0, remark);
+    if (bounded.verdict === 'pass') return bounded;
+  }
+  return (
+    judged ??
+    undecided(
+      `A geometric fall needs four levels, or three and then round-off, and ${errorLabel} has ${usable.length} above round-off.`,
+      plateau.length > 0 ? ORDER_HINTS.floor : 'Add a degree.',
+    )
+  );
 }
 
 export function exponentialOutcome(spectrum: Spectrum): Outcome {

@@ -57,6 +57,8 @@ test.each([
   ['dofs,order,error/ 1,0,1/ 4,1,.1/ 9,2,.01/ 16,3,.001', 'exponential', {}, /^pass.*factor of 10 .* order/],
   ['N,error/ 4,1e-2/ 8,1e-5/ 16,1e-11/ 32,2e-15/ 64,3e-12', 'exponential', {}, /^pass.*round-off/],
   ['N,error/ 4,6e-4/ 8,1e-8/ 12,4e-14/ 16,2e-15', 'exponential', {}, /^pass/],
+  ['N,error/ 2,1e-1/ 4,1e-3/ 6,1e-5/ 8,1e-7/ 10,3e-9', 'exponential', {}, /^inconclusive.*algebraic tail/],
+  ['N,error/ 2,.2/ 5,.074/ 8,.0075/ 11,.003/ 14,3e-4/ 17,1.1e-4', 'exponential', {}, /^pass/],
   ['N,error/ 4,6e-4/ 8,1e-8/ 12,0', 'exponential', {}, /^inconclusive/],
   ['N,error/ 4,1e-2/ 8,1e-5/ 16,1e-11/ 32,2e-15/ 64,3e-6', 'exponential', {}, /^fail/],
 ])('%s at order %s with %j', (text, expected, options, answer) =>
@@ -175,6 +177,13 @@ describe('on seeded random tables', () => {
           (p) =>
             even(p) ** -k,
       ),
+    ],
+    [
+      'an algebraic tail that has just taken over',
+      spectrum((pick, degrees) => {
+        const [rate, k, share, last] = [pick(0.6, 0.9), pick(1, 6), pick(1.5, 4), degrees.at(-1)];
+        return (p) => Math.exp(-rate * p) + share * Math.exp(-rate * last) * (p / last) ** -k;
+      }),
     ],
     [
       'a stall',
