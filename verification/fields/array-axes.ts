@@ -49,10 +49,21 @@ export function coordinateNamed({ columns }: Dataset, role: Role, field?: Column
     (column) =>
       column !== field && roleOf(column.name) === role && !/^n[xyz]$/i.test(column.name.replace(/.*[/@]/, '')),
   );
-  return (
-    named.find(({ name }) => name.replace(/.*\//, '').toLowerCase() === role) ??
-    (named.length === 1 ? named[0] : undefined)
-  );
+  const spelt = (plain: RegExp): Column | undefined =>
+    named.find(({ name }) => plain.test(name.replace(/\s*[[(].*/, '').replace(/.*\//, '')));
+  const plainest = spelt(new RegExp(`^${role}$`)) ?? spelt(/^times?$/i) ?? spelt(/^[txyz]$/i);
+  const found = plainest ?? (named.length === 1 ? named[0] : undefined);
+  // A T with several axes is a field of temperatures.
+  return found?.name === 'T' && (found.axes?.length ?? 0) > 1 ? undefined : found;
+}
+
+/** Says which of these columns were given their part by a name that may mean something else. */
+export function guessedRoles(columns: (Column | undefined)[]): string[] {
+  return columns.flatMap((column) => {
+    if (!column || /(?:^|\/)(?:[txyzXYZ]|[tT]imes?|TIME)(?:\s*[[(].*)?$/.test(column.name)) return [];
+    const role = roleOf(column.name);
+    return `"${column.name}" is taken for ${role === 't' ? 'the time' : role}; a column named ${role} would settle that`;
+  });
 }
 
 function* orders<T>(items: T[]): Generator<T[]> {

@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js';
 import { picked, productOf } from '../formats/files/binary.js';
 import { evenlySpaced, interleaved, latticeCells, latticeGrid } from '../formats/files/grids.js';
 import { seriesOf } from '../formats/files/series.js';
-import { type AxisReading, coordinateNamed, readAxes } from './array-axes.js';
+import { type AxisReading, coordinateNamed, guessedRoles, readAxes } from './array-axes.js';
 
 export interface ArrayOptions {
   /** The axes of an array in its order, as in "y=0:1,x=0:1". */
@@ -111,7 +111,9 @@ export function arrayMesh(
     }));
     return { kind: 'mesh', source, grid, columns, notes };
   };
-  const stated = coordinateNamed(data, 't', field)?.values;
+  const clock = coordinateNamed(data, 't', field);
+  const stated = clock?.values;
+  if (stated?.length === 1) notes.push(...guessedRoles([clock]));
   const mesh = time
     ? seriesOf(
         source,

@@ -6,7 +6,7 @@ import { productOf } from '../formats/files/binary.js';
 import { interleaved, latticeGrid, likeCells } from '../formats/files/grids.js';
 import { seriesOf } from '../formats/files/series.js';
 import { reordered } from '../core/columns.js';
-import { coordinateNamed } from './array-axes.js';
+import { coordinateNamed, guessedRoles } from './array-axes.js';
 import { type ArrayOptions, facesAround } from './array-mesh.js';
 
 const distinct = (values: Float64Array): Float64Array =>
@@ -29,6 +29,7 @@ function meshOfRows(
   parts: Column[],
   rows: Int32Array,
   at: ArrayOptions['at'],
+  notes: string[],
 ): Mesh {
   const axes = coordinates.map((column) => (column ? reordered(column, rows).values : new Float64Array(rows.length)));
   const lines = axes.map(distinct);
@@ -54,14 +55,23 @@ function meshOfRows(
     source,
     grid,
     columns,
-    notes: order ? [] : ['its points fill no lattice, so only the errors at them are known'],
+    notes: order ? notes : [...notes, 'its points fill no lattice, so only the errors at them are known'],
   };
+}
+
+/** A T or a time_step that varies while the points do not come again is one more field, and would split the points up. */
+function isClock(time: Column, coordinates: (Column | undefined)[]): boolean {
+  const { values } = time;
+  if (guessedRoles([time]).length === 0 || values.every((value) => value === values[0])) return true;
+  const places = Array.from(values, (_, row) => coordinates.map((column) => column?.values[row]).join());
+  return 2 * new Set(places).size <= places.length;
 }
 
 export function tableMesh(data: Table | Arrays, parts: Column[], { at }: ArrayOptions): Mesh | Series {
   const { source } = data;
   const count = parts[0].values.length;
-  const [x, y, z, time] = (['x', 'y', 'z', 't'] as const).map((role) => coordinateNamed(data, role, parts[0]));
+  const [x, y, z, t] = (['x', 'y', 'z', 't'] as const).map((role) => coordinateNamed(data, role, parts[0]));
+  const time = t && isClock(t, [x, y, z]) ? t : undefined;
   if (!x && !y && !z)
     throw new InputError(`${source}: has no mesh, and no column x, y or z among ${listNames(data.columns)}`);
   for (const column of [x, y, z, time, ...parts]) {
@@ -79,13 +89,13 @@ export function tableMesh(data: Table | Arrays, parts: Column[], { at }: ArrayOp
   }
   if (count === 0) throw new InputError(`${source}: has no rows`);
   const all = new Int32Array(count).map((_, row) => row);
-  const of = (rows: Int32Array): Mesh => meshOfRows(source, [x, y, z], parts, rows, at);
+  const of = (rows: Int32Array): Mesh => meshOfRows(source, [x, y, z], parts, rows, at, guessedRoles([x, y, z, time]));
   if (!time || time.values.length === 1) return { ...of(all), time: time?.values[0] };
   return seriesOf(
     source,
-    Array.from(distinct(time.values), (t) => ({
-      time: t,
-      read: () => of(all.filter((row) => time.values[row] === t)),
+    Array.from(distinct(time.values), (now) => ({
+      time: now,
+      read: () => of(all.filter((row) => time.values[row] === now)),
     })),
   );
 }

@@ -41,3 +41,11 @@ test('data from a spreadsheet read like clean ones, and their values matter', ()
   expect(nudgedTo(`\uFEFF${DATA.replaceAll(',', ';').replaceAll('.', ',').replaceAll('\n', '\r\n')}`)).toEqual(clean);
   expect(nudgedTo(DATA.replace('0.5', '0.9')).energy).not.toBe(clean.energy);
 });
+
+test('a speed U is no component, and a temperature T is no time', () => {
+  const headed = (header) => DATA.replace(/^(?=\d)/gm, '7,').replace(/.*/, header);
+  for (const header of ['U,t,x,y,Ux,Uy', 'T,time,X,Y,U,V', 'U,T,x,y,u,v'])
+    expect(nudgedTo(headed(header))).toEqual(nudgedTo(DATA));
+  expect(() => nudgedTo(headed('p,t,x,y,U,Uy'))).toThrow(/needs the column u1/);
+  expect(() => nudgedTo('t,x,y,u,v,ux,uy\n0,0.5,0.5,1,2,3,4\n')).toThrow(/may be ux, uy or u, v/);
+});

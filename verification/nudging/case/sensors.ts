@@ -20,12 +20,8 @@ export interface Network {
 const MAX_SENSORS = 10_000;
 /** In barycentric coordinates. It forgives the last printed digits of a point on the boundary. */
 const OUTSIDE = 1e-6;
-const SPELLINGS: Record<string, RegExp> = {
-  t: /^(?:t|time)$/,
-  u1: /^(?:u_?[1x]|u|v_?x)$/,
-  u2: /^(?:u_?[2y]|v|v_?y)$/,
-  u3: /^(?:u_?[3z]|w|v_?z)$/,
-};
+/** All components are spelt one way, so the speed U beside Ux and Uy is not taken for one. */
+const VELOCITIES = ['u1 u2 u3', 'u_1 u_2 u_3', 'ux uy uz', 'u_x u_y u_z', 'vx vy vz', 'v_x v_y v_z', 'u v w'];
 const GAP = /^(?:|-+|na|n\/a|null|none|missing|\?)$/i;
 
 export function checkPoints(
@@ -41,15 +37,35 @@ export function checkPoints(
   });
 }
 
-function columnOf({ columns }: Dataset, name: string): Column | undefined {
-  const plain = (column: Column): string =>
-    column.name
-      .replace(/\s*[[(].*/, '')
-      .trim()
-      .toLowerCase();
-  return (
-    columns.find((column) => plain(column) === name) ?? columns.find((column) => SPELLINGS[name]?.test(plain(column)))
+const withoutUnit = ({ name }: Column): string => name.replace(/\s*[[(].*/, '').trim();
+
+/** Letter case counts where it tells two columns apart. */
+function columnOf({ source, columns }: Dataset, name: string): Column | undefined {
+  const loose = columns.filter((column) => withoutUnit(column).toLowerCase() === name.toLowerCase());
+  const exact = loose.filter((column) => withoutUnit(column) === name);
+  const found = exact.length > 0 ? exact : loose;
+  if (found.length > 1)
+    throw new InputError(`${source}: each of ${listNames(found)} may be ${name}; rename the others`);
+  return found[0];
+}
+
+function velocityNames(table: Dataset, dim: number): string[] {
+  const spellings = VELOCITIES.map((names) => names.split(' ').slice(0, dim));
+  const [own] = spellings;
+  const isComplete = (names: string[]): boolean =>
+    names.every((name) => table.columns.some((column) => withoutUnit(column).toLowerCase() === name));
+  const complete = spellings.filter(isComplete);
+  if (complete.length < 2 || complete[0] === own) return complete[0] ?? own;
+  throw new InputError(
+    `${table.source}: the velocity may be ${complete.map((names) => names.join(', ')).join(' or ')}; name it ${own.join(', ')}`,
   );
+}
+
+/** T may be a temperature. It is the time only where a time is needed and no other column gives one. */
+function timeName(table: Dataset, isNeeded: boolean): string | undefined {
+  if (table.columns.some((column) => withoutUnit(column) === 't')) return 't';
+  if (columnOf(table, 'time')) return 'time';
+  return isNeeded ? 't' : undefined;
 }
 
 /** By row. A gap is NaN, where gaps are allowed. */
@@ -91,8 +107,9 @@ function valueAt(times: number[], values: Map<number, number[]>, t: number, axis
 function readData(path: string, dim: number, { scheme, time }: Case): Pick<Network, 'points' | 'valuesAt'> {
   const table = onlyTable(readDataset(path));
   const places = rowsOf(table, [...'xyz'.slice(0, dim)]);
-  const velocities = rowsOf(table, ['u1', 'u2', 'u3'].slice(0, dim), true);
-  const times = scheme === 'steady' && !columnOf(table, 't') ? places.map(() => 0) : rowsOf(table, ['t']).flat();
+  const velocities = rowsOf(table, velocityNames(table, dim), true);
+  const clockName = timeName(table, scheme !== 'steady');
+  const times = clockName ? rowsOf(table, [clockName]).flat() : places.map(() => 0);
   if (velocities.every((velocity) => velocity.some(Number.isNaN)))
     throw new InputError(`${path}: has no row with every component of the velocity`);
   const sensors = new Map<string, { point: number[]; values: Map<number, number[]> }>();
