@@ -19,6 +19,8 @@ function freedom(text: string, earlier: Record<string, string> = {}): Record<str
   return { ...earlier, [column]: kind };
 }
 
+const marker = (text: string, earlier: number[] = []): number[] => [...earlier, Number(text.trim() || NaN)];
+
 export function compareCommand(program: Command): void {
   withReadOptions(program.command('compare'))
     .description('compare a table, an array, a mesh or a series with a golden one')
@@ -31,6 +33,7 @@ export function compareCommand(program: Command): void {
     .option('--key <column>', 'match rows by this column, in any order; may be repeated', collect)
     .option('--interpolate <column>', 'interpolate the result linearly in this column, to the golden rows')
     .option('--up-to <column=sign|constant>', 'let one sign or one constant differ in this column', freedom)
+    .option('--fill <value>', 'keep this marker out of --up-to and --norm; may be repeated', marker)
     .addOption(new Option('--norm <norm>', 'apply the tolerances to the norm of each column').choices(['max', 'l2']))
     .option('--out <dir>', 'write the tables, pictures of what differs, and a difference of fields as VTU')
     .option('--json', 'print JSON and nothing else')

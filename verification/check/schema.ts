@@ -74,6 +74,7 @@ const golden = z.strictObject({
     .optional()
     .describe('Matches rows by these columns, in any order.'),
   interpolate: name.optional().describe('Interpolates the result linearly in this column, to the golden rows.'),
+  fill: z.array(z.number()).optional().describe('Values that mark missing data, and take no part in upTo or norm.'),
   upTo: z
     .record(name, z.enum(['sign', 'constant']))
     .optional()

@@ -1,5 +1,5 @@
 // Holds the columns of one table or mesh against golden ones. It knows no file format and no mesh.
-import { cellAt, type Column, type Dataset, footerOf, listNames, looseName } from '../core/dataset.js';
+import { cellAt, type Column, type Dataset, footerOf, listNames, looseName, tablesOf } from '../core/dataset.js';
 import type { Cell, Measure } from '../core/results.js';
 import { numbersNotJudged, withFooters } from './footer.js';
 import { columnsNamed, withWholes } from './parts.js';
@@ -109,17 +109,25 @@ export function columnsOfBoth(now: Dataset, before: Dataset): Column[] {
 /** Such as "T (cells)", by which `ignore` tells two fields of one name apart. */
 export const placedName = ({ name, on }: Column): string => (on ? `${name} (${on})` : name);
 
-/** The dataset without these columns and numbers outside its table. */
-export function ignoring<D extends Dataset>(data: D, names: readonly string[] = []): D {
-  const all = [...data.columns, ...footerOf(data)];
-  const dropped = names.flatMap((name) => columnsNamed(all, name)).map(({ name }) => name);
+/** The dataset without these columns and numbers outside its table. Where one of `tables` has a "t", that means no "T". */
+export function ignoring<D extends Dataset>(
+  data: D,
+  names: readonly string[] = [],
+  tables: Dataset[] = tablesOf(data),
+): D {
+  const namedIn = (table: Dataset): Column[] => [...table.columns, ...footerOf(table)];
+  const meant = (name: string): string[] =>
+    tables.flatMap(namedIn).some((column) => column.name === name)
+      ? [name]
+      : columnsNamed(namedIn(data), name).map((column) => column.name);
+  const dropped = names.flatMap(meant);
   const kept = (column: Column): boolean => !dropped.includes(column.name) && !names.includes(placedName(column));
   return {
     ...data,
     columns: data.columns.filter(kept),
     ...(data.kind === 'table' && {
       footer: data.footer?.filter(kept),
-      furtherTables: data.furtherTables?.map((table) => ignoring(table, names)),
+      furtherTables: data.furtherTables?.map((table) => ignoring(table, names, tables)),
     }),
     ...(data.kind === 'series' && {
       snapshots: data.snapshots.map(({ time, read }) => ({ time, read: () => ignoring(read(), names) })),
@@ -197,9 +205,10 @@ function judgePair(
   if (differing > 0) findings.differing.push(name);
   if (excused.count > 0)
     findings.excused.push({ ...at(excused.index), count: excused.count, difference: excused.difference });
-  if (found.fills > 0 && differing === 0)
+  if (found.apart > 0)
     findings.remarks.push(
-      `the norm of ${column} leaves out ${found.fills} fill values, which were compared one by one`,
+      `the norm of ${column} leaves out ${found.apart} values that stand far apart, which were compared one by one; ` +
+        'state markers with --fill, or the allowance with --atol',
     );
 
   const doubtful = differing > 0 || tolerance.allowNan ? -1 : hiddenNanRow(mine);

@@ -113,6 +113,7 @@ test.each([
   ['x;u\n0;(NaN,NaN)\n1;(2.0,3.0)', 'fail'],
   ['x,u\n0,np.float64(nan)\n1,np.float64(2.0)', 'fail'],
   ['{"u": [4, 1], "rate": [null, 2]}', 'pass'],
+  ['{"u": [4, 1], "L2 rate": [null, 2]}', 'pass'],
   ['{"x": [4, 1], "u": [null, "restarted"]}', 'pass'],
   ['[{"x": 1, "u": 1}, {"x": 2}]', 'pass'],
   ['x,u\n0,\n1,2', 'pass'],
@@ -135,9 +136,32 @@ test.each([
   ['', 'drag = 1.3', { ignore: ['drag'] }, 'pass'],
   ['mass defect: 1e-15', 'mass defect: -2e-16', { atol: 0 }, 'fail'],
   ['Wall time: 3\nsolve = 2 ms\niterations: 9', 'Wall time: 4\nsolve = 3 ms\niterations: 8', {}, 'pass'],
+  ['drag = 1.2 kN', 'drag = 1.2 N', {}, 'fail'],
   ['mass defect: 1e-15', 'mass defect: -2e-16', {}, 'pass'],
   ['mass defect: 1e-3', 'mass defect: -2e-16', {}, 'fail'],
 ])('the footer %j against %j with %j: %s', (actual, golden, tolerances, verdict) => {
   const table = 'x,u\n0,1\n1,2\n';
   expect(compareTexts(table + actual, table + golden, tolerances).verdict).toBe(verdict);
+});
+
+const changed = (line) => compareTexts(...[3, 4].map((n) => `x,u\n0,1\n1,2\n${line.replace('#', n)}`)).verdict;
+
+test.each([
+  ...['RSS = #', 'vortex cores = #', 'seed density = #', 'time = # s', 'total time = #', 'residual = #'],
+  ...['pressure = # mb', 'elapsed distance = #', 'iterations to blow-up = #', 'memory kernel = #'],
+])('%j is a result', (line) => expect(changed(line)).toBe('fail'));
+
+test.each([
+  ...['peak RSS = # MB', 'heap (MiB): #', 'threads = #', 'Number of MPI ranks: #', 'wall_time_s = #', 'CPU: # s'],
+  ...['Total wall time [s] = #', 'ExecutionTime = # s', 'Newton iterations: #', 'GMRES residual = #'],
+])('%j describes the run', (line) => expect(changed(line)).toBe('pass'));
+
+test('a null in a flow rate may be NaN', () => {
+  const text = '{"x": [4, 1], "flow rate": [3, null]}';
+  expect(compareTexts(text, text).verdict).toBe('fail');
+});
+
+test('ignoring t leaves the T of another table to be judged', () => {
+  const tables = (T) => `t,u\n0,1\n1,2\n\nx,y,T\n0,0,290\n1,0,${T}\n`;
+  expect(compareTexts(tables(300), tables(310), { ignore: ['t'] }).summary).toMatch(/T \(table 2\) is 300/);
 });

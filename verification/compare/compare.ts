@@ -45,7 +45,9 @@ function entryOf(axes: ArrayAxis[], index: number): string {
 }
 
 function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, matching?: Matching | string): Findings {
-  const [mine, theirs] = pairTables(actual, golden).map((tables) => tables.map((t) => ignoring(t, options.ignore)));
+  const [mine, theirs] = pairTables(actual, golden).map((tables) =>
+    tables.map((t) => ignoring(t, options.ignore, tables)),
+  );
   const all = noFindings();
   if (mine.length !== theirs.length)
     all.mismatches.push(`${actual.source} has ${mine.length} tables, but ${golden.source} has ${theirs.length}`);

@@ -23,7 +23,11 @@ export function withFooters(actual: Dataset, golden: Dataset): [Dataset, Dataset
   ];
 }
 
-const WHY = { run: 'describes the run', comment: 'a comment', text: 'no named number' };
+const WHY = {
+  run: 'describes the run, by its name; --extract would judge it',
+  comment: 'a comment',
+  text: 'no named number',
+};
 
 /** Of a dataset that `withFooters` gave. */
 export function numbersNotJudged(data: Dataset): string[] {

@@ -2,9 +2,10 @@
 import { type Column, type Dataset, hasMesh, storable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { columnsNamed, wholeOf } from './parts.js';
+import { scaleOf } from './scale.js';
 import { largestFinite, unitRoundOff } from '../core/round-off.js';
 import { keysOf, type Tolerances } from './tolerance.js';
-import type { ColumnDifference, Findings } from './columns.js';
+import { type ColumnDifference, type Findings, placedName } from './columns.js';
 
 type Retry = (options: Tolerances) => Findings;
 
@@ -16,7 +17,8 @@ interface Remedy {
 
 /** Each try is a whole comparison, so only the first columns are tried as keys. */
 const LEADING = 3;
-const ABOUT_THE_RUN = /wall|cpu|elapsed|run.?time|clock|seconds|(?<![a-z])date|stamp|memory|rss|host|iter/i;
+const ABOUT_THE_RUN =
+  /wall|cpu|elapsed|run.?time|clock|seconds|(?<![a-z])date|stamp|memory|rss|host|iter|residual|total.?time/i;
 
 const quoted = (word: string): string => (/^[\w=.+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 const differingIn = ({ differing }: Findings): string[] => [...new Set(differing.map(wholeOf))];
@@ -101,8 +103,22 @@ function measures(options: Tolerances, interpolating: boolean): Remedy[] {
   return [...norms, ...loose];
 }
 
+/** Golden values that stand far apart, and differ once a sign or a constant is taken out. */
+function markers({ results }: Findings, { columns }: Dataset, options: Tolerances): Remedy[] {
+  const suspects = results.flatMap(({ column, differing, golden }) => {
+    const stored = columns.find((each) => each.name === column || placedName(each) === column);
+    return differing > 0 && stored && typeof golden === 'number' && Math.abs(golden) > scaleOf(stored) ? golden : [];
+  });
+  if (!options.upTo || suspects.length === 0) return [];
+  const fill = [...new Set([...(options.fill ?? []), ...suspects])];
+  const cause = `${fill.join(' and ')} may mark missing data`;
+  return [{ cause, flags: fill.map((value) => `--fill=${value}`), options: { fill } }];
+}
+
 function explanation(findings: Findings, golden: Dataset, options: Tolerances, retry: Retry): Remedy[] | undefined {
   const applied = (remedies: Remedy[]): Tolerances => Object.assign({}, options, ...remedies.map((r) => r.options));
+  const marked = markers(findings, golden, options);
+  if (marked.length > 0 && passes(attempt(retry, applied(marked)))) return marked;
   // Rows that already agree in a column need not be arranged by it.
   const before = isSound(findings) ? differingIn(findings) : undefined;
   const moves = ({ options: tried }: Remedy): boolean =>
@@ -152,7 +168,7 @@ export function hintFor(findings: Findings, golden: Dataset, options: Tolerances
     isSound(findings) &&
     differences.every((d) => isDwarfed(d, golden) && typeof d.golden === 'number');
   if (dwarfed)
-    return 'The largest golden value looks like a fill value or another quantity, so it excuses nothing. If these differences are its round-off, give --atol.';
+    return 'The largest golden value stands far apart, like a marker or another quantity, so it excuses nothing. If these differences are its round-off, give --atol.';
   const remedies = explanation(findings, golden, options, retry);
   if (remedies) {
     const flags = remedies.flatMap((remedy) => remedy.flags).join(' ');

@@ -129,11 +129,21 @@ test.each([
   expect(outcome.measures.every(({ holds }) => holds)).toBe(outcome.verdict === 'pass');
 });
 
-test.each([1e20, -9999])('the fill value %d takes no part in a norm, a sign or a constant', (fill) => {
-  const against = (u, options) => verdict({ u: [fill, ...u] }, { u: [fill, 1, 2] }, options);
-  expect(against([1, 3], { norm: 'max', rtol: 1e-3 })).toBe('fail');
-  expect(against([-1, -2], { upTo: { u: 'sign' } })).toBe('pass');
-  expect(against([6, 7], { upTo: { u: 'constant' } })).toBe('pass');
+test.each([1e20, -9999, -4321.5])('suspecting %d only tightens, and stating it excuses', (marker) => {
+  const against = (u, options) => compare({ u: [marker, ...u] }, { u: [marker, 1, 2] }, options).outcome;
+  expect(against([1, 3], { norm: 'max', rtol: 1e-3 })).toMatchObject({
+    verdict: 'fail',
+    summary: expect.stringContaining('far apart'),
+  });
+  expect(against([-1, -2], { upTo: { u: 'sign' } }).hint).toContain(`--fill=${marker}`);
+  expect(against([-1, -2], { upTo: { u: 'sign' }, fill: [marker] }).verdict).toBe('pass');
+  expect(against([6, 7], { upTo: { u: 'constant' }, fill: [marker] }).verdict).toBe('pass');
+  expect(verdict({ u: [-marker, 0] }, { u: [marker, 0] }, { upTo: { u: 'sign' } })).toBe('pass');
+});
+
+test('no value is a marker for its digits', () => {
+  expect(verdict({ w: [47, -99.4, 76] }, { w: [-47, -99.4, -76] }, { upTo: { w: 'sign' } })).toBe('fail');
+  expect(verdict({ s: [1e9, 2e9, 1e-7] }, { s: [1e9, 2e9, 0] })).toBe('pass');
 });
 
 test.each([

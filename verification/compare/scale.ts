@@ -1,58 +1,48 @@
-// The size of a column's values, from which its round-off follows. Fill values and other quantities must not set it.
+// The size of a column's values, from which its round-off follows. Markers and other quantities must not set it.
 import type { Column } from '../core/dataset.js';
 import { largestFinite, unitRoundOff } from '../core/round-off.js';
 
-/** Under this, round-off is too small for a fill value to hide much in it. */
-const LEAST_FILL = 99;
-/** Hardly any quantity is this large, and most fill values are. */
-const VAST = 1e30;
+/** Under this, round-off is too small for a marker to hide much in it. */
+const LEAST_MARKER = 99;
+/** A size stands apart if it is more than this many times the next. */
+const APART = 10;
+/** So many different sizes together are data, however large. */
+const CROWD = 5;
+/** Two sizes together are data, unless they are vast, or as close as the neighbouring codes −9999 and −9998. */
+const PAIR = { vast: 1e20, closest: 0.999 };
+/** A lone size with only its round-off below it is a step, up to this height. */
+const HIGHEST_STEP = { single: 1e3, double: 1e6 };
 
-/** As people mark missing data: 9999, 9.97e36, 8888, 1e20, or the end of an integer type. */
-export function looksLikeFill(size: number): boolean {
-  if (size < LEAST_FILL) return false;
-  // Six digits undo a trip through single precision.
-  const digits = size.toExponential(5).replace(/\.|0*e.*/g, '');
-  if (/^99|^(\d)\1{2,}$/.test(digits)) return true;
-  if (size >= 1e6 && digits.length === 1) return true;
-  return [15, 16, 31, 32, 63, 64].some((bits) => Math.abs(size - 2 ** bits) <= 2);
-}
-
-/** The distinct finite sizes that are not zero and do not look like fill values, largest first. */
-function* plainSizes(sorted: Float64Array): Generator<number> {
+/** The distinct finite sizes that are not zero, largest first. */
+function* distinctSizes(values: Float64Array): Generator<number> {
+  const sorted = values.map(Math.abs).sort();
   for (let k = sorted.length - 1; k >= 0 && sorted[k] > 0; k--)
-    if (Number.isFinite(sorted[k]) && sorted[k] !== sorted[k + 1] && !looksLikeFill(sorted[k])) yield sorted[k];
+    if (Number.isFinite(sorted[k]) && sorted[k] !== sorted[k + 1]) yield sorted[k];
 }
 
-/** Whether a size is one of the data. `below` are the next smaller ones. */
-function belongs(size: number, below: number[], single: boolean): boolean {
-  if (size < LEAST_FILL) return true;
-  const company = below.filter((other) => other >= size / 10).length;
-  if (company >= (size < VAST ? 1 : 4)) return true;
-  if (size >= (single ? 1e3 : 1e6)) return false;
-  // A whole number far above the rest is a marker, unless the rest is its round-off, as beside a step.
-  const [next = 0] = below;
-  return !Number.isInteger(size) || next <= 4 * unitRoundOff(single) * size;
+/** Whether the first size is one of the data. The others are the next smaller ones. */
+function belongs([size, ...below]: number[], single: boolean): boolean {
+  const company = below.filter((other) => other >= size / APART);
+  if (size < LEAST_MARKER || company.length + 1 >= CROWD) return true;
+  if (size < PAIR.vast && company.some((other) => other < PAIR.closest * size)) return true;
+  const next = below[company.length] ?? 0;
+  return size < HIGHEST_STEP[single ? 'single' : 'double'] && next <= 4 * unitRoundOff(single) * size;
 }
 
-/** The largest size that is plainly data. A doubtful one is passed over, which can only make a comparison stricter. */
+/**
+ * The largest size that is plainly data. Larger ones stand far apart and may mark missing data. Passing over them
+ * can only make a comparison stricter.
+ */
 export function scaleOf({ values, single = false }: Pick<Column, 'values' | 'single'>): number {
   const largest = largestFinite(values);
-  if (largest < LEAST_FILL) return largest;
+  if (largest < LEAST_MARKER) return largest;
   const window: number[] = [];
-  for (const size of plainSizes(values.map(Math.abs).sort())) {
-    window.push(size);
-    if (window.length < 5) continue;
-    if (belongs(window[0], window.slice(1), single)) return window[0];
+  for (const size of distinctSizes(values)) {
+    if (window.push(size) < CROWD) continue;
+    if (belongs(window, single)) return window[0];
     window.shift();
   }
-  return window.find((size, k) => belongs(size, window.slice(k + 1), single)) ?? 0;
-}
-
-/** It marks missing data in both files, and so takes no part in a norm, a sign or a constant. */
-export function isFill(actual: number, golden: number, scale: number): boolean {
-  const size = Math.abs(golden);
-  const marks = golden < 0 || size > 10 * scale;
-  return size > scale && marks && (size >= 1e15 || (actual === golden && looksLikeFill(size)));
+  return window.find((_, k) => belongs(window.slice(k), single)) ?? 0;
 }
 
 const DATE = /^\d{2,4}[-/.:]\d\d[-/.:]\d\d/;

@@ -13,7 +13,7 @@ export type PerColumn = number | Readonly<Record<string, number>>;
 export interface Tolerances {
   /** The default is 1e-8. */
   rtol?: PerColumn;
-  /** The default is four roundings of the column's largest golden value that is no fill value. */
+  /** The default is four roundings of the column's largest golden value that does not stand far apart. */
   atol?: PerColumn;
   /** Columns in which NaN and infinity pass, where the golden value is the same. */
   allowNan?: readonly string[];
@@ -25,6 +25,8 @@ export interface Tolerances {
   interpolate?: string;
   /** By column, what may differ: one sign or one constant for all its values. */
   upTo?: Readonly<Record<string, 'sign' | 'constant'>>;
+  /** Values that mark missing data. They take no part in a norm, a sign or a constant, and are compared one by one. */
+  fill?: readonly number[];
   /** Asks ‖actual − golden‖ ≤ atol + rtol·‖golden‖ of each column, and not of each value. */
   norm?: 'max' | 'l2';
 }
@@ -36,6 +38,7 @@ export interface Tolerance {
   atol?: number;
   allowNan: boolean;
   upTo?: 'sign' | 'constant';
+  fill: readonly number[];
   /** Four roundings of 1, in the golden column's precision. */
   roundings: number;
   /** The size of the column's data, and of each value's own quantity where rows are labelled. */
@@ -57,6 +60,8 @@ function checkChoices(options: Tolerances): void {
   for (const [name, freedom] of Object.entries(upTo))
     if (freedom !== 'sign' && freedom !== 'constant')
       throw new InputError(`"${name}" can be compared up to a sign or a constant, but not up to "${freedom}".`);
+  if (options.fill?.some((value) => !Number.isFinite(value)))
+    throw new InputError('A fill value must be a finite number.');
   if (interpolate !== undefined && keysOf(options).length > 0)
     throw new InputError('Rows are either matched by a key or interpolated, not both.');
 }
@@ -114,6 +119,7 @@ export function toleranceOf(
     atol: given,
     allowNan: allowNan.some(means),
     upTo: Object.entries(upTo).find(([name]) => means(name))?.[1],
+    fill: (options.fill ?? []).flatMap((value) => [value, Math.fround(value)]),
     roundings,
     scale: Math.max(0, ...parts.map(scaleOf)),
     scales: given === undefined ? scalesByLabel(golden, columns) : undefined,

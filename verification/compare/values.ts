@@ -1,7 +1,6 @@
 // Holds the values of one column against the golden ones, which stand in the same order.
 import { cellAt, type Column, exactInteger } from '../core/dataset.js';
 import { unitRoundOff } from '../core/round-off.js';
-import { isFill } from './scale.js';
 import { allowance, excess, shareOf, statedAllowance, type Tolerance, type Tolerances } from './tolerance.js';
 
 export interface Scan {
@@ -16,18 +15,24 @@ export interface Scan {
   inNorm?: boolean;
   /** Values that pass only as round-off, and the one that differs most. */
   excused: { count: number; difference: number; index: number };
-  /** Fill values that a norm left out, to be judged one by one. */
-  fills: number;
+  /** Values that a norm left out since they stand far apart, to be judged one by one. */
+  apart: number;
 }
 
-/** Where both columns hold data: finite numbers that are no fill values. */
-function dataIndices(actual: Column, golden: Column, { scale }: Tolerance): number[] {
+/** Where both columns hold data: finite numbers that are no stated fill values. */
+function dataIndices(actual: Column, golden: Column, { fill }: Tolerance): number[] {
   const indices: number[] = [];
   golden.values.forEach((theirs, index) => {
     const mine = actual.values[index];
-    if (Number.isFinite(mine) && Number.isFinite(theirs) && !isFill(mine, theirs, scale)) indices.push(index);
+    if (Number.isFinite(mine) && Number.isFinite(theirs) && !fill.includes(theirs)) indices.push(index);
   });
   return indices;
+}
+
+/** Those that do not stand far apart, or all if that leaves none. */
+function plainAmong(indices: number[], golden: Column, { scale }: Tolerance): number[] {
+  const plain = indices.filter((index) => Math.abs(golden.values[index]) <= scale);
+  return plain.length > 0 ? plain : indices;
 }
 
 /** The constant that brings the most values within their tolerance, or that makes the norm least. */
@@ -49,17 +54,20 @@ export function withoutFreedom(
   tolerance: Tolerance,
   norm: Tolerances['norm'],
 ): { column: Column; tolerance: Tolerance; removed?: string } {
-  const indices = tolerance.upTo ? dataIndices(actual, golden, tolerance) : [];
-  if (indices.length === 0) return { column: actual, tolerance };
+  const data = tolerance.upTo ? dataIndices(actual, golden, tolerance) : [];
+  if (data.length === 0) return { column: actual, tolerance };
+  // A suspected marker has no say in the sign or constant, but must follow it like any other value.
+  const indices = plainAmong(data, golden, tolerance);
   const [mine, theirs] = [actual.values, golden.values];
   const mapped = (change: (value: number) => number): Column => {
     const values = mine.slice();
-    for (const index of indices) values[index] = change(mine[index]);
+    for (const index of data) values[index] = change(mine[index]);
     return { ...actual, values, integers: undefined };
   };
   if (tolerance.upTo === 'sign') {
-    const gain = indices.reduce((sum, k) => sum + Math.abs(mine[k] - theirs[k]) - Math.abs(mine[k] + theirs[k]), 0);
-    if (gain <= 0) return { column: actual, tolerance };
+    const gain = (over: number[]): number =>
+      over.reduce((sum, k) => sum + Math.abs(mine[k] - theirs[k]) - Math.abs(mine[k] + theirs[k]), 0);
+    if ((gain(indices) || gain(data)) <= 0) return { column: actual, tolerance };
     return { column: mapped((value) => -value), tolerance, removed: 'the opposite sign' };
   }
   const gaps = Float64Array.from(indices, (k) => mine[k] - theirs[k]);
@@ -120,18 +128,17 @@ function judgeNorm(actual: Column, golden: Column, tolerance: Tolerance, norm: '
     sizes: { difference, allowed },
     inNorm: true,
     excused: { count: worst <= 1 && difference > stated ? unequal : 0, difference: largest, index },
-    fills: golden.values.filter(Number.isFinite).length - indices.length,
+    apart: 0,
   };
 }
 
-/** Walks the cells that both columns have. Those that a norm cannot take are judged one by one. */
-export function scan(actual: Column, golden: Column, tolerance: Tolerance, norm?: Tolerances['norm']): Scan {
-  const inNorm = norm ? dataIndices(actual, golden, tolerance) : [];
+/** Walks the cells that both columns have. Those outside the norm are judged one by one. */
+function walk(actual: Column, golden: Column, tolerance: Tolerance, norm: Tolerances['norm'], inNorm: number[]): Scan {
   const excused = { count: 0, difference: 0, index: 0 };
   const found: Scan =
     norm && inNorm.length > 0
       ? judgeNorm(actual, golden, tolerance, norm, inNorm)
-      : { compared: 0, differing: 0, worst: -1, index: 0, excused, fills: 0 };
+      : { compared: 0, differing: 0, worst: -1, index: 0, excused, apart: 0 };
   let next = 0;
   const count = Math.min(actual.values.length, golden.values.length);
   for (let index = 0; index < count; index++) {
@@ -170,4 +177,13 @@ export function scan(actual: Column, golden: Column, tolerance: Tolerance, norm?
       });
   }
   return found;
+}
+
+/** A norm must hold both with and without the values that stand far apart, so that suspecting them excuses nothing. */
+export function scan(actual: Column, golden: Column, tolerance: Tolerance, norm?: Tolerances['norm']): Scan {
+  const data = norm ? dataIndices(actual, golden, tolerance) : [];
+  const whole = walk(actual, golden, tolerance, norm, data);
+  const plain = plainAmong(data, golden, tolerance);
+  if (plain.length === data.length || whole.differing > 0) return whole;
+  return { ...walk(actual, golden, tolerance, norm, plain), apart: data.length - plain.length };
 }

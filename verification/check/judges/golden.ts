@@ -16,9 +16,9 @@ import { fillIn, refuseUnknownNames } from '../template.js';
 export function goldenFilesOf(spec: CheckSpec, folder: string, refuse: Refuse): GoldenFile[] {
   if (!spec.golden) return [];
   if (spec.forall) refuse(['golden'], 'cannot go with forall, whose runs change with the seed');
-  const { file, kind, rtol, atol, allowNan, key, interpolate, upTo, norm } = spec.golden;
+  const { file, kind, rtol, atol, allowNan, key, interpolate, upTo, norm, fill } = spec.golden;
   if (key && interpolate) refuse(['golden', 'interpolate'], 'cannot go with key');
-  const options = { rtol, atol, allowNan, key, interpolate, upTo, norm };
+  const options = { rtol, atol, allowNan, key, interpolate, upTo, norm, fill };
   const runs = plannedRuns(spec);
   refuseUnknownNames(file, Object.keys(runs[0]), (cause) => refuse(['golden', 'file'], cause));
   const files = new Map<string, GoldenFile>();

@@ -6,33 +6,37 @@ import type { Layout } from './layout.js';
 import { isComment } from './lines.js';
 import { pairsIn } from './pairs.js';
 
-/** Words that tell how the run went, whatever stands beside them. "Wall" and "time" do not: think of a wall shear. */
-const OF_THE_RUN =
-  /\b(?:elapsed|took|(?:wall|run|cpu|gpu|clock|exec|execution|user|sys|system|real|compute|computation|computing) ?(?:clock|time|seconds)|timings?|timestamp|date|[cg]pus?|rss|pid|seed|version|threads|ranks|procs|processes|processors|cores)\b/;
-/** A name that has no other words than these. */
-const wordsAmong = (words: string): RegExp => new RegExp(`^(?:(?:${words}) ?)+$`);
-const STAGE =
-  'total|solver?|solving|solution|setup|set up|assembly|assemble|factori[sz]ation|output|io|init|initiali[sz]ation|linear|nonlinear|newton|picard|krylov|cg|gmres|ksp|snes|amg';
-const FILLER = 'of|for|in|per|the|to|number|num|no|n|max|maximum|min|mean|average|avg|peak|final|initial|last';
-const COST = wordsAmong(`${STAGE}|time|taken|spent|duration|wall|clock|seconds|secs?|ms|s|for|in|of|to`);
-const EFFORT = wordsAmong(
-  `${STAGE}|${FILLER}|mem|memory|used?|usage|[kmg]i?b|its|iters?|iterations?|count|residual|relative|norm|inner|outer|converged`,
-);
+const SOLVER = '(?:(?:solver?|linear|nonlinear|newton|picard|krylov|cg|gmres|ksp|snes|amg|inner|outer) ?)';
+const STAGE = `(?:${SOLVER}+|solving|set ?up|assembly|assemble|factori[sz]ation|io|init|initiali[sz]ation)`;
+const CLOCK = '(?:(?:elapsed|wall|clock|run|cpu|gpu|exec|execution|user|sys|comput(?:e|ation|ing)) ?)+';
+/** Whole names. "Total time", "RSS" and "residual" are not among them, since each may as well be a result. */
+const OF_THE_RUN = [
+  `(?:${CLOCK}|${STAGE} ?)(?:time|seconds)|elapsed|took|wall ?clock|timings?|time (?:elapsed|taken|spent)`,
+  `time (?:(?:taken|spent) )?(?:for|in|to) ${STAGE}`,
+  'time ?stamp|(?:run |build )?date|pid|(?:random |rng )?seed|(?:code |solver )?version',
+  '(?:mpi |omp |openmp |cpu )?(?:num ?)?(?:threads|ranks|procs|processes|processors|cores|[cg]pus)',
+  '(?:mem(?:ory)?(?: used| usage)?|(?:peak|max) ?rss)(?: [kmg]i?b)?|rss [kmg]i?b',
+  `${SOLVER}*(?:its|iters?|iterations?)(?: count)?|${SOLVER}+residual(?: norm)?`,
+];
+const AMOUNT = '(?:(?:total|peak|max|maximum|mean|average|final|number of|no of|num|n) ?)*';
+const RUN_NAME = new RegExp(`^${AMOUNT}(?:${OF_THE_RUN.join('|')})(?: (?:in )?(?:m?s|secs?|seconds))?$`);
+/** As in "solve = 2 ms" and "CPU: 3 s". */
+const TIMED_NAME = new RegExp(`^${AMOUNT}(?:${STAGE}|${CLOCK})$`);
 const UNIT_OF_TIME = /^(?:[mµμun]?s|sec(?:ond)?s?|min(?:ute)?s?)$/i;
+/** Letter case counts: "mb" is a millibar. */
+const UNIT_OF_MEMORY = /^(?:[kKMGT]i?B|[kKMGT]?[bB]ytes)$/;
 
 /** Whether a named number differs between two right runs. Where that is in doubt, it is a result. */
-function describesTheRun(name: string, unit: string): boolean {
-  const words = name
+function describesTheRun(label: string, unitOfValue: string): boolean {
+  const [, name = label, unit = unitOfValue] = /^(.*)[[(]\s*(\p{L}+)\s*[\])]$/u.exec(label) ?? [];
+  if (UNIT_OF_MEMORY.test(unit)) return true;
+  const isTimed = UNIT_OF_TIME.test(unit);
+  const words = (isTimed ? name : label)
     .replace(/(?<=[a-z]{2})(?=[A-Z][a-z])/g, ' ')
     .toLowerCase()
     .replace(/\P{L}+/gu, ' ')
     .trim();
-  if (OF_THE_RUN.test(words) || /^[kmg]i?b(?:ytes)?$/i.test(unit)) return true;
-  if (/\b(?:mem|memory|its|n?iters?|iterations?|residual)\b/.test(words))
-    return EFFORT.test(words) || /\biterations\b/.test(words);
-  const isTimed = UNIT_OF_TIME.test(unit) || /\b(?:time|duration|wall|clock|seconds)\b/.test(words);
-  // A bare "time = 2" may be the time of the flow.
-  return isTimed && words.length > 1 && COST.test(words) && (words !== 'time' || unit !== '');
+  return RUN_NAME.test(words) || (isTimed && TIMED_NAME.test(words));
 }
 
 /** The 2 of "L2" is no number. */
@@ -84,6 +88,7 @@ export function readMargins(
         continue;
       }
       const column: Column = { ...emptyColumn(name, 1), inFooter: true, ...(index < top && { aboveTable: true }) };
+      if (unit) column.unit = unit;
       setCell(column, 0, number, value);
       footer.push(column);
     }
