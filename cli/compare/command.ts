@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { collect } from '../shared/options.js';
-import type { CompareFlags } from './action.js';
+import type { CompareFlags } from '../check/compare.js';
 import { nonNegative } from '../shared/column-options.js';
 import { withReadOptions } from '../shared/read-options.js';
 
@@ -38,6 +38,6 @@ export function compareCommand(program: Command): void {
     .option('--out <dir>', 'write the tables, pictures of what differs, and a difference of fields as VTU')
     .option('--json', 'print JSON and nothing else')
     .action(async (actual: string, golden: string, flags: CompareFlags) =>
-      (await import('./action.js')).compare(actual, golden, flags),
+      (await import('../check/compare.js')).compare(actual, golden, flags),
     );
 }

@@ -4,8 +4,8 @@ import { diagnose, type DiagnosisOptions } from '../../verification/diagnosis/di
 import { levelOf, problemIn } from '../../verification/diagnosis/problem.js';
 import { factorTable } from '../../verification/diagnosis/wording.js';
 import { errorVtu, withErrorMap } from '../../reports/maps/error-map.js';
-import { errorTable, rungOf } from '../../verification/fields/ladder.js';
-import { writeEvidence } from '../shared/evidence.js';
+import { errorTable, rungOf } from '../../verification/fields/error-table.js';
+import { writeEvidence } from '../check/evidence.js';
 import { finish, readInput } from '../shared/judging.js';
 
 export type DiagnoseFlags = DiagnosisOptions & { pde: string; define: string[]; out?: string; json?: boolean };

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { withFieldOptions } from '../shared/field-options.js';
-import type { FieldFlags } from './action.js';
+import type { FieldFlags } from '../check/field.js';
 
 export function fieldCommand(program: Command): void {
   const command = program
@@ -20,5 +20,5 @@ export function fieldCommand(program: Command): void {
     )
     .option('--out <dir>', 'write the table of errors, its plot, a map of the error, and the error as VTU')
     .option('--json', 'print JSON and nothing else')
-    .action(async (paths: string[], flags: FieldFlags) => (await import('./action.js')).field(paths, flags));
+    .action(async (paths: string[], flags: FieldFlags) => (await import('../check/field.js')).field(paths, flags));
 }

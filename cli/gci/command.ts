@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { GciFlags } from './action.js';
+import type { GciFlags } from '../check/gci.js';
 import { withColumnOptions } from '../shared/column-options.js';
 import { withReadOptions } from '../shared/read-options.js';
 
@@ -10,5 +10,5 @@ export function gciCommand(program: Command): void {
     .argument('<table>', 'a table or JSON file, or - for standard input');
   withColumnOptions(withReadOptions(command), 'values')
     .option('--json', 'print JSON and nothing else')
-    .action(async (path: string, flags: GciFlags) => (await import('./action.js')).gci(path, flags));
+    .action(async (path: string, flags: GciFlags) => (await import('../check/gci.js')).gci(path, flags));
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import type { OrderFlags } from './action.js';
+import type { OrderFlags } from '../check/order.js';
 import { finiteNumber, nonNegative, withColumnOptions } from '../shared/column-options.js';
 import { withReadOptions } from '../shared/read-options.js';
 
@@ -26,5 +26,5 @@ export function orderCommand(program: Command): void {
     .option('--at-least', 'let a higher order pass too')
     .option('--out <dir>', 'write the rate table as Markdown, CSV and LaTeX, and the plot as SVG')
     .option('--json', 'print JSON and nothing else')
-    .action(async (path: string, flags: OrderFlags) => (await import('./action.js')).order(path, flags));
+    .action(async (path: string, flags: OrderFlags) => (await import('../check/order.js')).order(path, flags));
 }

@@ -102,7 +102,7 @@ export function illustrate(
   const pairs = [...pairColumns(rows, golden)].filter(
     ([theirs]) => differs(theirs) && theirs.values.length > 1 && theirs.values.some(Number.isFinite),
   );
-  const found: Illustration = { plots: [] };
+  const found: Illustration & { plots: Plot[] } = { plots: [] };
   for (const [theirs, given] of pairs.slice(0, MOST_PICTURES)) {
     const isArray = (theirs.axes ?? []).filter(({ size }) => size > 1).length > 1;
     if (!theirs.on && !isArray) {
@@ -116,7 +116,7 @@ export function illustrate(
     try {
       const difference = differenceOf(mine, theirs.on ? theirs : mesh.columns[0], mesh);
       found.plots.push(errorPicture(difference, 'difference'));
-      found.vtu ??= (): string => errorVtu(difference, 'difference');
+      found.files ??= { 'difference.vtu': () => errorVtu(difference, 'difference') };
     } catch (error) {
       // A comparison takes cells of any type, and a picture does not.
       if (!(error instanceof InputError)) throw error;

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compareOutcome } from '../compare/compare.js';
 import { fixture, measured, read, WAVE } from '../fields/fields.testkit.js';
-import { judgeLadder, rungOf } from '../fields/ladder.js';
+import { judgeLadder, rungOf } from '../fields/error-table.js';
 import { readDataset } from '../formats/read.js';
 import { acceptGolden, reviewGolden } from '../golden/review.js';
 import { openSession } from '../runner/session.js';

@@ -6,7 +6,7 @@ import { documentError, readDocument, validate } from '../formats/document/read.
 import { canonicalJson } from '../runner/pool.js';
 import { runProgram } from '../runner/program.js';
 import type { Subject } from '../runner/session.js';
-import { suiteCheck } from './check.js';
+import { suiteCheck } from './suite-check.js';
 import { isWithin, type Paths } from './sources/command.js';
 import { Gate } from './sources/gate.js';
 import { expand } from './sources/input-files.js';

@@ -3,7 +3,7 @@ import { brief } from '../core/format-number.js';
 import type { Outcome } from '../core/results.js';
 import { norm } from '../core/sums.js';
 import { lengthsOf, type Measured, type MeasureOptions, weightedRms } from '../fields/errors.js';
-import { capOf, defaultError, judgeLadder, type LadderOptions, placeText, rungOf } from '../fields/ladder.js';
+import { capOf, defaultError, judgeLadder, type LadderOptions, placeText, rungOf } from '../fields/error-table.js';
 import { blindSpots } from '../mms/terms.js';
 import { allowedShare, holdsInside, isFarAboveNoise, residualOrder, wrongTerm } from './causes.js';
 import { type Evidence, evidenceOf } from './evidence.js';

@@ -2,7 +2,7 @@
 import { brief } from '../core/format-number.js';
 import { drawn } from '../fields/boundary.js';
 import type { Measured } from '../fields/errors.js';
-import { placeText } from '../fields/ladder.js';
+import { placeText } from '../fields/error-table.js';
 import { boxOf } from '../fields/sites.js';
 import type { Balls } from './balls.js';
 

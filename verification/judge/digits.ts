@@ -1,7 +1,7 @@
 // Tells a wrong solver from one that printed too few digits.
 import type { Column } from '../core/dataset.js';
 import { brief } from '../core/format-number.js';
-import type { Judgement } from './readings.js';
+import type { Judgement } from './interpretations.js';
 import type { Study } from './study.js';
 
 const FINEST_LEVELS = 4;

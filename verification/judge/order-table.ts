@@ -6,7 +6,7 @@ import { judgeDigits } from './digits.js';
 import { exponentialOutcome } from './exponential.js';
 import { type GridConvergence, gridConvergence } from './gci.js';
 import { type Level, observeOrder, orderOutcome, type OrderStudy } from './order.js';
-import { type Judgement, judgeReadings, type Place, type Reading } from './readings.js';
+import { type Judgement, judgeReadings, type Place, type Reading } from './interpretations.js';
 import { type ColumnChoice, type Study, studyOf, type Subject } from './study.js';
 
 export type OrderOptions = ColumnChoice & Pick<OrderStudy, 'tolerance' | 'floor' | 'atLeast' | 'differences'>;

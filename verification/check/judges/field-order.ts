@@ -4,7 +4,7 @@ import type { Outcome } from '../../core/results.js';
 import { diagnose } from '../../diagnosis/diagnose.js';
 import { levelOf, problemIn } from '../../diagnosis/problem.js';
 import { factorTable } from '../../diagnosis/wording.js';
-import { type LadderOptions, nodalOutcome, rungOf, withCapNamed } from '../../fields/ladder.js';
+import { type LadderOptions, nodalOutcome, rungOf, withCapNamed } from '../../fields/error-table.js';
 import type { Study } from '../../judge/study.js';
 import { equationOf, optionsOf } from '../field.js';
 import type { Run } from '../rows.js';

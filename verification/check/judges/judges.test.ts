@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseDataset } from '../../formats/read.js';
-import { judgesOf } from './judges.js';
+import { judgesOf } from './index.js';
 
 const table = (text) => parseDataset(text.replaceAll('/ ', '\n'), 't');
 const said = ({ verdict, summary, hint }) => `${verdict}: ${summary} ${hint}`;

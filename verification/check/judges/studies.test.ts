@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseDataset } from '../formats/read.js';
-import { exponentialOutcome } from './exponential.js';
-import { gridConvergence } from './gci.js';
-import { orderOutcome } from './order.js';
-import { judgeGciReading, judgeOrderTable, readingOf } from './order-table.js';
+import { parseDataset } from '../../formats/read.js';
+import { exponentialOutcome } from '../../judge/exponential.js';
+import { gridConvergence } from '../../judge/gci.js';
+import { orderOutcome } from '../../judge/order.js';
+import { judgeGciReading, judgeOrderTable, readingOf } from '../../judge/order-table.js';
 
 const table = (text) => parseDataset(text.replaceAll('/ ', '\n'), 't');
 const said = ({ verdict, summary, hint }) => `${verdict}: ${summary} ${hint}`;

@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterAll, expect, test, vi } from 'vitest';
-import { compareCommand } from './compare/command.js';
-import { gciCommand } from './gci/command.js';
-import { orderCommand } from './order/command.js';
+import { compareCommand } from '../compare/command.js';
+import { gciCommand } from '../gci/command.js';
+import { orderCommand } from '../order/command.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'nudgecheck-tools-'));
 afterAll(() => rmSync(folder, { recursive: true }));

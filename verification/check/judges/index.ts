@@ -5,7 +5,7 @@ import { brief } from '../../core/format-number.js';
 import { LEAST_ORDER } from '../../judge/gci.js';
 import { atLeast, atMost, conclude } from '../../judge/measure.js';
 import { type Expectation, judgeGciReading, judgeOrderReading, subjectOf } from '../../judge/order-table.js';
-import type { Reading } from '../../judge/readings.js';
+import type { Reading } from '../../judge/interpretations.js';
 import { studyOfColumns, type Subject } from '../../judge/study.js';
 import { withDistinctNames } from '../../core/names.js';
 import type { Outcome } from '../../core/results.js';

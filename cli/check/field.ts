@@ -11,8 +11,8 @@ import {
   type LadderOptions,
   loneOutcome,
   rungOf,
-} from '../../verification/fields/ladder.js';
-import { writeEvidence } from '../shared/evidence.js';
+} from '../../verification/fields/error-table.js';
+import { writeEvidence } from './evidence.js';
 import { finish, readInput } from '../shared/judging.js';
 
 export type FieldFlags = MeasureOptions &

@@ -10,7 +10,7 @@ import { writesOutside, type Home, type Paths } from './sources/command.js';
 import { errorRow, fieldOf } from './field.js';
 import { forallOutcome } from './forall.js';
 import { candidatesOf, goldenFilesOf } from './judges/golden.js';
-import { attempt, combine, judgesOf } from './judges/judges.js';
+import { attempt, combine, judgesOf } from './judges/index.js';
 import { plannedRuns, validateParameters, type Parameters } from './parameters.js';
 import { lastRow, overview, placeOf, skippedLines, type Run } from './rows.js';
 import { DEFAULTS, type CheckSpec, type Refuse } from './schema.js';

@@ -3,7 +3,7 @@ import { outcomeToText } from '../../reports/outcome-text.js';
 import { type ReadOptions, storable } from '../../verification/core/dataset.js';
 import type { Tolerances } from '../../verification/compare/tolerance.js';
 import { compareDatasets } from '../../verification/compare/compare.js';
-import { writeEvidence } from '../shared/evidence.js';
+import { writeEvidence } from './evidence.js';
 import { finish, readGolden, readInput, tell } from '../shared/judging.js';
 
 export type CompareFlags = ReadOptions & Tolerances & { out?: string; json?: boolean };
