@@ -20,6 +20,17 @@ test('the judges take rows, columns and files', () => {
   expect(library.judgeMatch({ u: 1.1 }, { u: 1 }, { rtol: 0.11 }).verdict).toBe('pass');
 });
 
+test.each([
+  { rtol: -1 },
+  { atol: NaN },
+  { rtol: Infinity },
+  { upTo: { u: 'scale' } },
+  { norm: 'l1' },
+  { key: 'u', interpolate: 'u' },
+])('the options %j are refused', (options) =>
+  expect(() => library.judgeMatch({ u: 1 }, { u: 1 }, options)).toThrow(library.InputError),
+);
+
 test('toConvergeAtOrder prints the table when it fails', () => {
   expect(ROWS).toConvergeAtOrder(2);
   expect(ROWS).toConvergeAtOrder(1, { atLeast: true });

@@ -1,13 +1,14 @@
 // The library. Whatever is exported here must keep working, so it stays small.
 import { outcomeToText } from './reports/outcome-text.js';
+import { checkGiven, checkMatch, checkOrder } from './verification/check/direct.js';
+import type { OrderOptions } from './verification/check/judges/order-study.js';
+import type { Tolerances } from './verification/compare/options.js';
 import { datasetRows, onlyTable, type ReadOptions, type Row } from './verification/core/dataset.js';
-import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
-import type { Tolerances } from './verification/compare/tolerance.js';
-import { compareOutcome } from './verification/compare/compare.js';
-import { type FieldErrors, measureDataset, type MeasureOptions } from './verification/fields/errors.js';
-import { parseExact } from './verification/fields/exact.js';
-import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
+import { pick } from './verification/core/options.js';
 import type { Outcome } from './verification/core/results.js';
+import type { FieldErrors, Measured } from './verification/fields/errors.js';
+import { type MeasureOptions, measureOptions } from './verification/fields/options.js';
+import { datasetOf } from './verification/formats/read.js';
 
 export { SolveError } from './solver/errors.js';
 export type { Measurements } from './verification/core/check.js';
@@ -28,16 +29,12 @@ export function judgeOrder(
   expected: number | 'exponential',
   options: OrderOptions & ReadOptions = {},
 ): Outcome {
-  return judgeOrderTable(datasetOf(table, 'the table', options), expected, options).outcome;
+  return checkOrder(table, expected, options).outcome;
 }
 
 /** Columns are matched by name, rows by order, and the points and cells of a mesh by position. */
 export function judgeMatch(actual: Data, golden: Data, tolerances?: Tolerances & ReadOptions): Outcome {
-  return compareOutcome(
-    datasetOf(actual, 'the result', tolerances),
-    goldenDatasetOf(golden, 'the golden data', tolerances),
-    tolerances,
-  );
+  return checkMatch(actual, golden, tolerances).outcome;
 }
 
 /** The errors of a field in a file against a formula in x, y, z, t and the parameters, or one for each component. */
@@ -48,7 +45,9 @@ export function measureField(
   parameters?: Readonly<Record<string, number>>,
   options?: MeasureOptions,
 ): FieldErrors {
-  return measureDataset(datasetOf(path, path), field, parseExact(field, exact, parameters), options).errors;
+  const keys = { set: parameters, field: { ...pick(measureOptions, options ?? {}), name: field, exact } };
+  const { runs } = checkGiven(keys, { results: [() => datasetOf(path, path)] });
+  return (runs[0].measured as Measured).errors;
 }
 
 /** The rows of a table or JSON file. */

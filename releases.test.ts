@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { describe, expect, test } from 'vitest';
+import { LATE_FLAGS } from './cli/check/command.js';
 import { COMMANDS } from './cli/commands.js';
 import * as library from './index.js';
 import { project } from './verification/check/suite.testkit.js';
@@ -34,6 +35,7 @@ function keysOf(schema, path, root = schema) {
 
 const program = new Command().version('0', '--version');
 for (const register of Object.values(COMMANDS).flat()) register(program);
+for (const command of program.commands) await LATE_FLAGS.get(command)?.();
 const TODAY = [
   ...flagsOf(program, 'nudgecheck'),
   ...['case', 'suite'].flatMap((name) => keysOf(readJson(`schemas/${name}.schema.json`), name)),

@@ -2,11 +2,11 @@
 import { dirname, resolve } from 'node:path';
 import { expect } from 'vitest';
 import { outcomeToText } from './reports/outcome-text.js';
-import { hasMesh, type ReadOptions, rowCount } from './verification/core/dataset.js';
-import { datasetOf, goldenDatasetOf } from './verification/formats/read.js';
-import type { Tolerances } from './verification/compare/tolerance.js';
-import { compareOutcome } from './verification/compare/compare.js';
-import { judgeOrderTable, type OrderOptions } from './verification/judge/order-table.js';
+import { checkMatch, checkOrder } from './verification/check/direct.js';
+import type { Evaluation } from './verification/check/evaluate.js';
+import type { OrderOptions } from './verification/check/judges/order-study.js';
+import type { Tolerances } from './verification/compare/options.js';
+import type { ReadOptions } from './verification/core/dataset.js';
 
 declare module 'vitest' {
   // It has <T> up to vitest 4 and <R, T> in 5. All have defaults, so a declaration with none merges with either.
@@ -18,40 +18,25 @@ declare module 'vitest' {
   }
 }
 
-/** `holds` is undefined where the data cannot decide. That fails with `.not` too. */
-function answer(
-  isNot: boolean,
-  holds: boolean | undefined,
-  claim: string,
-  evidence: string,
-): { pass: boolean; message(): string } {
+/** Data that cannot decide fail with `.not` too. */
+function answer(isNot: boolean, claim: string, { outcome, facts }: Evaluation): { pass: boolean; message(): string } {
+  const { notes = [], isEmpty } = facts() as { notes?: string[]; isEmpty?: boolean };
+  const pass = outcome.verdict === 'inconclusive' || isEmpty ? isNot : outcome.verdict === 'pass';
+  if (pass !== isNot) for (const warning of outcome.warnings ?? []) console.warn(`Warning: ${warning}`);
   return {
-    pass: holds ?? isNot,
-    message: () => `expected the data ${isNot ? 'not ' : ''}to ${claim}\n\n${evidence}\n`,
+    pass,
+    message: () => `expected the data ${isNot ? 'not ' : ''}to ${claim}\n\n${outcomeToText(outcome, notes)}\n`,
   };
 }
 
 expect.extend({
-  toConvergeAtOrder(received: unknown, order: number | 'exponential', options: OrderOptions & ReadOptions = {}) {
-    const { outcome, study } = judgeOrderTable(datasetOf(received, 'the table', options), order, options);
-    const holds = outcome.verdict === 'inconclusive' ? undefined : outcome.verdict === 'pass';
-    const evidence = outcomeToText(outcome, [...study.notes, study.reading]);
-    return answer(Boolean(this.isNot), holds, `converge at order ${order}`, evidence);
+  toConvergeAtOrder(received: unknown, order: number | 'exponential', options?: OrderOptions & ReadOptions) {
+    return answer(Boolean(this.isNot), `converge at order ${order}`, checkOrder(received, order, options));
   },
 
   toMatchGolden(received: unknown, golden: string | object, tolerances?: Tolerances & ReadOptions) {
     const found = typeof golden === 'string' ? resolve(dirname(this.testPath ?? '.'), golden) : golden;
-    const both = [
-      datasetOf(received, 'the result', tolerances),
-      goldenDatasetOf(found, 'the golden data', tolerances),
-    ] as const;
-    const outcome = compareOutcome(...both, tolerances);
-    const empty = both.some((data) => !hasMesh(data) && rowCount(data) === 0);
-    return answer(
-      Boolean(this.isNot),
-      empty ? undefined : outcome.verdict === 'pass',
-      `match ${both[1].source}`,
-      outcomeToText(outcome),
-    );
+    const claim = `match ${typeof found === 'string' ? found : 'the golden data'}`;
+    return answer(Boolean(this.isNot), claim, checkMatch(received, found, tolerances));
   },
 });

@@ -1,16 +1,12 @@
 import type { Command } from 'commander';
 import { boundsCommand } from './bounds/command.js';
-import { compareCommand } from './compare/command.js';
-import { diagnoseCommand } from './diagnose/command.js';
+import { compareCommand, diagnoseCommand, fieldCommand, gciCommand, orderCommand } from './check/command.js';
 import { diffCommand } from './diff/command.js';
-import { fieldCommand } from './field/command.js';
-import { gciCommand } from './gci/command.js';
 import { goldenCommand } from './golden/command.js';
 import { initCommand } from './init/command.js';
 import { historyCommand } from './history/command.js';
 import { mergeCommand } from './merge/command.js';
 import { mmsCommand } from './mms/command.js';
-import { orderCommand } from './order/command.js';
 import { runCommand } from './run/command.js';
 import { verifyCommand } from './verify/command.js';
 

@@ -21,7 +21,9 @@ program.commandsGroup('Learn more:').helpCommand('help [command]', 'show the opt
 const EXIT_CODES: Record<string, number | undefined> = { InputError: 2, SolveError: 1 };
 
 try {
-  await program.parseAsync();
+  // A command may declare its flags only when it is asked for, which `help NAME` would not do.
+  const [first, ...rest] = process.argv.slice(2);
+  await program.parseAsync(first === 'help' && rest[0] ? [...rest, '--help'] : process.argv.slice(2), { from: 'user' });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else if (error instanceof Error && EXIT_CODES[error.name]) {

@@ -7,6 +7,7 @@ import { excerpt, measuredValue, needsAttention, marginText, runFacts } from './
 function evidence(part: PartResult): string {
   return [
     `${part.verdict}: ${part.summary}`,
+    ...(part.warnings ?? []).map((warning) => `Warning: ${warning}`),
     ...part.measures.map(
       (measure) =>
         `${measure.name} = ${measuredValue(measure)}, must be ${requirement(measure)} (margin ${marginText(measure)})`,

@@ -5,10 +5,16 @@ import { verdictText } from './wording.js';
 
 /** An outcome for a terminal: its tables, any remarks, and last the verdict with its hint. */
 export function outcomeToText(
-  { verdict, summary, tables = [], hint }: Omit<Outcome, 'measures'>,
+  { verdict, summary, tables = [], warnings = [], hint }: Omit<Outcome, 'measures'>,
   remarks: string[] = [],
   judged = true,
 ): string {
-  const sentences = [...remarks, judged ? `${verdictText(verdict)}: ${summary}` : summary, ...(hint ? [hint] : [])];
+  const unsaid = warnings.filter((warning) => !summary.includes(warning));
+  const sentences = [
+    ...remarks,
+    ...unsaid.map((warning) => `Warning: ${warning}`),
+    judged ? `${verdictText(verdict)}: ${summary}` : summary,
+    ...(hint ? [hint] : []),
+  ];
   return [...tables.map(tableToText), sentences.map(oneLine).join('\n')].join('\n');
 }

@@ -2,10 +2,21 @@ import { requirement } from '../verification/judge/measure.js';
 import type { CheckResult, PartResult, Results } from '../verification/core/results.js';
 import { codeBlock, escapeMarkdown, paragraphs } from './markdown.js';
 import { tableToMarkdown } from './tables/index.js';
-import { excerpt, headline, measuredValue, marginText, problems, runFacts, tightest, verdictText } from './wording.js';
+import {
+  excerpt,
+  headline,
+  measuredValue,
+  marginText,
+  problems,
+  runFacts,
+  tightest,
+  verdictText,
+  warningsOf,
+} from './wording.js';
 
 /** GitHub drops a job summary over 1 MiB, so only so many failures are spelled out, and only so far. */
 const MOST_PROBLEMS = 20;
+const MOST_WARNINGS = 200;
 const MOST_ROWS = 20;
 const MOST_DETAIL = 3000;
 
@@ -37,11 +48,14 @@ export function renderSummary(results: Results): string {
   const findings = checks.flatMap(({ id, verdict, finding }) =>
     finding ? [`- **${escapeMarkdown(`${finding.id}. ${finding.title}`)}** (${escapeMarkdown(id)}: ${verdict})`] : [],
   );
+  const warnings = warningsOf(results).map(({ id, warning }) => `- ${escapeMarkdown(`${id}: ${warning}`)}`);
   return paragraphs([
     `## nudgecheck: ${headline(results)}`,
     incomplete.length > 0 && `The run was interrupted. Not finished: ${escapeMarkdown(incomplete.join(', '))}.`,
     ...failing.slice(0, MOST_PROBLEMS).map(problem),
     failing.length > MOST_PROBLEMS && `${failing.length - MOST_PROBLEMS} more are in report.html.`,
+    warnings.length > 0 && `### Warnings\n\n${warnings.slice(0, MOST_WARNINGS).join('\n')}`,
+    warnings.length > MOST_WARNINGS && `${warnings.length - MOST_WARNINGS} more are in report.html.`,
     checks.length > 0 && '### Checks',
     checks.length > 0 && tableToMarkdown({ title: 'Checks', columns, rows: checks.map(overviewRow) }),
     findings.length > 0 && `### Findings\n\n${findings.join('\n')}`,

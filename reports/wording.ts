@@ -33,6 +33,13 @@ export function problems({ checks }: Results): PartResult[] {
   return parts.sort((a, b) => Number(b.verdict === 'fail') - Number(a.verdict === 'fail'));
 }
 
+/** Every warning, with its part. */
+export function warningsOf({ checks }: Results): { id: string; warning: string }[] {
+  return checks.flatMap(({ parts }) =>
+    parts.flatMap(({ id, warnings = [] }) => warnings.map((warning) => ({ id, warning }))),
+  );
+}
+
 export function headline({ verdict, checks, incomplete = [] }: Results): string {
   const having = (wanted: Verdict): number => checks.filter((check) => check.verdict === wanted).length;
   const share = (wanted: Verdict): string => `${having(wanted)} of ${counted(checks.length, 'check')}`;

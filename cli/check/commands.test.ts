@@ -1,11 +1,8 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Command } from 'commander';
-import { afterAll, expect, test, vi } from 'vitest';
-import { compareCommand } from '../compare/command.js';
-import { gciCommand } from '../gci/command.js';
-import { orderCommand } from '../order/command.js';
+import { afterAll, expect, test } from 'vitest';
+import { run } from './commands.testkit.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'nudgecheck-tools-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -13,20 +10,6 @@ afterAll(() => rmSync(folder, { recursive: true }));
 function file(name, text) {
   writeFileSync(join(folder, name), text);
   return join(folder, name);
-}
-
-async function run(...args) {
-  const program = new Command().exitOverride().configureOutput({ writeErr: () => {} });
-  for (const register of [orderCommand, gciCommand, compareCommand]) register(program);
-  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-  try {
-    await program.parseAsync(args, { from: 'user' });
-    const text = log.mock.calls.join('\n');
-    return { exit: process.exitCode, text, ...(args.includes('--json') && JSON.parse(text)) };
-  } finally {
-    log.mockRestore();
-    process.exitCode = undefined;
-  }
 }
 
 const table = file('cells.csv', 'cells,error\n4,16\n16,4\n64,1\n256,0.9\n');

@@ -1,27 +1,21 @@
-import { illustrate } from '../../reports/maps/differences.js';
-import { outcomeToText } from '../../reports/outcome-text.js';
-import { type ReadOptions, storable } from '../../verification/core/dataset.js';
-import type { Tolerances } from '../../verification/compare/tolerance.js';
-import { compareDatasets } from '../../verification/compare/compare.js';
+import type { Command } from 'commander';
+import { readOptions } from '../../verification/check/run-schema.js';
+import { compareOptions } from '../../verification/compare/options.js';
+import { pick } from '../../verification/core/options.js';
 import { writeEvidence } from './evidence.js';
-import { finish, readGolden, readInput, tell } from '../shared/judging.js';
+import { withFlags } from './flags.js';
+import { checkFiles, finish, type OutputFlags, tell, withOutput } from './judging.js';
 
-export type CompareFlags = ReadOptions & Tolerances & { out?: string; json?: boolean };
-
-export async function compare(actualPath: string, goldenPath: string, flags: CompareFlags): Promise<void> {
-  const [actual, golden] = [readInput(actualPath, flags), readGolden(goldenPath, flags)];
-  [actual, golden].forEach(tell);
-  const { outcome, mismatches, differences, excused, notJudged, shown } = compareDatasets(actual, golden, flags);
-  if (flags.out !== undefined) {
-    const { plots, vtu } = illustrate(shown, flags);
-    await writeEvidence({ ...outcome, plots }, flags.out, [actualPath, goldenPath], vtu && { 'difference.vtu': vtu() });
-  }
-  // JSON would print NaN as null, which here is an empty cell.
-  const spelt = differences.map((d) => ({ ...d, actual: storable(d.actual), golden: storable(d.golden) }));
-  const { verdict, summary, hint } = outcome;
-  finish(
-    { verdict, summary, hint, mismatches, differences: spelt, excused, notJudged },
-    () => outcomeToText(outcome),
-    flags.json,
-  );
+export function compare(command: Command): void {
+  command.argument('<actual>', 'the new result, or - for standard input');
+  command.argument('<golden>', 'the result that it should equal');
+  withFlags(command, compareOptions, readOptions);
+  withOutput(command, 'the tables, pictures of what differs, and a difference of fields as VTU');
+  command.action(async (actual: string, file: string, flags: OutputFlags) => {
+    const keys = { ...pick(readOptions, flags), golden: { ...pick(compareOptions, flags), file } };
+    const { outcome, facts, illustrate, runs } = checkFiles(keys, [actual], file);
+    tell(runs[0].mesh ?? runs[0].values);
+    if (flags.out !== undefined) await writeEvidence({ ...outcome, ...illustrate() }, flags.out, [actual, file]);
+    finish(outcome, facts(), flags);
+  });
 }

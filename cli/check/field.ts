@@ -1,52 +1,101 @@
-import { outcomeToText } from '../../reports/outcome-text.js';
+// `field` and `diagnose`. They take the same options; `diagnose` needs the equation, and leads with the cause.
+import type { Command } from 'commander';
+import { z } from 'zod';
+import { coarseToFine } from '../../reports/maps/error-map.js';
+import type { Evaluation } from '../../verification/check/evaluate.js';
+import { orderOptions } from '../../verification/check/judges/order-study.js';
+import { fieldOptions } from '../../verification/check/run-schema.js';
 import { InputError } from '../../verification/core/errors.js';
+import { flagOf, option, pick } from '../../verification/core/options.js';
 import type { Outcome } from '../../verification/core/results.js';
-import { measureDataset, type MeasureOptions } from '../../verification/fields/errors.js';
-import { coarseToFine, errorVtu, withErrorMap } from '../../reports/maps/error-map.js';
-import { parseExact } from '../../verification/fields/exact.js';
-import {
-  type ErrorName,
-  errorTable,
-  judgeLadder,
-  type LadderOptions,
-  loneOutcome,
-  rungOf,
-} from '../../verification/fields/error-table.js';
+import { DEFAULT_ORDER, type Diagnosis } from '../../verification/diagnosis/diagnose.js';
+import { factorTables } from '../../verification/diagnosis/wording.js';
+import { errorTable } from '../../verification/fields/error-table.js';
+import { ERROR_NAMES } from '../../verification/fields/errors.js';
 import { writeEvidence } from './evidence.js';
-import { finish, readInput } from '../shared/judging.js';
+import { withFlags } from './flags.js';
+import { checkFiles, finish, type OutputFlags, withOutput } from './judging.js';
 
-export type FieldFlags = MeasureOptions &
-  Partial<LadderOptions> & { name: string; exact: string; of?: ErrorName; out?: string; json?: boolean };
+type Flags = OutputFlags & { expect?: number };
 
-export async function field(paths: string[], flags: FieldFlags): Promise<void> {
-  const { name, expect } = flags;
-  const exact = parseExact(name, flags.exact);
-  if (expect === undefined && (flags.tolerance !== undefined || flags.atLeast || flags.of))
-    throw new InputError('--tolerance, --at-least and --of go with --expect.');
-  const all = coarseToFine(paths.map((path) => measureDataset(readInput(path), name, exact, flags)));
-  const finest = all[all.length - 1];
-  const rungs = all.map(rungOf);
-  const judged = expect === undefined ? undefined : judgeLadder(rungs, { ...flags, expect }, flags.of);
-  const found: Outcome = judged?.outcome ?? loneOutcome(rungs, name);
-  const plain = { ...found, tables: [errorTable(rungs), ...(found.tables ?? [])] };
-  const outcome = flags.out !== undefined || found.verdict !== 'pass' ? withErrorMap(plain, all) : plain;
-  if (flags.out !== undefined) await writeEvidence(outcome, flags.out, paths, { 'error.vtu': errorVtu(finest) });
-  const notes = [...new Set(rungs.flatMap((rung) => rung.notes))];
-  const warnings = rungs.flatMap((rung) => rung.warnings);
-  const { verdict, summary, hint } = outcome;
-  const levels = rungs.map(({ source, errors }) => ({ file: source, ...errors }));
-  const record = {
-    ...finest.errors,
-    at: finest.field.on,
-    time: finest.field.time,
-    ...((judged || verdict !== 'pass') && { verdict }),
-    order: judged?.order,
-    summary,
-    hint,
-    notes,
-    warnings,
-    levels,
-  };
-  const remarks = [...notes, ...warnings.map((warning) => `Warning: ${warning}`)];
-  finish(record, () => outcomeToText(outcome, remarks, 'verdict' in record), flags.json);
+/** Files are judged against their mesh size. */
+const ladderOptions = orderOptions
+  .omit({ against: true, againstIs: true, dimension: true, exponential: true, differences: true })
+  .extend({ of: option(z.enum(ERROR_NAMES), 'The error whose order is judged.') });
+
+function declare(command: Command, schema: z.ZodObject): Command {
+  command.argument('<files...>', 'one result, or a ladder of them');
+  return withOutput(
+    withFlags(command, schema, ladderOptions),
+    'the tables, their plots, a map of the error, and the error as VTU',
+  );
+}
+
+interface Presentation {
+  outcome: Outcome;
+  facts: object;
+  /** The unknown that is shown, in place of the first. */
+  unknown?: number;
+  notes?: string[];
+  remarks?: string[];
+  judged?: boolean;
+}
+
+async function present(
+  { runs, illustrate }: Evaluation,
+  found: Presentation,
+  paths: string[],
+  flags: Flags,
+): Promise<void> {
+  const levels = coarseToFine(
+    runs.flatMap(({ fields, measured }) => fields?.measured[found.unknown ?? -1] ?? measured ?? []),
+  );
+  const { field, errors } = levels[levels.length - 1];
+  const { verdict, tables = [], plots = [] } = found.outcome;
+  const map = flags.out !== undefined || (verdict !== 'pass' && !flags.json) ? illustrate() : {};
+  const outcome = { ...found.outcome, tables: [errorTable(levels), ...tables, ...(map.tables ?? [])] };
+  if (flags.out !== undefined)
+    await writeEvidence({ ...outcome, plots: [...plots, ...(map.plots ?? [])], files: map.files }, flags.out, paths);
+  const read = levels.flatMap((level) => level.field.notes).map((note) => `${note[0].toUpperCase()}${note.slice(1)}.`);
+  const notes = [...new Set([...read, ...(found.notes ?? [])])];
+  const rows = levels.map((level) => ({ file: level.field.source, ...level.errors }));
+  const facts = { ...found.facts, field: field.name, ...errors, at: field.on, time: field.time, notes, levels: rows };
+  finish(outcome, facts, flags, [...notes, ...(found.remarks ?? [])], found.judged || verdict !== 'pass');
+}
+
+export function field(command: Command): void {
+  declare(command, fieldOptions).action((paths: string[], flags: Flags) => {
+    const order = pick(ladderOptions, flags);
+    const judged = flags.expect !== undefined;
+    const idle = Object.keys(order).find((key) => key !== 'floor');
+    if (!judged && idle) throw new InputError(`${flagOf(idle)} goes with --expect.`);
+    const evaluation = checkFiles({ field: pick(fieldOptions, flags), ...(judged && { order }) }, paths);
+    const { outcome, facts } = evaluation;
+    return present(evaluation, { outcome, facts: flags.json ? facts() : {}, judged }, paths, flags);
+  });
+}
+
+export function diagnose(command: Command): void {
+  declare(command, fieldOptions.omit({ exact: true })).action((paths: string[], flags: Flags & { pde?: string }) => {
+    if (!flags.pde) throw new InputError("Give the equation with --pde, such as '-div(k*grad(u)) + 3*u'.");
+    const { expect } = flags;
+    const isLadder = paths.length > 2;
+    const judge = isLadder
+      ? { order: { ...pick(ladderOptions, flags), expect: expect ?? DEFAULT_ORDER } }
+      : { diagnose: { expect } };
+    const evaluation = checkFiles({ field: pick(fieldOptions, flags), ...judge }, paths);
+    const { diagnosis, order } = evaluation.facts() as { diagnosis: Diagnosis; order?: number };
+    const { unknown, summary, notes } = diagnosis;
+    const assumed =
+      expect === undefined ? [`The expected order is taken to be ${DEFAULT_ORDER}; --expect gives another.`] : [];
+    const outcome = { ...evaluation.outcome, summary, hint: undefined, tables: factorTables(diagnosis) };
+    const remarks = isLadder && outcome.verdict !== 'pass' ? [evaluation.outcome.summary] : [];
+    const facts = { ...diagnosis, unknown: undefined, order };
+    return present(
+      evaluation,
+      { outcome, facts, unknown, notes: [...notes, ...assumed], remarks, judged: true },
+      paths,
+      flags,
+    );
+  });
 }

@@ -1,49 +1,52 @@
-import { existsSync, realpathSync, rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { outcomeToText } from '../../reports/outcome-text.js';
+// `order` and `gci`, which judge a table of levels.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Command } from 'commander';
 import { tableToCsv, tableToLatex, tableToMarkdown } from '../../reports/tables/index.js';
-import { InputError } from '../../verification/core/errors.js';
+import type { Evaluation } from '../../verification/check/evaluate.js';
+import { gciOptions } from '../../verification/check/judges/gci.js';
+import { orderOptions } from '../../verification/check/judges/order-study.js';
+import { readOptions } from '../../verification/check/run-schema.js';
+import { pick } from '../../verification/core/options.js';
 import type { Outcome } from '../../verification/core/results.js';
-import { writeAtomically } from '../../verification/formats/files/atomic.js';
-import { judgeOrderTable, type OrderOptions } from '../../verification/judge/order-table.js';
-import type { ReadOptions } from '../../verification/core/dataset.js';
-import { finish, readInput, tell } from '../shared/judging.js';
+import { writeFiles } from './evidence.js';
+import { withFlags } from './flags.js';
+import { checkFiles, finish, type OutputFlags, tell, withOutput } from './judging.js';
 
-export type OrderFlags = ReadOptions &
-  OrderOptions & { expect?: number; exponential?: boolean; out?: string; json?: boolean };
+const TABLE = ['<table>', 'a table or JSON file, or - for standard input'] as const;
 
-async function writeRates({ tables = [], plots = [] }: Outcome, folder: string): Promise<void> {
+async function writeRates({ tables = [], plots = [] }: Outcome, folder: string, input: string): Promise<void> {
   const { renderPlot } = await import('../../reports/svg/index.js');
-  for (const [ending, format] of Object.entries({ md: tableToMarkdown, csv: tableToCsv, tex: tableToLatex }))
-    writeAtomically(join(folder, `order.${ending}`), format(tables[0]));
+  const [table] = tables;
+  const rates = {
+    'order.md': tableToMarkdown(table),
+    'order.csv': tableToCsv(table),
+    'order.tex': tableToLatex(table),
+  };
+  writeFiles({ ...rates, ...(plots[0] && { 'order.svg': renderPlot(plots[0]) }) }, folder, [input]);
   // An earlier run's plot must not stand beside a table that has none.
   if (plots.length === 0) rmSync(join(folder, 'order.svg'), { force: true });
-  else writeAtomically(join(folder, 'order.svg'), renderPlot(plots[0]));
 }
 
-function refuseOverwriting(path: string, folder: string): void {
-  const target = join(folder, basename(path));
-  if (
-    /^order\.(?:md|csv|tex)$/.test(basename(path)) &&
-    existsSync(target) &&
-    realpathSync(target) === realpathSync(path)
-  )
-    throw new InputError(`${path}: would be overwritten by the rate table. Choose another folder for --out.`);
+function finishStudy({ outcome, facts, runs }: Evaluation, flags: OutputFlags): void {
+  const found = facts() as { reading: string; notes: string[] };
+  tell({ source: runs[0].values.source, notes: found.notes });
+  finish(outcome, found, flags, outcome.summary.includes(found.reading) ? [] : [found.reading]);
 }
 
-export async function order(path: string, flags: OrderFlags): Promise<void> {
-  const expected = flags.exponential ? 'exponential' : flags.expect;
-  if (expected === undefined) throw new InputError('Give the expected order with --expect <p>, or use --exponential.');
-  const data = readInput(path, flags);
-  const { outcome, study, levels, order } = judgeOrderTable(data, expected, flags, 'command');
-  tell({ ...data, notes: study.notes });
-  if (flags.out !== undefined) {
-    refuseOverwriting(path, flags.out);
-    await writeRates(outcome, flags.out);
-  }
-  const { verdict, summary, hint, measures } = outcome;
-  const { x, y, reading } = study;
-  const pairs = levels.slice(1).map((level) => level.order);
-  const record = { verdict, order, pairs, expected, summary, hint, x, y, reading, levels, measures };
-  finish(record, () => outcomeToText(outcome, [reading]), flags.json);
+export function order(command: Command): void {
+  withFlags(command.argument(...TABLE), orderOptions, readOptions);
+  withOutput(command, 'the rate table as Markdown, CSV and LaTeX, and the plot as SVG');
+  command.action(async (path: string, flags: OutputFlags) => {
+    const evaluation = checkFiles({ ...pick(readOptions, flags), order: pick(orderOptions, flags) }, [path]);
+    if (flags.out !== undefined) await writeRates(evaluation.outcome, flags.out, path);
+    finishStudy(evaluation, flags);
+  });
+}
+
+export function gci(command: Command): void {
+  withOutput(withFlags(command.argument(...TABLE), gciOptions, readOptions)).action(
+    (path: string, flags: OutputFlags) =>
+      finishStudy(checkFiles({ ...pick(readOptions, flags), gci: pick(gciOptions, flags) }, [path]), flags),
+  );
 }

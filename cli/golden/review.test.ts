@@ -1,3 +1,4 @@
+import { NUDGING } from '../../verification/nudging/case/source.js';
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { expect, test } from 'vitest';
@@ -13,7 +14,8 @@ import { acceptGolden, reviewGolden } from '../../verification/golden/review.js'
 import { unusedFiles } from '../../verification/golden/unused.js';
 
 const copies = (golden, more) => ({ command: ['cp', 'now', '{out}/r'], result: '{out}/r', golden, ...more });
-const status = async ({ suite }, reason) => reviewGolden(openSession(loadSuite(suite), { suite }), { reason });
+const status = async ({ suite }, reason) =>
+  reviewGolden(openSession(loadSuite(suite, [], NUDGING), { suite }), { reason });
 async function update(made, reason) {
   const reviews = await status(made, reason);
   acceptGolden(reviews);

@@ -10,6 +10,7 @@ import { bisect } from '../../verification/history/bisect.js';
 import { fillHistory } from '../../verification/history/fill.js';
 import { recordOf } from '../../verification/history/import.js';
 import type { RunRecord } from '../../verification/history/record.js';
+import { NUDGING } from '../../verification/nudging/case/source.js';
 import { subjectOf, type Trial } from '../../verification/history/run-commit.js';
 import { addRecord, readStore } from '../../verification/history/store.js';
 import { writeAtomically } from '../../verification/formats/files/atomic.js';
@@ -34,7 +35,7 @@ export async function run(
   suite: string | undefined,
   options: TrialOptions & { store: string },
 ): Promise<void> {
-  const subject = subjectOf(suite);
+  const subject = { ...subjectOf(suite), solver: NUDGING };
   await interruptibly(async (signal) => {
     const runs = await fillHistory(range, {
       ...options,
@@ -76,7 +77,7 @@ export async function search(
   suite: string | undefined,
   options: TrialOptions & { only: string[] },
 ): Promise<void> {
-  const subject = subjectOf(suite);
+  const subject = { ...subjectOf(suite), solver: NUDGING };
   await interruptibly(async (signal) => {
     const onCommit = (entry: RunRecord, mark: string): void => console.error(`${mark.padEnd(4)} ${describe(entry)}`);
     const culprit = await bisect(good, bad, { ...options, ...subject, signal, onCommit });

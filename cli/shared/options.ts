@@ -1,6 +1,18 @@
 import { InvalidArgumentError } from 'commander';
+import { parseEitherWay } from '../../verification/formats/files/number.js';
 
 export const MAX_SHARDS = 1000;
+
+export function finiteNumber(text: string): number {
+  const value = parseEitherWay(text.trim());
+  if (value === undefined || !Number.isFinite(value)) throw new InvalidArgumentError('It must be a number.');
+  return value;
+}
+
+export function nonNegative(text: string): number {
+  if (finiteNumber(text) < 0) throw new InvalidArgumentError('It must be 0 or more.');
+  return finiteNumber(text);
+}
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { replaceReports } from '../../reports/folder.js';
 import { writeReports } from '../../reports/index.js';
-import { headline, problems } from '../../reports/wording.js';
+import { oneLine } from '../../reports/markup.js';
+import { headline, problems, warningsOf } from '../../reports/wording.js';
 import { InputError } from '../../verification/core/errors.js';
 import { formatJson, RESULTS_FILE, writeResults } from '../../verification/formats/results/file.js';
 import type { PartResult, Results } from '../../verification/core/results.js';
@@ -47,6 +48,7 @@ export function publish(results: Results, folder: string, json = false): void {
   writeReports(results, folder);
   const tell = json ? console.error : console.log;
   if (json) process.stdout.write(formatJson(results));
+  for (const { id, warning } of warningsOf(results)) tell(oneLine(`WARNING ${id}: ${warning}`));
   for (const part of problems(results)) tell(`\n${describeProblem(part).trimEnd()}`);
   tell(`\n${headline(results)}\nReport: ${join(folder, 'report.html')}`);
   process.exitCode = exitCode(results);

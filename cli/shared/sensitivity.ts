@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { DEFAULT_SENSITIVITY } from '../../verification/judge/change.js';
-import { nonNegative } from './column-options.js';
+import { nonNegative } from './options.js';
 
 /** The options that say how far a number must go to have moved. */
 export const withSensitivity = (command: Command): Command =>

@@ -44,7 +44,8 @@ function hypothesisTable(hypotheses: Hypothesis[] = []): Content {
 }
 
 /** Why a part went wrong: what the symptom usually means, and the counterexample or the program's last words. */
-export const diagnosis = ({ hint, details }: PartResult): Content => [
+export const diagnosis = ({ hint, details, warnings = [] }: PartResult): Content => [
+  warnings.map((warning) => markup`<p class="hint"><strong>Warning.</strong> ${warning}</p>`),
   hint && markup`<p class="hint"><strong>What this usually means.</strong> ${hint}</p>`,
   details && markup`<pre>${details}</pre>`,
 ];

@@ -42,6 +42,19 @@ export function problemSection(results: Results, anchors: Anchors): Section | fa
   return parts.length + incomplete.length > 0 && { id: 'problems', title: 'What went wrong', content };
 }
 
+export function warningSection({ checks }: Results, anchors: Anchors): Section | false {
+  const rows = checks
+    .flatMap(({ parts }) => parts)
+    .flatMap((part) => (part.warnings ?? []).map((warning) => ({ cells: [anchors.link(part, part.id), warning] })));
+  return (
+    rows.length > 0 && {
+      id: 'warnings',
+      title: 'Warnings',
+      content: grid([{ title: 'Check' }, { title: 'Warning' }], rows),
+    }
+  );
+}
+
 const MEANINGS: Partial<Record<Verdict, string>> = {
   inconclusive: 'The data cannot decide. This fails the run.',
   refuted: 'A statement that was expected to be false is false on its counterexample. This does not fail the run.',

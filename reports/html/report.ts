@@ -3,7 +3,7 @@ import { headline, runFacts } from '../wording.js';
 import { anchorsFor } from './anchors.js';
 import { checkSection } from './check.js';
 import { sign } from './elements.js';
-import { overviewSection, problemSection } from './overview.js';
+import { overviewSection, problemSection, warningSection } from './overview.js';
 import { renderPage, UNFOLD_BUTTON } from './page.js';
 import { findingSection, statementSection } from './paper.js';
 
@@ -18,6 +18,7 @@ export function renderReport(results: Results): string {
     facts: runFacts(results.provenance),
     sections: [
       problemSection(results, anchors),
+      warningSection(results, anchors),
       overviewSection(results, anchors),
       findingSection(checks, anchors),
       statementSection(checks, anchors),

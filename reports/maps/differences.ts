@@ -6,20 +6,15 @@ import { productOf } from '../../verification/formats/files/binary.js';
 import { evenlySpaced, latticeGrid } from '../../verification/formats/files/grids.js';
 import { reordered } from '../../verification/core/columns.js';
 import { arrangeRows } from '../../verification/compare/rows.js';
-import type { Tolerances } from '../../verification/compare/tolerance.js';
+import type { Tolerances } from '../../verification/compare/options.js';
 import { pairColumns } from '../../verification/compare/columns.js';
 import type { Stage } from '../../verification/compare/compare.js';
 import { errorPicture, errorVtu } from './error-map.js';
 import { lengthsOf, type Measured } from '../../verification/fields/errors.js';
 import { fieldOf } from '../../verification/fields/field.js';
+import type { Illustration } from './illustration.js';
 import { thinned } from './pictures.js';
 import { samplesOf } from '../../verification/fields/samples.js';
-
-export interface Illustration {
-  plots: Plot[];
-  /** The first differing field with its difference. */
-  vtu?: () => string;
-}
 
 const MOST_PICTURES = 2;
 

@@ -1,10 +1,11 @@
 // Shows where a field is wrong: its error over the domain, and its order near the boundary and inside.
 import { type Column, storable } from '../../verification/core/dataset.js';
-import type { Outcome, Plot, Table } from '../../verification/core/results.js';
+import type { Plot, Table } from '../../verification/core/results.js';
 import { formatMesh } from '../../verification/formats/vtk/write.js';
 import { depthIn, drawn } from '../../verification/fields/boundary.js';
 import { type Measured, weightedRms } from '../../verification/fields/errors.js';
 import { subgrid } from '../../verification/fields/ghosts.js';
+import type { Illustration } from './illustration.js';
 import { pictureOf } from './pictures.js';
 
 /** One tuple for each point or cell of the grid. */
@@ -90,14 +91,16 @@ function regionTable(levels: Measured[]): Table {
   };
 }
 
-/** The levels are from coarse to fine. */
-export function withErrorMap(outcome: Outcome, levels: Measured[], shown = levels[levels.length - 1]): Outcome {
+export const coarseToFine = (levels: Measured[]): Measured[] => levels.toSorted((a, b) => b.errors.h - a.errors.h);
+
+/** A field is shown on its finest level. */
+export function errorMap(measured: Measured[]): Illustration {
+  const levels = coarseToFine(measured);
+  const finest = levels[levels.length - 1];
   const isLadder = levels.length > 1 && levels.every(({ errors }, k) => k === 0 || errors.h < levels[k - 1].errors.h);
   return {
-    ...outcome,
-    tables: [...(outcome.tables ?? []), ...(isLadder ? [regionTable(levels.slice(-4))] : [])],
-    plots: [...(outcome.plots ?? []), errorPicture(shown)],
+    tables: isLadder ? [regionTable(levels.slice(-4))] : [],
+    plots: [errorPicture(finest)],
+    files: { 'error.vtu': () => errorVtu(finest) },
   };
 }
-
-export const coarseToFine = (levels: Measured[]): Measured[] => levels.toSorted((a, b) => b.errors.h - a.errors.h);

@@ -16,7 +16,7 @@
 - { id: default-rtol, what: the default rtol is 1e-7, file: compare/tolerance.ts, find: '?? 1e-8', put: '?? 1e-7' }
 - { id: nan-matches, what: NaN matches NaN unasked, file: compare/tolerance.ts, find: 'tolerance.allowNan && Object.is', put: 'Object.is' }
 - { id: precedence, what: a passing part outranks a failing one, file: core/results.ts, find: 'VERDICTS.find(', put: "VERDICTS.findLast((verdict) => verdict === 'pass' && verdicts.includes(verdict)) ?? VERDICTS.find(" }
-- { id: guess-passes, what: a pass stands although a likely reading fails, file: judge/readings.ts, find: 'rival.likely || !passed', put: '!passed' }
+- { id: guess-passes, what: a pass stands although a likely reading fails, file: judge/interpretations.ts, find: 'rival.likely || !passed', put: '!passed' }
 - { id: logarithm-converges, what: an order near zero is no failure, file: judge/gci.ts, find: 'ZERO_ORDER = 0.1', put: 'ZERO_ORDER = 1e-6' }
 - { id: swings-ignored, what: an oscillation is judged on three levels only, file: judge/gci.ts, find: 'changes.length < 3', put: 'changes.length < 30' }
 - { id: algebraic-is-spectral, what: a steady local order counts as geometric, file: judge/exponential.ts, find: 'LEAST_GROWTH = 0.5', put: 'LEAST_GROWTH = -0.5' }

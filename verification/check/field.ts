@@ -2,15 +2,17 @@
 import { COORDINATES, FormulaError, parseFormula } from '../../solver/formula/index.js';
 import type { Dataset } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { problemIn } from '../diagnosis/problem.js';
+import { levelOf, problemIn } from '../diagnosis/problem.js';
 import { parseGrid } from '../fields/array-axes.js';
-import { type Measured, measureDataset, type MeasureOptions } from '../fields/errors.js';
+import { type Measured, measureDataset } from '../fields/errors.js';
+import type { MeasureOptions } from '../fields/options.js';
 import { componentsOf, parseExact } from '../fields/exact.js';
 import { toDataset } from '../formats/json/read.js';
 import { readEquation } from '../mms/pde.js';
 import { isTaken } from '../mms/pde-language.js';
 import { asText, plannedRuns, type Parameters } from './parameters.js';
-import type { CheckSpec, Refuse } from './schema.js';
+import type { FieldSpec, Refuse, RunSpec } from './run-schema.js';
+import type { Run } from './rows.js';
 import { fillIn, refuseUnknownNames } from './template.js';
 
 function numbersOf(parameters: Parameters): Record<string, number> {
@@ -20,7 +22,7 @@ function numbersOf(parameters: Parameters): Record<string, number> {
 }
 
 /** The row that the judges see. An error that the file does not allow, such as errorH1 of cell data, is no column. */
-export function errorRow({ errors, field }: Measured): Dataset {
+function errorRow({ errors, field }: Measured): Dataset {
   const { errorL2, errorMax, h, errorNodal, errorH1, worstAt } = errors;
   const row = {
     ...(field.dim > 0 && { errorL2 }),
@@ -31,10 +33,8 @@ export function errorRow({ errors, field }: Measured): Dataset {
     worstAt,
   };
   const { columns } = toDataset([row], field.source);
-  return { kind: 'table', source: field.source, columns, notes: field.notes, warnings: field.warnings };
+  return { kind: 'table', source: field.source, columns, notes: field.notes };
 }
-
-type FieldSpec = NonNullable<CheckSpec['field']>;
 
 /** A formula may use a parameter by name, or as {name}. */
 function filled(formula: string, parameters: Parameters): string {
@@ -43,7 +43,7 @@ function filled(formula: string, parameters: Parameters): string {
 }
 
 const formulasOf = ({ exact = [] }: FieldSpec): string[] =>
-  Array.isArray(exact) ? exact.map(String) : componentsOf(String(exact));
+  [exact].flat().flatMap((text) => componentsOf(String(text)));
 
 function definitionsOf({ define = [] }: FieldSpec): string[] {
   if (Array.isArray(define)) return define;
@@ -65,11 +65,11 @@ export function equationOf(spec: FieldSpec, parameters: Parameters): [pde: strin
   return [pde, [...own, ...numbers.map(([name, value]) => `${name}=${value}`)]];
 }
 
-export function optionsOf({ at, upTo, grid, time, pde }: FieldSpec, parameters: Parameters): MeasureOptions {
+export function optionsOf(spec: FieldSpec, parameters: Parameters): MeasureOptions {
+  const { grid, time, pde } = spec;
   const stated = typeof time === 'string' ? Number(fillIn(time, parameters)) : time;
   return {
-    at,
-    upTo,
+    ...spec,
     grid: grid && fillIn(grid, parameters),
     time: stated ?? (pde ? numbersOf(parameters).t : undefined),
   };
@@ -105,32 +105,32 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
   if (pde && name && !defined.includes(name)) refuse(['field', 'name'], 'must be one of the definitions');
 }
 
+type FieldRun = Pick<Run, 'values' | 'fields' | 'measured'>;
+
+function measureFields(spec: FieldSpec, data: Dataset, parameters: Parameters): FieldRun {
+  const { name, pde } = spec;
+  const options = optionsOf(spec, parameters);
+  if (name && !pde) {
+    const formulas = formulasOf(spec).map((text) => filled(text, parameters));
+    const measured = measureDataset(data, name, parseExact(name, formulas, numbersOf(parameters)), options);
+    return { values: errorRow(measured), measured, fields: { data, measured: [measured] } };
+  }
+  const problem = problemIn(data, ...equationOf(spec, parameters));
+  const level = levelOf(data, problem, options);
+  const measured = level.measured.find(({ field }) => field.name === (name ?? field.name));
+  if (!measured) throw new InputError(`${data.source}: has no field "${name}" that the equation uses`);
+  return { values: errorRow(measured), measured, fields: { ...level, problem } };
+}
+
 export function fieldOf(
-  check: CheckSpec,
+  check: RunSpec,
   refuse: Refuse,
-): ((result: Dataset, parameters: Parameters) => Measured) | undefined {
+): ((result: Dataset, parameters: Parameters) => FieldRun) | undefined {
   const spec = check.field;
   if (!spec) return undefined;
   const { name, exact, pde, define } = spec;
   if (pde === undefined ? exact === undefined || !name || define : exact !== undefined || !define)
     refuse(['field'], 'needs either "name" and "exact", or "pde" and "define"');
   for (const parameters of plannedRuns(check)) validate(spec, parameters, refuse);
-  return (result, parameters) => {
-    const options = optionsOf(spec, parameters);
-    if (name && !pde)
-      return measureDataset(
-        result,
-        name,
-        parseExact(
-          name,
-          formulasOf(spec).map((text) => filled(text, parameters)),
-          numbersOf(parameters),
-        ),
-        options,
-      );
-    const { unknowns } = problemIn(result, ...equationOf(spec, parameters));
-    const unknown = unknowns.find((each) => each.name === (name ?? each.name));
-    if (!unknown) throw new InputError(`${result.source}: has no field "${name}" that the equation uses`);
-    return measureDataset(result, unknown.name, unknown.exact, { ...options, upTo: unknown.upTo ?? options.upTo });
-  };
+  return (result, parameters) => measureFields(spec, result, parameters);
 }

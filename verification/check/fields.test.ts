@@ -2,12 +2,11 @@ import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compareOutcome } from '../compare/compare.js';
 import { fixture, measured, read, WAVE } from '../fields/fields.testkit.js';
-import { judgeLadder, rungOf } from '../fields/error-table.js';
 import { readDataset } from '../formats/read.js';
 import { acceptGolden, reviewGolden } from '../golden/review.js';
 import { openSession } from '../runner/session.js';
 import { loadSuite } from './load.js';
-import { project } from './suite.testkit.js';
+import { evaluated, project } from './suite.testkit.js';
 
 const copying = (folder, result) => ({ command: ['cp', '-r', `${folder}/.`, '{out}'], result: `{out}/${result}` });
 async function update({ suite }) {
@@ -15,24 +14,35 @@ async function update({ suite }) {
   acceptGolden(reviews);
   return reviews.map(({ state, outcome }) => (state === 'refused' ? outcome.summary : state));
 }
-const ladder = (files) => files.map((file) => rungOf(measured(file, WAVE)));
+const ladder = (files, order) => evaluated({ field: { name: 'u', exact: WAVE }, order }, ...files.map(read));
 
 test('errorNodal fails a closure that errorL2 hides, and a suite warns of it', async () => {
-  expect(judgeLadder(ladder([4, 8, 16].map((n) => `right/${n}.vtu`)), { expect: 2 }).outcome.verdict).toBe('pass');
-  expect(judgeLadder(ladder([8, 16, 32].map((n) => `closure/${n}/u.vtu`)), { expect: 2 }).outcome.summary).toMatch(
-    /but the stored values do not/,
-  );
+  expect(
+    ladder(
+      [4, 8, 16].map((n) => `right/${n}.vtu`),
+      { expect: 2 },
+    ).outcome.verdict,
+  ).toBe('pass');
+  expect(
+    ladder(
+      [8, 16, 32].map((n) => `closure/${n}/u.vtu`),
+      { expect: 2 },
+    ).outcome.summary,
+  ).toMatch(/but the stored values do not/);
   const check = {
     ...copying(fixture('closure'), '{n}/u.vtu'),
     sweep: { n: [8, 16, 32] },
     field: { name: 'u', exact: WAVE },
   };
   const [part] = await project({ ...check, order: { of: 'errorL2', against: 'h', expect: 2 } }).verify();
-  expect(part).toMatchObject({ verdict: 'pass', summary: expect.stringMatching(/Warning: order of errorNodal/) });
+  expect(part).toMatchObject({ verdict: 'pass', warnings: [expect.stringMatching(/order of errorNodal/)] });
 });
 
 test('a hint blames the cells for the order that they cap', () => {
-  const { outcome } = judgeLadder(ladder([4, 8, 16].map((n) => `right/${n}.vtu`)), { expect: 4 });
+  const { outcome } = ladder(
+    [4, 8, 16].map((n) => `right/${n}.vtu`),
+    { expect: 4 },
+  );
   expect(outcome.hint).toMatch(/caps the order of errorL2 at 2/);
 });
 

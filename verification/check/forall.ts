@@ -4,7 +4,7 @@ import type { Outcome } from '../core/results.js';
 import { RunError } from '../core/failure.js';
 import type { RunContext } from '../runner/run.js';
 import { drawn, TICKS, type Parameters } from './parameters.js';
-import { DEFAULTS, type CheckSpec } from './schema.js';
+import { DEFAULTS, type RunSpec } from './run-schema.js';
 
 /** Shrinking ends at either budget, since each trial is a whole run and each time-out costs the whole limit. */
 const SHRINK_BUDGET = { trials: 120, timeOuts: 3 };
@@ -17,7 +17,7 @@ function corners(count: number): number[][] {
 
 /** Judges runs on the corners of the ranges and on random parameters, and shrinks the first failure towards the minima. */
 export async function forallOutcome(
-  spec: CheckSpec,
+  spec: RunSpec,
   judgeRun: (parameters: Parameters, context: RunContext) => Promise<Outcome>,
   context: RunContext,
 ): Promise<Outcome> {
@@ -43,6 +43,8 @@ export async function forallOutcome(
   let next = 0;
   let timeOuts = 0;
   let failed = false;
+  /** Those of the first run that has any stand for the rest. */
+  let warned: Pick<Outcome, 'warnings'> | undefined;
   const test = async (ticks: number[]): Promise<Trial> => {
     if (timeOuts >= SHRINK_BUDGET.timeOuts) fc.pre(false);
     if (!failed) {
@@ -51,7 +53,8 @@ export async function forallOutcome(
       next++;
     }
     try {
-      const { verdict, summary, measures, details } = await start(ticks);
+      const { verdict, summary, measures, details, warnings = [] } = await start(ticks);
+      if (!warned && warnings.length > 0) warned = { warnings };
       failed ||= verdict !== 'pass';
       if (verdict !== 'pass' && measures.every(({ holds }) => holds)) throw new RunError(summary, details);
       return measures;
@@ -71,7 +74,7 @@ export async function forallOutcome(
   abandon.abort();
   await Promise.allSettled(started.values());
   const summary = `It holds on ${result.runs} cases of ${names.join(', ')}: ${examples.length} corners, and the rest at random.`;
-  if (!failure) return propertyOutcome(result, { summary });
+  if (!failure) return propertyOutcome(result, { summary, ...warned });
   return propertyOutcome({
     ...result,
     failure: { ...failure, counterexample, cause: judged?.summary ?? failure.cause },

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { CASE_WORKER } from '../nudging/case/worker.js';
 import { documentError, readDocument, validate } from '../formats/document/read.js';
 import { canonicalJson } from '../runner/pool.js';
 import { runProgram } from '../runner/program.js';
@@ -11,26 +10,28 @@ import { isWithin, type Paths } from './sources/command.js';
 import { Gate } from './sources/gate.js';
 import { expand } from './sources/input-files.js';
 import { withOverrides } from './overrides.js';
-import { Precious } from './sources/protected-files.js';
+import { ProtectedFiles } from './sources/protected-files.js';
 import { WILDCARD } from './sources/result-file.js';
-import { DEFAULTS, suiteSchema, type Refuse } from './schema.js';
+import { DEFAULTS, type Refuse } from './run-schema.js';
+import { suiteSchema } from './schema.js';
+import type { Solver } from './sources/source.js';
 import { fillIn, refuseUnknownNames } from './template.js';
 
 const OVERWRITES = 'a golden file, a template, a case or the suite itself, which a run must not overwrite';
 
-function refuseOverwriting({ result, templates }: Paths, precious: Precious, refuse: Refuse): void {
+function refuseOverwriting({ result, templates }: Paths, protectedFiles: ProtectedFiles, refuse: Refuse): void {
   if (result && !isWithin(result)) {
-    if (precious.matchedBy(result)) refuse(['result'], `matches ${OVERWRITES}`);
-    if (!result.includes(WILDCARD) && precious.holds(result)) refuse(['result'], `is ${OVERWRITES}`);
+    if (protectedFiles.matchedBy(result)) refuse(['result'], `matches ${OVERWRITES}`);
+    if (!result.includes(WILDCARD) && protectedFiles.holds(result)) refuse(['result'], `is ${OVERWRITES}`);
   }
   const outside = templates.filter(({ target }) => !isWithin(target));
   const copies = outside.flatMap((copy) => (existsSync(copy.source) ? expand(copy) : copy));
-  const clash = copies.find(({ target }) => precious.holds(target));
+  const clash = copies.find(({ target }) => protectedFiles.holds(target));
   if (clash) refuse(['templates'], `${clash.target} is ${OVERWRITES}`);
 }
 
 /** Reads a suite, changed by any `name=value`. Every mistake in it is an InputError here, before anything runs. */
-export function loadSuite(path: string, overrides: string[] = []): Subject {
+export function loadSuite(path: string, overrides: string[] = [], solver?: Solver): Subject {
   const document = readDocument(path);
   const written = validate(document, suiteSchema);
   const suite = { ...written, checks: withOverrides(written.checks, overrides) };
@@ -43,7 +44,7 @@ export function loadSuite(path: string, overrides: string[] = []): Subject {
 
   const setup = suite.setup?.map(String);
   setup?.forEach((word, index) => refuseUnknownNames(word, ['suite'], (cause) => refuser('setup')([index], cause)));
-  const home = { folder, gate: new Gate(), precious: new Precious() };
+  const home = { folder, solver, gate: new Gate(), protectedFiles: new ProtectedFiles() };
   const checks = suite.checks.map((spec, index) => {
     const first = suite.checks.findIndex(({ id }) => id === spec.id);
     if (first < index)
@@ -54,16 +55,16 @@ export function loadSuite(path: string, overrides: string[] = []): Subject {
     return suiteCheck(spec, home, refuser('checks', index));
   });
 
-  const inputs = [resolve(path), ...suite.checks.flatMap((spec) => (spec.case ? resolve(folder, spec.case) : []))];
+  const inputs = [resolve(path), ...checks.flatMap((check) => check.inputs)];
   const runs = checks.flatMap(({ paths }) => paths);
   const sources = runs.flatMap(({ templates }) => templates.map(({ source }) => source));
   const golden = checks.flatMap(({ part }) => part.goldenFiles.map((file) => file.path));
-  for (const file of new Set([...inputs, ...sources, ...golden])) home.precious.add(file);
+  for (const file of new Set([...inputs, ...sources, ...golden])) home.protectedFiles.add(file);
   checks.forEach(({ paths }, index) => {
     const refuse = refuser('checks', index);
     const missing = paths.flatMap(({ templates }) => templates).find(({ source }) => !existsSync(source));
     if (missing && !setup) refuse(['templates'], `there is no file or folder ${missing.source}; write TARGET: SOURCE`);
-    for (const run of paths) refuseOverwriting(run, home.precious, refuse);
+    for (const run of paths) refuseOverwriting(run, home.protectedFiles, refuse);
   });
 
   const words = suite.checks.flatMap(({ command = [] }) =>
@@ -72,7 +73,7 @@ export function loadSuite(path: string, overrides: string[] = []): Subject {
   const outputs = runs.flatMap(({ result = [], templates }) => [result, templates.map(({ target }) => target)].flat());
   return {
     checks,
-    worker: CASE_WORKER,
+    worker: solver?.worker,
     digest: createHash('sha256').update(canonicalJson(suite)).digest('hex').slice(0, 16),
     mentioned: [...inputs, ...words, ...sources, ...outputs],
     ...(setup && {

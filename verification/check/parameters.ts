@@ -1,4 +1,4 @@
-import type { CheckSpec, Range, Refuse } from './schema.js';
+import type { RunSpec, Range, Refuse } from './run-schema.js';
 
 export type Parameters = Record<string, unknown>;
 
@@ -16,16 +16,22 @@ export function valueAt({ min, max, scale, integer }: Range, tick: number): numb
   return Math.min(most, Math.max(least, integer ? Math.floor(value) : Number(value.toPrecision(digits))));
 }
 
-export function drawn({ set, forall = {} }: CheckSpec, ticks: number[]): Parameters {
+export function drawn({ set, forall = {} }: RunSpec, ticks: number[]): Parameters {
   return {
     ...set,
     ...Object.fromEntries(Object.entries(forall).map(([name, range], k) => [name, valueAt(range, ticks[k])])),
   };
 }
 
+/** A list of files is a sweep of the parameter `file`. */
+export const sweepOf = ({ sweep, files }: RunSpec): Record<string, unknown[]> => ({
+  ...(Array.isArray(files) && { file: files }),
+  ...sweep,
+});
+
 /** The parameters of each run. For `forall` they are the two ends of the ranges, which stand for the rest in validation. */
-export function plannedRuns(spec: CheckSpec): Parameters[] {
-  const { set, sweep = {}, forall } = spec;
+export function plannedRuns(spec: RunSpec): Parameters[] {
+  const { set, forall } = spec;
   if (forall)
     return [0, TICKS].map((tick) =>
       drawn(
@@ -33,7 +39,7 @@ export function plannedRuns(spec: CheckSpec): Parameters[] {
         Object.keys(forall).map(() => tick),
       ),
     );
-  const lists = Object.entries(sweep);
+  const lists = Object.entries(sweepOf(spec));
   return Array.from({ length: lists[0]?.[1].length ?? 1 }, (_, run) => ({
     ...set,
     ...Object.fromEntries(lists.map(([name, values]) => [name, values[run]])),
@@ -49,7 +55,8 @@ export function describeParameters(parameters: Parameters): string {
     .join(', ');
 }
 
-export function validateParameters({ set = {}, sweep, forall, runs }: CheckSpec, refuse: Refuse): void {
+export function validateParameters(spec: RunSpec, refuse: Refuse): void {
+  const { set = {}, sweep, forall, runs } = spec;
   if (sweep && forall) refuse(['forall'], 'cannot go with sweep; use two checks');
   if (runs && !forall) refuse(['runs'], 'counts random cases, so it needs forall');
   const [key, varied] = sweep ? ['sweep', Object.keys(sweep)] : ['forall', Object.keys(forall ?? {})];
@@ -58,7 +65,7 @@ export function validateParameters({ set = {}, sweep, forall, runs }: CheckSpec,
   if ([...varied, ...Object.keys(set)].includes('out'))
     refuse([varied.includes('out') ? key : 'set', 'out'], '{out} is the folder of a run; choose another name');
 
-  const lists = Object.entries(sweep ?? {});
+  const lists = Object.entries(sweepOf(spec));
   for (const [name, { length }] of lists)
     if (length !== lists[0][1].length)
       refuse(

@@ -1,4 +1,5 @@
 import { cellAt, type Column, type Dataset, findColumn, rowCount } from '../core/dataset.js';
+import type { Level, Problem } from '../diagnosis/problem.js';
 import type { Measured } from '../fields/errors.js';
 import { toDataset } from '../formats/json/read.js';
 import { suggestion } from '../core/nearest.js';
@@ -6,15 +7,21 @@ import type { Outcome, Table } from '../core/results.js';
 import { RunError } from '../core/failure.js';
 import { asText, describeParameters, type Parameters } from './parameters.js';
 
-/** What one run was given, and what it gave. */
-export interface Run {
+export interface RunLabel {
   parameters: Parameters;
   /** The names of the parameters that tell it from the check's other runs. */
   varied: string[];
+}
+
+/** What one run was given, and what it gave. */
+export interface Run extends RunLabel {
   /** Its values. For a mesh these are its errors against the exact field, if there is one. */
   values: Dataset;
   /** The result itself, where `values` is not. */
   mesh?: Dataset;
+  /** Every unknown with its errors, and the equation if there is one. */
+  fields?: Level & { problem?: Problem };
+  /** The unknown whose errors are `values`. */
   measured?: Measured;
 }
 
@@ -22,10 +29,14 @@ const SHOWN = { rows: 200, columns: 16 };
 const FOLLOWED_COLUMNS = 100;
 
 /** Such as " at steps = 8", or nothing for a check's only run. */
-export function placeOf({ parameters, varied }: Pick<Run, 'parameters' | 'varied'>): string {
+export function placeOf({ parameters, varied }: RunLabel): string {
   const text = describeParameters(Object.fromEntries(varied.map((name) => [name, parameters[name]])));
   return text && ` at ${text}`;
 }
+
+/** What messages call a run's result. */
+export const sourceOf = (run: Run): string =>
+  run.values.source + (run.parameters.file === run.values.source ? '' : placeOf(run));
 
 /** What the solver reports comes before what it was asked for, since it may have adjusted a step. */
 function columnOf(run: Run, name: string): Column {
@@ -35,7 +46,7 @@ function columnOf(run: Run, name: string): Column {
   if (column) return column;
   const known = [...columns.map((other) => other.name), ...Object.keys(run.parameters)].slice(0, 50);
   const advice = known.length > 0 ? suggestion(name, known) : 'it has none at all';
-  throw new RunError(`${source}${placeOf(run)} has no value "${name}"; ${advice}`);
+  throw new RunError(`${sourceOf(run)} has no value "${name}"; ${advice}`);
 }
 
 /** The last value of each column. */
@@ -74,7 +85,7 @@ export function gather(runs: Run[], names: string[]): { columns: Column[]; runOf
     const columns = names.map((name) => columnOf(run, name));
     const count = rowCount({ ...run.values, columns });
     if (count === 0 || columns.some(({ values }) => values.length === 0))
-      throw new RunError(`${run.values.source}${placeOf(run)} has no rows.`);
+      throw new RunError(`${sourceOf(run)} has no rows.`);
     return { run, columns, start: total, end: (total += count) };
   });
   const columns = names.map((name, k) => {
@@ -125,7 +136,7 @@ export function overview(runs: Run[], ignored: string[] = []): Pick<Outcome, 'ta
 
 /** What the reader took for a title, a footer or units, since no judge has seen it. */
 export function skippedLines(runs: Run[]): Table[] {
-  const rows = runs.flatMap((run) => (run.values.notes ?? []).map((note) => [run.values.source + placeOf(run), note]));
+  const rows = runs.flatMap((run) => (run.values.notes ?? []).map((note) => [sourceOf(run), note]));
   return rows.length > 0
     ? [
         {

@@ -1,53 +1,46 @@
+// A check of a suite: makes its runs, hands them to the evaluator, and adds the evidence that a report shows.
 import type { Check } from '../core/check.js';
-import { coarseToFine, withErrorMap } from '../../reports/maps/error-map.js';
-import { digestOf } from '../golden/digest.js';
-import { goldenOutcome, type Examination, type GoldenPart } from '../golden/part.js';
-import { hasMesh, onlyTable } from '../core/dataset.js';
+import { hasMesh } from '../core/dataset.js';
+import { allInOrder } from '../core/failure.js';
 import type { Outcome } from '../core/results.js';
-import { allInOrder, RunError } from '../core/failure.js';
+import { digestOf } from '../golden/digest.js';
+import type { Examination, GoldenPart } from '../golden/part.js';
+import { type Addition, combine } from '../judge/combine.js';
 import type { RunContext } from '../runner/run.js';
-import { writesOutside, type Home, type Paths } from './sources/command.js';
-import { errorRow, fieldOf } from './field.js';
+import { evaluatorOf } from './evaluate.js';
 import { forallOutcome } from './forall.js';
-import { candidatesOf, goldenFilesOf } from './judges/golden.js';
-import { attempt, combine, judgesOf } from './judges/index.js';
-import { plannedRuns, validateParameters, type Parameters } from './parameters.js';
-import { lastRow, overview, placeOf, skippedLines, type Run } from './rows.js';
-import { DEFAULTS, type CheckSpec, type Refuse } from './schema.js';
+import { type Parameters, plannedRuns, sweepOf, validateParameters } from './parameters.js';
+import { overview, placeOf, type Run, skippedLines } from './rows.js';
+import { DEFAULTS, type Refuse } from './run-schema.js';
+import type { CheckSpec } from './schema.js';
+import { type Home, type Paths, writesOutside } from './sources/command.js';
 import { sourceOf } from './sources/source.js';
 
 export interface SuiteCheck extends Check {
   part: GoldenPart;
   paths: Paths[];
-}
-
-/** A field that fails is shown on its finest level. */
-function withMap(outcome: Outcome, runs: Run[]): Outcome {
-  const levels = coarseToFine(runs.flatMap(({ measured }) => measured ?? []));
-  return outcome.verdict === 'pass' || levels.length === 0 ? outcome : withErrorMap(outcome, levels);
+  inputs: string[];
 }
 
 /** Makes a check from its entry in a suite, and refuses every mistake that can be seen without running it. */
 export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCheck {
   validateParameters(spec, refuse);
-  const files = goldenFilesOf(spec, home.folder, refuse);
-  const source = sourceOf(spec, home, refuse);
-  const measureField = fieldOf(spec, refuse);
-  const judges = judgesOf(spec, refuse);
-  if (judges.length + files.length === 0)
-    refuse([], `"${spec.id}" judges nothing; give it an order, a bound or golden`);
-  const varied = Object.keys(spec.sweep ?? spec.forall ?? {});
+  const { judgements, runOf, evaluate } = evaluatorOf(spec, { folder: home.folder, refuse });
+  const stored = judgements.flatMap((judgement) => judgement.stored ?? []);
+  const goldenFiles = stored.map(({ file }) => file);
+  const source = sourceOf(
+    spec,
+    home,
+    goldenFiles.map(({ path }) => path),
+    refuse,
+  );
+  if (judgements.length === 0) refuse([], `"${spec.id}" judges nothing; give it an order, a bound or golden`);
+  const varied = Object.keys(spec.forall ?? sweepOf(spec));
 
   async function runOnce(parameters: Parameters, context: RunContext): Promise<Run> {
     try {
       const { result, implied } = await source.run(parameters, context);
-      const run = { parameters: { ...implied, ...parameters }, varied };
-      const measured = measureField?.(result, parameters);
-      if (measured) return { ...run, mesh: result, measured, values: errorRow(measured) };
-      if (judges.length > 0) onlyTable(result);
-      if (!hasMesh(result)) return { ...run, values: spec.rows === 'last' ? lastRow(result) : result };
-      if (judges.length > 0) throw new RunError(`${result.source} is a mesh; add "field" to get its errors.`);
-      return { ...run, mesh: result, values: { kind: 'table', source: result.source, columns: [] } };
+      return runOf(result, { parameters: { ...implied, ...parameters }, varied });
     } catch (error) {
       if (error instanceof Error && varied.length > 0)
         // A shared solve's error belongs to several runs, so it is not changed in place.
@@ -58,46 +51,49 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
     }
   }
 
-  const judge = (runs: Run[]): Outcome[] => judges.map((each) => attempt(() => each.judge(runs)));
-
-  const judgedAlone = (run: Run): Outcome => withMap(combine(judge([run])), [run]);
-
-  async function examine(context: RunContext): Promise<Examination & { runs: Run[] }> {
+  function runAll(context: RunContext): Promise<Run[]> {
     // Once the first failure in the list is known, the later runs can change nothing.
     const abandon = new AbortController();
     const signal = AbortSignal.any([context.signal, abandon.signal]);
     const started = plannedRuns(spec).map((parameters) => runOnce(parameters, { ...context, signal }));
-    const runs = await allInOrder(started).finally(() => (abandon.abort(), Promise.allSettled(started)));
-    return { runs, judged: judge(runs), candidates: candidatesOf(spec, files, runs) };
+    return allInOrder(started).finally(() => (abandon.abort(), Promise.allSettled(started)));
+  }
+
+  function judged(runs: Run[], addition: Addition = {}): Outcome {
+    const { outcome, illustrate } = evaluate(runs);
+    const shown = combine([outcome], addition);
+    return outcome.verdict === 'pass' ? shown : combine([shown], illustrate());
+  }
+
+  async function examine(context: RunContext): Promise<Examination> {
+    const runs = await runAll(context);
+    const others = judgements.filter((judgement) => !judgement.stored);
+    return {
+      judged: others.length > 0 ? [evaluate(runs, others).outcome] : [],
+      candidates: stored.map(({ candidate }) => candidate(runs)),
+    };
   }
 
   async function run(context: RunContext): Promise<Outcome> {
-    if (spec.forall) return forallOutcome(spec, async (...args) => judgedAlone(await runOnce(...args)), context);
-    const { runs, judged, candidates } = await examine(context);
-    const compared = candidates.map((candidate) => attempt(() => goldenOutcome(candidate)));
-    const { tables = [], values = {} } = overview(runs, spec.golden?.ignore);
+    if (spec.forall) return forallOutcome(spec, async (...args) => judged([await runOnce(...args)]), context);
+    const runs = await runAll(context);
+    const ignored = [spec.golden ?? []].flat().flatMap(({ ignore = [] }) => ignore);
+    const { tables = [], values = {} } = overview(runs, ignored);
     // The values of runs that give one row each are followed as they are.
-    const digests = candidates
+    const digests = stored
+      .map(({ candidate }) => candidate(runs))
       .filter(({ actual }) => hasMesh(actual) || tables.length === 0)
-      .map(({ file, actual }) => digestOf(actual, candidates.length > 1 ? ` in ${file.name}` : ''));
-    const evidence = { tables: [...tables, ...skippedLines(runs)], values: Object.assign(values, ...digests) };
-    const outcome = combine([...judged, ...compared], evidence);
-    const warnings = runs.flatMap((each) =>
-      (each.measured?.field.warnings ?? []).map((text) => `Warning: ${each.values.source}${placeOf(each)} ${text}.`),
-    );
-    return withMap({ ...outcome, summary: [outcome.summary, ...warnings.slice(-1)].join(' ') }, runs);
+      .map(({ file, actual }) => digestOf(actual, stored.length > 1 ? ` in ${file.name}` : ''));
+    return judged(runs, { tables: [...tables, ...skippedLines(runs)], values: Object.assign(values, ...digests) });
   }
 
   const title = spec.title ?? spec.id;
   const cost = spec.cost ?? (spec.forall ? (spec.runs ?? DEFAULTS.runs) : plannedRuns(spec).length);
-  const { paths } = source;
+  const { paths = [], inputs = [] } = source;
   // Shards may share a folder, and only one of them may then write to fixed paths in it.
   const together = paths.some(writesOutside) ? 'fixed results' : undefined;
-  const part = { name: '', title, cost, together, goldenFiles: [...new Set(files)], examine, run };
-  const claims = [
-    ...judges.map(({ claim }) => claim),
-    ...(spec.golden ? [`The result matches ${spec.golden.file}.`] : []),
-  ];
+  const part = { name: '', title, cost, together, goldenFiles, examine, run };
+  const claims = [...new Set(judgements.map(({ claim }) => claim))];
   const claim = (spec.forall ? `For all ${varied.join(', ')} in their ranges: ` : '') + claims.join(' ');
-  return { id: spec.id, title, claim, usesStoredOutput: files.length > 0, part, paths, parts: () => [part] };
+  return { id: spec.id, title, claim, usesStoredOutput: stored.length > 0, part, paths, inputs, parts: () => [part] };
 }

@@ -6,7 +6,8 @@ import { type Comparison, comparisonOf } from './outcome.js';
 import { pairTables } from './tables.js';
 import { readAlike } from './reading.js';
 import { rounding } from '../core/round-off.js';
-import { checkTolerances, toleranceOf, type Tolerances } from './tolerance.js';
+import { checkTolerances, toleranceOf } from './tolerance.js';
+import type { Tolerances } from './options.js';
 import {
   columnsOfBoth,
   compareColumns,
@@ -112,8 +113,7 @@ export function compareDatasets(
   );
   const { actual, golden, matching } = telling;
   findings.notJudged.unshift(...(options.ignore ?? []).map((name) => `"${name}" (ignored)`), ...leftOut);
-  for (const { source, warnings = [] } of [result, stored])
-    findings.remarks.push(...warnings.map((warning) => `${source} ${warning}`));
+  const warnings = (stored.warnings ?? []).map((warning) => `${stored.source} ${warning}.`);
 
   const compared = findings.results.reduce((sum, each) => sum + each.compared, 0);
   const meshesMatch = typeof matching === 'object' && hasMesh(golden) && golden.grid.points.length > 0;
@@ -132,7 +132,11 @@ export function compareDatasets(
         : compareTables(actual, golden, other, matching);
     comparison.outcome.hint = hintFor(findings, golden, options, retry);
   }
-  return { ...comparison, shown: telling };
+  return {
+    ...comparison,
+    outcome: { ...comparison.outcome, warnings: [...warnings, ...(comparison.outcome.warnings ?? [])] },
+    shown: telling,
+  };
 }
 
 /** Columns are matched by name, rows by order, and the points and cells of a mesh by position. */

@@ -4,7 +4,8 @@ import { InputError } from '../core/errors.js';
 import { columnsNamed, wholeOf } from './parts.js';
 import { scaleOf } from './scale.js';
 import { largestFinite, unitRoundOff } from '../core/round-off.js';
-import { keysOf, type Tolerances } from './tolerance.js';
+import { keysOf } from './tolerance.js';
+import type { Tolerances } from './options.js';
 import { type ColumnDifference, type Findings, placedName } from './columns.js';
 
 type Retry = (options: Tolerances) => Findings;

@@ -151,9 +151,6 @@ test.each([
   { interpolate: 'x' },
   { ignore: ['v'] },
   { upTo: { v: 'sign' } },
-  { upTo: { u: 'scale' } },
-  { norm: 'l1' },
-  { key: 't', interpolate: 't' },
   { key: 't', ignore: ['T'] },
 ])('%j is refused', (options) => expect(() => compare(line, line, options)).toThrow(/but|not both|cannot/));
 

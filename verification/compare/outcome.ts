@@ -89,13 +89,15 @@ export function comparisonOf(findings: Findings, agreed: string): Comparison {
   const faults = [...mismatches, ...doubts.slice(0, 12), ...describeDifferences(differences)];
   const measures = [atMost('mismatches in columns, rows or mesh', mismatches.length, 0), ...findings.measures];
   if (doubts.length > 0) measures.push(atMost('columns that may hold NaN', doubts.length, 0));
+  // What the user did not ask to leave out comes first, and is a warning too.
+  const unasked = notJudged.find((text) => !text.endsWith('(ignored)'));
+  const more = notJudged.length > 1 ? `, and ${notJudged.length - 1} more` : '';
+  const omission = notJudged.length > 0 ? [`Not judged: ${unasked ?? notJudged[0]}${more}.`] : [];
   const sentences = [
     faults.length === 0 ? agreed : `${faults.join('; ')}.`,
     ...remarks.slice(0, 12).map((remark) => `${remark}.`),
     ...describeExcused(excused),
-    ...(notJudged.length > 0
-      ? [`Not judged: ${notJudged[0]}${notJudged.length > 1 ? `, and ${notJudged.length - 1} more` : ''}.`]
-      : []),
+    ...omission,
   ];
   const tables = [
     ...(results.length > 0 ? [worstRows(results, differences)] : []),
@@ -104,7 +106,7 @@ export function comparisonOf(findings: Findings, agreed: string): Comparison {
   ];
   const verdict = faults.length === 0 ? 'pass' : 'fail';
   return {
-    outcome: { verdict, summary: sentences.join(' '), measures, tables },
+    outcome: { verdict, summary: sentences.join(' '), measures, tables, warnings: unasked ? omission : [] },
     mismatches,
     differences,
     excused,

@@ -3,7 +3,8 @@ import { cellAt, type Column, type Dataset, exactInteger, findColumn, hasMesh, r
 import { sampled } from '../core/columns.js';
 import { InputError } from '../core/errors.js';
 import { scaleOf } from './scale.js';
-import { keysOf, type Tolerances } from './tolerance.js';
+import { keysOf } from './tolerance.js';
+import type { Tolerances } from './options.js';
 
 /** The result on the golden rows, or a sentence that says why it cannot be put there. */
 export type Arranged = { data: Dataset; notJudged: string[] } | string;

@@ -1,7 +1,8 @@
 // Compares two series time by time, and keeps the worst of each field.
 import { type Column, type Dataset, snapshotsOf } from '../core/dataset.js';
 import { brief } from '../core/format-number.js';
-import { isWithin, toleranceOf, type Tolerances } from './tolerance.js';
+import { isWithin, toleranceOf } from './tolerance.js';
+import type { Tolerances } from './options.js';
 import { type Findings, noFindings } from './columns.js';
 
 export const timesOf = (data: Dataset): Column => ({

@@ -2,34 +2,13 @@
 import { type Column, findColumn, listNames } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import type { Cell } from '../core/results.js';
+import type { Tolerances } from './options.js';
 import { columnsNamed, wholeOf } from './parts.js';
 import { rounding, unitRoundOff } from '../core/round-off.js';
 import { scaleOf, scalesByLabel } from './scale.js';
 import { DEFAULT_FLOOR } from '../judge/order.js';
 
-/** One number for all columns, or numbers by column, where "*" stands for the rest. */
-export type PerColumn = number | Readonly<Record<string, number>>;
-
-export interface Tolerances {
-  /** The default is 1e-8. */
-  rtol?: PerColumn;
-  /** The default is four roundings of the column's largest golden value that does not stand far apart. */
-  atol?: PerColumn;
-  /** Columns in which NaN and infinity pass, where the golden value is the same. */
-  allowNan?: readonly string[];
-  /** Columns, and numbers outside the table, that are not compared. */
-  ignore?: readonly string[];
-  /** Matches rows by these columns, in any order. */
-  key?: string | readonly string[];
-  /** Interpolates the result linearly in this column, to the golden rows. */
-  interpolate?: string;
-  /** By column, what may differ: one sign or one constant for all its values. */
-  upTo?: Readonly<Record<string, 'sign' | 'constant'>>;
-  /** Values that mark missing data. They take no part in a norm, a sign or a constant, and are compared one by one. */
-  fill?: readonly number[];
-  /** Asks ‖actual − golden‖ ≤ atol + rtol·‖golden‖ of each column, and not of each value. */
-  norm?: 'max' | 'l2';
-}
+type PerColumn = Tolerances['rtol'];
 
 /** A value passes if |actual − golden| ≤ atol + rtol·|golden|. */
 export interface Tolerance {
@@ -53,26 +32,10 @@ const byName = (given?: PerColumn): [string, number][] =>
 
 export const keysOf = ({ key = [] }: Tolerances): readonly string[] => (typeof key === 'string' ? [key] : key);
 
-function checkChoices(options: Tolerances): void {
-  const { norm, upTo = {}, interpolate } = options;
-  if (norm !== undefined && norm !== 'max' && norm !== 'l2')
-    throw new InputError(`The norm must be max or l2, but is "${norm}".`);
-  for (const [name, freedom] of Object.entries(upTo))
-    if (freedom !== 'sign' && freedom !== 'constant')
-      throw new InputError(`"${name}" can be compared up to a sign or a constant, but not up to "${freedom}".`);
-  if (options.fill?.some((value) => !Number.isFinite(value)))
-    throw new InputError('A fill value must be a finite number.');
-  if (interpolate !== undefined && keysOf(options).length > 0)
-    throw new InputError('Rows are either matched by a key or interpolated, not both.');
-}
-
-/** Refuses a negative tolerance, and a name that is no column, since a misspelt one would silently do nothing. */
+/** Refuses a name that is no column, since a misspelt one would silently do nothing. */
 export function checkTolerances(options: Tolerances, columns: readonly { name: string }[]): void {
   const { rtol, atol, allowNan = [], ignore = [], upTo = {}, interpolate } = options;
   const numbers = [...byName(rtol), ...byName(atol)];
-  const bad = numbers.find(([, value]) => !(Number.isFinite(value) && value >= 0));
-  if (bad) throw new InputError(`A tolerance must be a number that is 0 or more, but is ${bad[1]}.`);
-  checkChoices(options);
   const known = [...new Set(columns.map(({ name }) => name))].map((name) => ({ name }));
   const aligning = [...keysOf(options), ...(interpolate === undefined ? [] : [interpolate])];
   const uses = {

@@ -1,7 +1,8 @@
 // Holds the values of one column against the golden ones, which stand in the same order.
 import { cellAt, type Column, exactInteger } from '../core/dataset.js';
 import { unitRoundOff } from '../core/round-off.js';
-import { allowance, excess, shareOf, statedAllowance, type Tolerance, type Tolerances } from './tolerance.js';
+import { allowance, excess, shareOf, statedAllowance, type Tolerance } from './tolerance.js';
+import type { Tolerances } from './options.js';
 
 export interface Scan {
   compared: number;

@@ -119,6 +119,8 @@ export interface Outcome {
   values?: Record<string, number>;
   /** Preformatted text: a counterexample, or the end of a crashed program's output. */
   details?: string;
+  /** Doubts that do not change the verdict. Every report shows them, on a pass too. */
+  warnings?: string[];
   /** What this failure usually means. */
   hint?: string;
 }

@@ -1,9 +1,10 @@
 // From a wrong field to its likely cause: a term, a boundary or the scheme.
 import { brief } from '../core/format-number.js';
 import type { Outcome } from '../core/results.js';
+import { lengthsOf, type Measured, weightedRms } from '../fields/errors.js';
+import type { MeasureOptions } from '../fields/options.js';
+import { placeText } from '../fields/error-table.js';
 import { norm } from '../core/sums.js';
-import { lengthsOf, type Measured, type MeasureOptions, weightedRms } from '../fields/errors.js';
-import { capOf, defaultError, judgeLadder, type LadderOptions, placeText, rungOf } from '../fields/error-table.js';
 import { blindSpots } from '../mms/terms.js';
 import { allowedShare, holdsInside, isFarAboveNoise, residualOrder, wrongTerm } from './causes.js';
 import { type Evidence, evidenceOf } from './evidence.js';
@@ -13,7 +14,15 @@ import type { Level, Problem } from './problem.js';
 import { type Factors, termSentences } from './wording.js';
 
 export type Cause = 'none' | 'term' | 'boundary' | 'scheme' | 'unknown';
-export type DiagnosisOptions = MeasureOptions & Partial<LadderOptions>;
+export type DiagnosisOptions = MeasureOptions & { expect?: number };
+
+/** An order that has been judged already, in its own steps. */
+export interface KnownOrder {
+  steps: number[];
+  order: number;
+  unknown: number;
+  outcome: Outcome;
+}
 
 export interface Diagnosis extends Partial<Factors> {
   cause: Cause;
@@ -24,37 +33,10 @@ export interface Diagnosis extends Partial<Factors> {
   boundary?: string;
   /** The unknown that is wrong, or else the first. */
   unknown: number;
-  order?: number;
-  /** The judgement of its order, where there is a ladder. */
-  ladder?: Outcome;
   notes: string[];
 }
 
-const DEFAULT_ORDER = 2;
-const NODAL_TOLERANCE = 0.4;
-
-/** An unknown with fewer derivatives may converge as much slower, as a pressure does. */
-function judgeOrders(
-  levels: Level[],
-  { unknowns }: Problem,
-  options: DiagnosisOptions,
-): Pick<Diagnosis, 'unknown' | 'order' | 'ladder'> {
-  const highest = Math.max(...unknowns.map(({ order }) => order));
-  const judged = unknowns.map(({ order }, unknown) => {
-    const rungs = levels.map(({ measured }) => rungOf(measured[unknown]));
-    const expected = options.expect ?? DEFAULT_ORDER;
-    const expect = Math.max(expected - Math.min(highest - order, 1), Math.min(expected, 1));
-    const name = expect > capOf(rungs[0], 'errorL2') ? 'errorNodal' : defaultError(rungs[0]);
-    const judge = { ...options, expect, atLeast: true };
-    // On a coarse mesh the stored values reach their order later than the interpolated field does.
-    const found = judgeLadder(rungs, judge, name, Math.max(options.tolerance ?? 0, NODAL_TOLERANCE));
-    const isExact = rungs.every(({ errors, floor }) => errors.errorMax < floor) && unknowns.length > 1;
-    return { unknown, order: found.order, ladder: found.outcome, holds: isExact || found.outcome.verdict === 'pass' };
-  });
-  const { unknown, order, ladder } =
-    judged.find(({ holds }) => !holds) ?? judged.find(({ ladder }) => ladder.verdict === 'pass') ?? judged[0];
-  return { unknown, order, ladder };
-}
+export const DEFAULT_ORDER = 2;
 
 /** The size of the exact solution about its mean. */
 function variationOf({ samples, differences, field: { components } }: Measured): number {
@@ -196,35 +178,23 @@ function causeOf(
   };
 }
 
-/** The levels are from coarse to fine. `failed` is a study that has been judged already, in its own steps. */
-export function diagnose(
-  levels: Level[],
-  problem: Problem,
-  options: DiagnosisOptions,
-  failed?: { steps: number[]; order: number; unknown: number },
-): Diagnosis {
+/** The levels are from coarse to fine. Without a known order, they are judged one by one. */
+export function diagnose(levels: Level[], problem: Problem, options: DiagnosisOptions, known?: KnownOrder): Diagnosis {
   const expected = options.expect ?? DEFAULT_ORDER;
   const finest = levels[levels.length - 1];
-  const judged: Pick<Diagnosis, 'unknown' | 'order' | 'ladder'> = failed
-    ? { unknown: failed.unknown, order: failed.order }
-    : levels.length > 2
-      ? judgeOrders(levels, problem, options)
-      : { unknown: 0 };
+  const judged = { unknown: known?.unknown ?? 0 };
   const notes = [
     ...problem.unknowns
       .filter(({ upTo }) => upTo)
       .map(({ name }) => `${name} appears only under derivatives, so it is judged up to a constant.`),
-    ...(options.expect === undefined
-      ? [`The expected order is taken to be ${DEFAULT_ORDER}; --expect gives another.`]
-      : []),
   ];
   const blown = finest.measured.findIndex(({ errors }) => !Number.isFinite(errors.errorMax));
-  const steps = failed?.steps ?? levels.map(({ measured }) => measured[0].errors.h);
+  const steps = known?.steps ?? levels.map(({ measured }) => measured[0].errors.h);
   const evidence =
     blown < 0
       ? evidenceOf(levels, steps, problem, expected, options)
       : `It is not a number at ${placeText(finest.measured[blown].errors.worstAt)}.`;
-  const holds = judged.ladder?.verdict === 'pass' && `The order holds: ${judged.ladder.summary}`;
+  const holds = known?.outcome.verdict === 'pass' && `The order holds: ${known.outcome.summary}`;
   if (typeof evidence === 'string')
     return holds
       ? { ...judged, notes, cause: 'none', summary: holds }
@@ -236,9 +206,8 @@ export function diagnose(
     axes,
   );
   notes.push(...blind);
-  const isLone = !failed && !judged.ladder;
   const quiet =
-    isLone &&
+    !known &&
     !standsOut(evidence, finest, options) &&
     'Nothing stands out from the error that this mesh allows. Only a ladder of three meshes can show the order.';
   if (holds || quiet)
@@ -247,12 +216,12 @@ export function diagnose(
     (each) =>
       each.errors.errorNodal / variationOf(each) / (problem.unknowns[finest.measured.indexOf(each)].upTo ? 10 : 1),
   );
-  const unknown = isLone ? Math.max(0, shares.indexOf(Math.max(...shares))) : judged.unknown;
+  const unknown = known?.unknown ?? Math.max(0, shares.indexOf(Math.max(...shares)));
   // The stored values show a low order sooner than the interpolated field does.
   const [coarse, fine] = [levels.at(-2), finest].map((level) => level?.measured[unknown].errors.errorNodal ?? NaN);
   const order = Math.min(
-    judged.order || Infinity,
+    known?.order || Infinity,
     Math.log(coarse / fine) / Math.log(steps[steps.length - 2] / steps[steps.length - 1]),
   );
-  return { ...judged, unknown, notes, ...causeOf(evidence, finest, unknown, order, expected) };
+  return { unknown, notes, ...causeOf(evidence, finest, unknown, order, expected) };
 }

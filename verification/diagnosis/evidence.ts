@@ -1,5 +1,5 @@
 // Gathers what the fields show of their equation.
-import type { MeasureOptions } from '../fields/errors.js';
+import type { MeasureOptions } from '../fields/options.js';
 import { Probes } from './balance.js';
 import { ballsIn } from './balls.js';
 import { limitOf, type Limit, type Reading } from './factors.js';

@@ -2,7 +2,8 @@
 import type { Expr } from '../../solver/formula/index.js';
 import { type Dataset, listNames } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { type Measured, measureDataset, type MeasureOptions } from '../fields/errors.js';
+import { type Measured, measureDataset } from '../fields/errors.js';
+import type { MeasureOptions } from '../fields/options.js';
 import { partsNamed } from '../fields/field.js';
 import { LONE_ARRAY } from '../formats/numpy/readers.js';
 import { jet, parseJet } from '../mms/derivative.js';
@@ -100,7 +101,7 @@ export function levelOf(data: Dataset, { unknowns }: Problem, options: MeasureOp
   return {
     data,
     measured: unknowns.map(({ name, exact, upTo }) =>
-      measureDataset(data, name, exact, { ...options, upTo: upTo ?? options.upTo }, true),
+      measureDataset(data, name, exact, { ...options, upTo: upTo ?? options.upTo }),
     ),
   };
 }

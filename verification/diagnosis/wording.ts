@@ -52,7 +52,8 @@ export function termSentences(
   return sentences.filter(Boolean).join(' ');
 }
 
-export function factorTable({ terms, factors, uncertainties }: Factors): Table {
+export function factorTables({ terms, factors = [], uncertainties = [] }: Partial<Factors>): Table[] {
+  if (!terms) return [];
   const rows = terms.map((term, k) => [
     term,
     Number(factors[k].toFixed(4)),
@@ -60,5 +61,5 @@ export function factorTable({ terms, factors, uncertainties }: Factors): Table {
       ? `± ${brief(Math.max(uncertainties[k], 1e-4), 1)}`
       : 'not known apart from the others',
   ]);
-  return { title: 'The equation that the field solves', columns: ['term', 'factor', 'uncertainty'], rows };
+  return [{ title: 'The equation that the field solves', columns: ['term', 'factor', 'uncertainty'], rows }];
 }

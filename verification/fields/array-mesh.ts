@@ -1,17 +1,11 @@
 // Puts an array on the lattice of its coordinates.
+import type { MeasureOptions } from './options.js';
 import type { Column, Dataset, Grid, Mesh, Series } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { picked, productOf } from '../formats/files/binary.js';
 import { evenlySpaced, interleaved, latticeCells, latticeGrid } from '../formats/files/grids.js';
 import { seriesOf } from '../formats/files/series.js';
 import { type AxisReading, coordinateNamed, guessedRoles, readAxes } from './array-axes.js';
-
-export interface ArrayOptions {
-  /** The axes of an array in its order, as in "y=0:1,x=0:1". */
-  grid?: string;
-  /** Whether the values are those of points or of cells. */
-  at?: 'points' | 'cells';
-}
 
 type PlacedAxis = AxisReading & { size: number; stride: number };
 
@@ -70,7 +64,7 @@ export function arrayMesh(
   name: string,
   parts: Column[],
   components: number,
-  options: ArrayOptions,
+  options: MeasureOptions,
 ): (Mesh | Series) & { otherGrids: string[] } {
   const { source } = data;
   const [field] = parts;

@@ -1,13 +1,13 @@
 // The error of a field against a formula.
 import { compileBatch, COORDINATES, differentiate } from '../../solver/formula/index.js';
 import type { Dataset } from '../core/dataset.js';
-import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
 import { largestFinite, unitRoundOff } from '../core/round-off.js';
 import { DEFAULT_FLOOR } from '../judge/order.js';
 import { evaluateAt, type Exact, exactFor } from './exact.js';
-import { type Field, fieldOf, type FieldOptions, meshOf } from './field.js';
+import { type Field, fieldOf, meshOf } from './field.js';
 import { integrate } from './integrate.js';
+import type { MeasureOptions } from './options.js';
 import { type Samples, samplesOf } from './samples.js';
 
 export interface FieldErrors {
@@ -25,10 +25,8 @@ export interface FieldErrors {
   h: number;
 }
 
-export interface MeasureOptions extends FieldOptions {
-  /** Takes the mean error out of each component, as for a pressure. */
-  upTo?: 'constant';
-}
+export const ERROR_NAMES = ['errorL2', 'errorH1', 'errorNodal', 'errorMax'] as const;
+export type ErrorName = (typeof ERROR_NAMES)[number];
 
 /** A field with its errors. */
 export interface Measured {
@@ -107,9 +105,8 @@ export function lengthsOf(tuples: Float64Array, components: number): Float64Arra
   return lengths.map(Math.sqrt);
 }
 
-/** `quick` integrates over a fair draw of a large mesh's cells, which is enough for an order. */
-export function measure(field: Field, formulas: Exact, upTo?: 'constant', quick = false): Measured {
-  const { components, cells } = field;
+export function measure(field: Field, formulas: Exact, upTo?: 'constant'): Measured {
+  const { components } = field;
   const exact = exactFor(field, formulas);
   const samples = samplesOf(field);
   const { positions, weights, values, h } = samples;
@@ -123,12 +120,7 @@ export function measure(field: Field, formulas: Exact, upTo?: 'constant', quick 
   const errorMax = sizes.reduce((most, size) => Math.max(most, size), 0);
   const worst = sizes.findIndex((size) => Object.is(size, errorMax));
 
-  const share = quick ? Math.min(1, 2 ** (20 - 2 * field.dim) / cells.length) : 1;
-  const drawn = share < 1 ? cells.filter((_, place) => (place * 0.6180339887498949) % 1 < share) : cells;
-  const integrated =
-    field.dim > 0 ? integratedErrors({ ...field, cells: drawn }, exact, offsets, upTo !== undefined) : { errorL2: NaN };
-  for (const name of Object.keys(integrated) as 'errorL2'[])
-    if (share < 1) integrated[name] *= Math.sqrt(cells.length / drawn.length);
+  const integrated = field.dim > 0 ? integratedErrors(field, exact, offsets, upTo !== undefined) : { errorL2: NaN };
   const errors = {
     ...integrated,
     errorNodal: weightedRms(sizes, weights),
@@ -148,20 +140,9 @@ export function measure(field: Field, formulas: Exact, upTo?: 'constant', quick 
 }
 
 /** Where the order of an array's axes was assumed, a much smaller error under another order is pointed out. */
-export function measureDataset(
-  data: Dataset,
-  name: string,
-  exact: Exact,
-  options: MeasureOptions = {},
-  quick = false,
-): Measured {
-  for (const [key, allowed] of Object.entries({ at: ['points', 'cells'], upTo: ['constant'] })) {
-    const given = options[key as 'at'];
-    if (given !== undefined && !allowed.includes(given))
-      throw new InputError(`"${key}" must be ${allowed.join(' or ')}, but is "${given}".`);
-  }
+export function measureDataset(data: Dataset, name: string, exact: Exact, options: MeasureOptions = {}): Measured {
   const under = (grid?: string): Measured =>
-    measure(fieldOf(data, name, exact.length, { ...options, grid }), exact, options.upTo, quick);
+    measure(fieldOf(data, name, exact.length, { ...options, grid }), exact, options.upTo);
   const measured = under(options.grid);
   for (const grid of meshOf(data, name, exact.length, options).otherGrids ?? []) {
     const { errorNodal } = under(grid).errors;

@@ -1,4 +1,5 @@
 // Takes one field from a file of any format: its values at one time, and the cells on which it is judged.
+import type { MeasureOptions } from './options.js';
 import { type CellType, cellTypeNumbered, cellTypeOf } from '../core/cell-types.js';
 import {
   type Column,
@@ -16,14 +17,9 @@ import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
 import { LONE_ARRAY } from '../formats/numpy/readers.js';
 import { coordinateNamed } from './array-axes.js';
-import { arrayMesh, type ArrayOptions } from './array-mesh.js';
+import { arrayMesh } from './array-mesh.js';
 import { ghostTest, indicesWhere, isBookkeeping } from './ghosts.js';
 import { tableMesh } from './table-mesh.js';
-
-export interface FieldOptions extends ArrayOptions {
-  /** Which time of a series. The default is the last. Of a single field, it is the t of the formula. */
-  time?: number;
-}
 
 export interface Field {
   source: string;
@@ -77,7 +73,7 @@ export function meshOf(
   data: Dataset,
   name: string,
   components: number,
-  options: ArrayOptions,
+  options: MeasureOptions,
 ): (Mesh | Series) & { otherGrids?: string[] } {
   const parts = hasMesh(data) ? [] : partsNamed(onlyTable(data).columns, name);
   if (!hasMesh(data) && parts.length === 0) noSuchField(data, data.columns, name);
@@ -167,7 +163,7 @@ function judgedCells(
 }
 
 /** `formulas` is how many components are expected. A plane vector may have a third. */
-export function fieldOf(data: Dataset, name: string, formulas: number, options: FieldOptions = {}): Field {
+export function fieldOf(data: Dataset, name: string, formulas: number, options: MeasureOptions = {}): Field {
   const whole = meshOf(data, name, formulas, options);
   const mesh = snapshotAt(whole, options.time);
   const { source, time, grid } = mesh;

@@ -1,4 +1,5 @@
 // Puts a table of coordinates and values on a lattice if its points fill one, and otherwise leaves them as points.
+import type { MeasureOptions } from './options.js';
 import { CELL_TYPES } from '../core/cell-types.js';
 import { type Arrays, type Column, type Grid, listNames, type Mesh, type Series, type Table } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
@@ -7,7 +8,7 @@ import { interleaved, latticeGrid, likeCells } from '../formats/files/grids.js';
 import { seriesOf } from '../formats/files/series.js';
 import { reordered } from '../core/columns.js';
 import { coordinateNamed, guessedRoles } from './array-axes.js';
-import { type ArrayOptions, facesAround } from './array-mesh.js';
+import { facesAround } from './array-mesh.js';
 
 const distinct = (values: Float64Array): Float64Array =>
   values.toSorted().filter((x, k, all) => k === 0 || x !== all[k - 1]);
@@ -28,7 +29,7 @@ function meshOfRows(
   coordinates: (Column | undefined)[],
   parts: Column[],
   rows: Int32Array,
-  at: ArrayOptions['at'],
+  at: MeasureOptions['at'],
   notes: string[],
 ): Mesh {
   const axes = coordinates.map((column) => (column ? reordered(column, rows).values : new Float64Array(rows.length)));
@@ -67,7 +68,7 @@ function isClock(time: Column, coordinates: (Column | undefined)[]): boolean {
   return 2 * new Set(places).size <= places.length;
 }
 
-export function tableMesh(data: Table | Arrays, parts: Column[], { at }: ArrayOptions): Mesh | Series {
+export function tableMesh(data: Table | Arrays, parts: Column[], { at }: MeasureOptions): Mesh | Series {
   const { source } = data;
   const count = parts[0].values.length;
   const [x, y, z, t] = (['x', 'y', 'z', 't'] as const).map((role) => coordinateNamed(data, role, parts[0]));

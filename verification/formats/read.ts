@@ -78,10 +78,6 @@ function asGolden(read: (options?: ReadOptions) => Dataset, options: ReadOptions
   }
 }
 
-export function goldenDatasetOf(given: unknown, name: string, options?: ReadOptions): Dataset {
-  return asGolden((chosen) => datasetOf(given, name, chosen), options);
-}
-
 export function readGoldenDataset(path: string, source: string, options?: ReadOptions): Dataset {
   return asGolden((chosen) => readDataset(path, source, chosen), options);
 }

@@ -1,6 +1,7 @@
 import { illustrate } from '../../reports/maps/differences.js';
+import type { Illustration } from '../../reports/maps/illustration.js';
 import type { Part } from '../core/check.js';
-import type { Dataset } from '../core/dataset.js';
+import { type Dataset, hasMesh, rowCount, storable } from '../core/dataset.js';
 import { compareDatasets } from '../compare/compare.js';
 import type { Outcome } from '../core/results.js';
 import type { RunContext } from '../runner/run.js';
@@ -31,11 +32,24 @@ export function isGoldenPart(part: Part): part is GoldenPart {
   return 'goldenFiles' in part && (part as GoldenPart).goldenFiles.length > 0;
 }
 
-export function goldenOutcome({ file, stored, actual, leftOut }: Candidate): Outcome {
-  if ('data' in stored) {
-    const { outcome, shown } = compareDatasets(actual, stored.data, file.tolerances, leftOut);
-    return outcome.verdict === 'pass' ? outcome : { ...outcome, plots: illustrate(shown, file.tolerances).plots };
+export function judgeCandidate({ file, stored, actual, leftOut }: Candidate): {
+  outcome: Outcome;
+  facts?(): object;
+  illustrate?(): Illustration;
+} {
+  if ('problem' in stored) {
+    const hint = 'If the result is right, `nudgecheck golden update` writes this file from it.';
+    return {
+      outcome: { verdict: 'fail', summary: stored.problem, measures: [], ...(file.kind === 'baseline' && { hint }) },
+    };
   }
-  const hint = 'If the result is right, `nudgecheck golden update` writes this file from it.';
-  return { verdict: 'fail', summary: stored.problem, measures: [], ...(file.kind === 'baseline' && { hint }) };
+  const { outcome, shown, differences, ...lists } = compareDatasets(actual, stored.data, file.tolerances, leftOut);
+  // JSON would print NaN as null, which here is an empty cell.
+  const spelt = differences.map((each) => ({ ...each, actual: storable(each.actual), golden: storable(each.golden) }));
+  const isEmpty = [actual, stored.data].some((data) => !hasMesh(data) && rowCount(data) === 0) || undefined;
+  return {
+    outcome,
+    facts: () => ({ ...lists, differences: spelt, isEmpty }),
+    illustrate: () => illustrate(shown, file.tolerances),
+  };
 }

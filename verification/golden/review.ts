@@ -7,7 +7,7 @@ import { planParts } from '../runner/plan.js';
 import { runParts, type RunContext, type RunOptions } from '../runner/run.js';
 import type { Session } from '../runner/session.js';
 import type { Stamp } from './format.js';
-import { goldenOutcome, isGoldenPart, type Candidate, type Examination } from './part.js';
+import { isGoldenPart, judgeCandidate, type Candidate, type Examination } from './part.js';
 import { revised, type Revision } from './revise.js';
 import { realPath, type GoldenFile } from './store.js';
 
@@ -33,7 +33,7 @@ function review(id: string, candidate: Candidate, judged: Outcome[], references:
   try {
     const objection = judged.find(({ verdict }) => verdict !== 'pass');
     if (objection) return refused(`Its check does not pass: ${objection.summary}`);
-    const outcome = goldenOutcome(candidate);
+    const { outcome } = judgeCandidate(candidate);
     if (outcome.verdict === 'pass') {
       const { summary } = outcome;
       return { id, file, state: 'current', ...(hasCaveat(outcome) && { outcome: { summary } }) };

@@ -7,7 +7,8 @@ import { isMishap } from '../formats/table/lines.js';
 import { writeAtomically } from '../formats/files/atomic.js';
 import { withoutGhosts } from '../fields/ghosts.js';
 import { readText } from '../formats/files/text.js';
-import { isWithin, toleranceOf, type Tolerances } from '../compare/tolerance.js';
+import { isWithin, toleranceOf } from '../compare/tolerance.js';
+import type { Tolerances } from '../compare/options.js';
 import { isRateName } from '../core/column-names.js';
 import { alignMeshes, compareOutcome } from '../compare/compare.js';
 import { reordered } from '../core/columns.js';
@@ -117,6 +118,8 @@ export function revised(candidate: Candidate, stamp: Stamp): Revision {
     throw new InputError(
       `${actual.source} has ${actual.snapshots.length} times, and ${file.name} can hold one. Give it the ending of the result.`,
     );
+  if (hasMesh(actual) && !/\.vtu$/i.test(file.path))
+    throw new InputError(`${actual.source} is a mesh, so its golden file must be a .vtu, or end as the result does.`);
   refuseNonFinite({ ...candidate, actual });
   refuseNewGaps(candidate);
   if (/\.vtu$/i.test(file.path) && !hasMesh(actual))

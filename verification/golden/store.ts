@@ -1,13 +1,14 @@
 // Golden files on disk: what they are, and reading them. A file of any format that is read can be one.
 import { closeSync, existsSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { type Column, type Dataset, footerOf, type ReadOptions } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { readText } from '../formats/files/text.js';
-import { readGoldenDataset } from '../formats/read.js';
+import { datasetOf, readGoldenDataset } from '../formats/read.js';
 import { PACKAGE_ROOT } from '../core/package-root.js';
 import { refuseNewerFormat } from '../formats/results/file.js';
-import type { Tolerances } from '../compare/tolerance.js';
+import type { Tolerances } from '../compare/options.js';
 import { GOLDEN_FORMAT_VERSION, stampedVersion } from './format.js';
 
 export const BASELINE_FOLDER = join(PACKAGE_ROOT, 'golden', 'baseline');
@@ -84,13 +85,20 @@ function withoutBrackets(column: Column): Column {
   return ends.every(Number.isFinite) ? { ...column, values: ends, texts: undefined } : column;
 }
 
+/** A file that `golden update` wrote is read as it was meant. */
+export function goldenDataOf(given: unknown, name: string, reading?: ReadOptions): Dataset {
+  if (given instanceof URL) return goldenDataOf(fileURLToPath(given), name, reading);
+  if (typeof given !== 'string') return datasetOf(given, name, {});
+  refuseNewerFormat(versionOf(given), GOLDEN_FORMAT_VERSION, name);
+  const read = readGoldenDataset(given, name, reading);
+  const data = versionOf(given) === undefined ? read : { ...read, columns: read.columns.map(withoutBrackets) };
+  return hasRoundedIntegers(given, data) ? withoutIntegers(data) : data;
+}
+
 export function readGolden({ path, name, reading }: GoldenFile): Stored {
   if (!existsSync(path)) return { problem: `The golden file ${name} does not exist.` };
-  refuseNewerFormat(versionOf(path), GOLDEN_FORMAT_VERSION, name);
   try {
-    const read = readGoldenDataset(path, name, reading);
-    const data = versionOf(path) === undefined ? read : { ...read, columns: read.columns.map(withoutBrackets) };
-    return { data: hasRoundedIntegers(path, data) ? withoutIntegers(data) : data };
+    return { data: goldenDataOf(path, name, reading) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { problem: error.message };

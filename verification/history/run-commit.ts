@@ -8,6 +8,7 @@ import { RunError } from '../core/failure.js';
 import { runProgram } from '../runner/program.js';
 import { runParts } from '../runner/run.js';
 import { closeSession, openSession, runSetup } from '../runner/session.js';
+import type { Solver } from '../check/sources/source.js';
 import { loadSuite } from '../check/load.js';
 import { locate, tryGit } from './git.js';
 import { type Commit, HISTORY_FORMAT_VERSION, recordedParts, type RunRecord, type Scope } from './record.js';
@@ -15,6 +16,8 @@ import { checkOut } from './worktree.js';
 
 /** What to run at each commit. */
 export interface Trial extends Scope {
+  /** Runs the cases of a suite. */
+  solver?: Solver;
   repository: string;
   seed: number;
   jobs?: number;
@@ -40,7 +43,7 @@ export function subjectOf(suite?: string): Pick<Trial, 'repository' | 'suite'> {
 type Verify = (only?: string[]) => Promise<Results>;
 
 /** The commit's own suite. One that git does not track yet is lent to every commit that lacks it. */
-function prepareSuite(tree: string, suite: string, { repository, full, seed, jobs, signal }: Trial): Verify {
+function prepareSuite(tree: string, suite: string, { repository, solver, full, seed, jobs, signal }: Trial): Verify {
   const path = join(tree, suite);
   if (!existsSync(path)) {
     if (tryGit(repository, 'cat-file', '-e', `HEAD:${suite}`).ok) throw new RunError(`It has no ${suite}.`);
@@ -48,7 +51,7 @@ function prepareSuite(tree: string, suite: string, { repository, full, seed, job
     copyFileSync(join(repository, suite), path);
   }
   return async (only) => {
-    const session = openSession(loadSuite(path), { suite: path, full, only, seed });
+    const session = openSession(loadSuite(path, [], solver), { suite: path, full, only, seed });
     const failure = await runSetup(session, signal);
     if (failure) throw new RunError(failure.summary, failure.details);
     return closeSession(session, await runParts(session.plan, { ...session, jobs, signal }));

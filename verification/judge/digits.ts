@@ -1,7 +1,7 @@
 // Tells a wrong solver from one that printed too few digits.
 import type { Column } from '../core/dataset.js';
 import { brief } from '../core/format-number.js';
-import type { Judgement } from './interpretations.js';
+import type { Ruling } from './interpretations.js';
 import type { Study } from './study.js';
 
 const FINEST_LEVELS = 4;
@@ -32,11 +32,7 @@ function* roundings(study: Study, finest: number[], lastDigit: Float64Array): Ge
  * Judges the study, and names the printed digits where other values that print alike get the other verdict. A pass is
  * withheld only if `strict`: an order that hits its mark is no accident of rounding, but mere convergence may be.
  */
-export function judgeDigits<T extends Judgement>(
-  study: Study,
-  judge: (study: Study) => T,
-  strict = false,
-): T & Judgement {
+export function judgeDigits<T extends Ruling>(study: Study, judge: (study: Study) => T, strict = false): T & Ruling {
   const result = judge(study);
   const lastDigit = study.steps.length > MOST_LEVELS ? undefined : printedDigits(study.columns.y);
   const passed = result.verdict === 'pass';

@@ -48,7 +48,7 @@ test.each([
 ])('the columns of %s', (text, x, y) => expect(study(text)).toMatchObject({ x, y, values: [4, 1] }));
 
 test('a column is chosen by name, without its unit, or by number', () => {
-  expect(study('h [m],L2,H1/ 0.5,4,2/ 0.25,1,1', { x: 'H', y: '3' })).toMatchObject({ x: 'h [m]', y: 'H1' });
+  expect(study('h [m],L2,H1/ 0.5,4,2/ 0.25,1,1', { against: 'H', of: '3' })).toMatchObject({ x: 'h [m]', y: 'H1' });
 });
 
 test.each([

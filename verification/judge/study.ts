@@ -13,13 +13,13 @@ import { gridCounts, isNumbering, readStepColumn, type StepReading } from './ste
 
 export interface ColumnChoice {
   /** The column of step sizes or counts, by name or by number from 1. */
-  x?: string;
+  against?: string;
   /** The column that is judged. */
-  y?: string;
+  of?: string;
   /** A count stands for the step count^(−1/dimension). The default is 1. */
   dimension?: number;
-  /** Overrides what the name and the values of `x` suggest. */
-  xIs?: StepKind;
+  /** Overrides what the name and the values of the step suggest. */
+  againstIs?: StepKind;
 }
 
 /** What is judged: errors against a step, values against a step, or errors against a degree. */
@@ -89,36 +89,36 @@ const nounOf = (subject: Subject): string => (subject === 'value' ? 'value' : 'e
 
 function chooseColumns(data: Dataset, choice: ColumnChoice, subject: Subject): [Column, Column] {
   const what = nounOf(subject);
-  let x = choice.x === undefined ? undefined : named(data, choice.x);
-  let y = choice.y === undefined ? undefined : named(data, choice.y);
+  let x = choice.against === undefined ? undefined : named(data, choice.against);
+  let y = choice.of === undefined ? undefined : named(data, choice.of);
   const usable = data.columns.filter((column) => !isRateName(column.name) && hasNumber(column));
   const free = (): Column[] => usable.filter((column) => column !== x && column !== y);
 
   const byName = judgedCandidates(free(), subject);
-  if (byName.length > 0) y ??= theOnly(data, byName, what, '--y');
+  if (byName.length > 0) y ??= theOnly(data, byName, what, '--y ("of" in a suite)');
   if (subject === 'spectrum') {
     const whole = data.columns.filter(({ values }) => values.slice(0, 3).every(Number.isInteger));
     const degrees = whole.filter((column) => column !== y && isDegreeName(column.name) && varies(column));
     if (degrees.length > 0) x ??= degrees[0];
   }
-  x ??= theOnly(data, stepCandidates(data, free(), y), 'step', '--x');
+  x ??= theOnly(data, stepCandidates(data, free(), y), 'step', '--x ("against" in a suite)');
   const rest = ofKind(free(), undefined).filter(({ name }) => !isEstimatorName(name));
   const estimator = free().find(({ name }) => isEstimatorName(name));
   if (!y && estimator && rest.length === 0)
     throw new InputError(
       `${data.source}: "${estimator.name}" is an estimate, not the ${what}. To judge it, choose it with --y.`,
     );
-  y ??= theOnly(data, rest, what, '--y');
+  y ??= theOnly(data, rest, what, '--y ("of" in a suite)');
   if (x === y) throw new InputError(`${data.source}: "${x.name}" cannot be both the step and the ${what}`);
   return [x, y];
 }
 
 /** The study of two known columns. The steps of a spectrum are its degrees. */
-export function studyOfColumns(x: Column, y: Column, { dimension, xIs }: ColumnChoice, subject: Subject): Study {
+export function studyOfColumns(x: Column, y: Column, { dimension, againstIs }: ColumnChoice, subject: Subject): Study {
   const reading =
     subject === 'spectrum'
       ? { steps: [...(gridCounts(x) ?? x.values)], label: x.name, reading: `${x.name} is read as a degree.` }
-      : readStepColumn(x, dimension, xIs);
+      : readStepColumn(x, dimension, againstIs);
   return { ...reading, x: x.name, y: y.name, values: [...y.values], columns: { x, y }, notes: [] };
 }
 

@@ -32,11 +32,11 @@ export class Pool {
   private closed = false;
 
   constructor(
-    worker: URL,
+    worker: URL | undefined,
     readonly jobs = availableParallelism(),
   ) {
     this.slots = new Slots(jobs);
-    this.threads = new Piscina({ filename: worker.href, minThreads: 0, maxThreads: jobs, idleTimeout: Infinity });
+    this.threads = new Piscina({ filename: worker?.href, minThreads: 0, maxThreads: jobs, idleTimeout: Infinity });
     // A thread that dies rejects its own task. This event is for one that had none, and harms nobody.
     this.threads.on('error', () => {});
   }

@@ -18,7 +18,7 @@ export interface RunContext extends Context {
 }
 
 export interface RunOptions extends Invocation {
-  subject: { worker: URL };
+  subject: { worker?: URL };
   jobs?: number;
   keep?: string;
   signal?: AbortSignal;

@@ -21,7 +21,7 @@ export interface Request {
 export interface Subject {
   checks: Check[];
   /** The entry point of the threads that solve for them. */
-  worker: URL;
+  worker?: URL;
   /** Tells this suite from another. */
   digest?: string;
   setup?(signal: AbortSignal): Promise<void>;

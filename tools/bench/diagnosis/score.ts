@@ -1,5 +1,5 @@
-import { type Diagnosis, diagnose } from '../../../verification/diagnosis/diagnose.js';
-import { levelOf, problemIn } from '../../../verification/diagnosis/problem.js';
+import { checkGiven } from '../../../verification/check/direct.js';
+import type { Diagnosis } from '../../../verification/diagnosis/diagnose.js';
 import type { Drawn } from './draw.js';
 import { solve } from './solve.js';
 
@@ -7,13 +7,9 @@ import { solve } from './solve.js';
 export type Score = 'right' | 'missed' | 'wrong';
 
 export function diagnosisOf(drawn: Drawn): Diagnosis {
-  const results = drawn.ladder.map((n) => solve(drawn, n));
-  const problem = problemIn(results[0], drawn.pde, drawn.definitions);
-  return diagnose(
-    results.map((data) => levelOf(data, problem, {})),
-    problem,
-    { expect: 2 },
-  );
+  const keys = { field: { pde: drawn.pde, define: drawn.definitions }, order: { expect: 2 } };
+  const { facts } = checkGiven(keys, { results: drawn.ladder.map((n) => () => solve(drawn, n)) });
+  return (facts() as { diagnosis: Diagnosis }).diagnosis;
 }
 
 export function scoreOf({ mistake, terms, lengths }: Drawn, { cause, suspects = [], boundary }: Diagnosis): Score {

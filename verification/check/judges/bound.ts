@@ -3,9 +3,11 @@ import { InputError } from '../../core/errors.js';
 import { atLeast, atMost } from '../../judge/measure.js';
 import { brief } from '../../core/format-number.js';
 import type { Measure, Outcome } from '../../core/results.js';
+import { name } from '../../core/options.js';
+import type { Judge } from './judge.js';
 import { gather, placeOf, type Run } from '../rows.js';
 
-export interface Inequality {
+interface Inequality {
   text: string;
   /** The columns that it reads, and what the formulas call them. */
   names: string[];
@@ -35,7 +37,7 @@ function parseSide(text: string, names: Set<string>): Expr {
 const variableFor = (name: string): string => name.replaceAll('.', 'ᐧ');
 
 /** `a <= b`, also with <, > and >=. A chain such as `0 <= a <= 1` gives one inequality for each link. */
-export function parseBound(bound: string): Inequality[] {
+function parseBound(bound: string): Inequality[] {
   const pieces = bound.split(/(<=|>=|[<>≤≥])/).map((piece) => piece.trim());
   if (pieces.length < 3) throw new InputError('must be an inequality with <=, <, >= or >, such as "final <= initial"');
   return Array.from({ length: (pieces.length - 1) / 2 }, (_, link) => {
@@ -50,7 +52,7 @@ export function parseBound(bound: string): Inequality[] {
 }
 
 /** Its one measure is of the row with the least margin. */
-export function boundOutcome({ text, names, variables, sides, rising, strict }: Inequality, runs: Run[]): Outcome {
+function boundOutcome({ text, names, variables, sides, rising, strict }: Inequality, runs: Run[]): Outcome {
   const { columns, runOf } = gather(runs, names);
   const [left, right] = compileBatch(
     sides,
@@ -82,3 +84,18 @@ export function boundOutcome({ text, names, variables, sides, rising, strict }: 
   const place = count === runs.length ? placeOf(runOf(worstRow)) : ` in row ${worstRow + 1}${placeOf(runOf(worstRow))}`;
   return { verdict: 'fail', summary: `${text} fails${rows}: ${cells.join(' and ')}${place}.`, measures: [worst] };
 }
+
+export const bound: Judge<string> = {
+  options: name.describe('An inequality between formulas, which must hold on every row.'),
+  prepare(text, { refuse }) {
+    try {
+      return parseBound(text).map((inequality) => ({
+        claim: `${inequality.text} on every row.`,
+        judge: (runs) => ({ outcome: boundOutcome(inequality, runs) }),
+      }));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return refuse([], error.message);
+    }
+  },
+};

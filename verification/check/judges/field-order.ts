@@ -1,88 +1,142 @@
-// Adds to an order what only a field can show.
+// Which errors of a field an order judges: the named one, the default ones, or with an equation those of every unknown.
 import { InputError } from '../../core/errors.js';
+import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
-import { diagnose } from '../../diagnosis/diagnose.js';
-import { levelOf, problemIn } from '../../diagnosis/problem.js';
-import { factorTable } from '../../diagnosis/wording.js';
-import { type LadderOptions, nodalOutcome, rungOf, withCapNamed } from '../../fields/error-table.js';
-import type { Study } from '../../judge/study.js';
-import { equationOf, optionsOf } from '../field.js';
-import type { Run } from '../rows.js';
-import type { CheckSpec } from '../schema.js';
+import { ERROR_NAMES, type ErrorName, type Measured } from '../../fields/errors.js';
+import { combine } from '../../judge/combine.js';
+import type { FieldSpec } from '../run-schema.js';
+import { gather, type Run } from '../rows.js';
+import { diagnosedOrder } from './diagnose.js';
+import type { Finding } from './judge.js';
+import { type JudgedStudy, judgeStudy, type OrderSpec } from './order-study.js';
+import { interpretColumns } from './study.js';
 
-type FieldSpec = NonNullable<CheckSpec['field']>;
+type Spec = OrderSpec & { expect: number };
 
-function diagnosed(
-  outcome: Outcome,
-  order: number,
-  runs: Run[],
-  study: Study,
-  field: FieldSpec,
-  expect: number,
-): Outcome {
-  const ranked = runs
-    .map((run, k) => ({ run, step: study.steps[k] }))
-    .sort((a, b) => b.step - a.step)
-    .slice(-3);
-  const { parameters, mesh, measured } = ranked[ranked.length - 1].run;
-  const equation = equationOf(field, parameters);
-  // Runs of different equations are no ladder of one.
-  if (!mesh || ranked.some(({ run }) => equationOf(field, run.parameters).join() !== equation.join())) return outcome;
-  const problem = problemIn(mesh, ...equation);
-  const options = optionsOf(field, parameters);
-  const levels = ranked.map(({ run }) => levelOf(run.mesh ?? mesh, problem, optionsOf(field, run.parameters)));
-  // The gradient of the error falls one order slower than the error.
-  const gain = Number(study.y === 'errorH1');
-  const failed = {
-    steps: ranked.map(({ step }) => step),
-    order: order + gain,
-    unknown: problem.unknowns.findIndex(({ name }) => name === measured?.field.name),
-  };
-  const {
-    cause,
-    summary,
-    terms,
-    factors = [],
-    uncertainties = [],
-    notes,
-  } = diagnose(levels, problem, { ...options, expect: expect + gain }, failed);
-  const isTimeStudy = levels.every((level) => level.measured[0].errors.h === levels[0].measured[0].errors.h);
-  // In a study of the time step, the error of the mesh stays too, and would pass for a mistake.
-  const caveat =
-    isTimeStudy && cause !== 'scheme'
-      ? ['The mesh is the same on every level, so a small deviation may be its own error.', outcome.hint]
-      : [];
-  return {
-    ...outcome,
-    hint: [`Diagnosis (${cause}): ${summary}`, ...notes, ...caveat].join(' '),
-    tables: [...(outcome.tables ?? []), ...(terms ? [factorTable({ terms, factors, uncertainties })] : [])],
-  };
+/** On a coarse mesh the stored values reach their order later than the interpolated field does. */
+const NODAL_TOLERANCE = 0.4;
+/** An order this near to the cap of its cells has reached it. */
+const NEAR_CAP = 0.3;
+
+export const isErrorName = (name: string): name is ErrorName => ERROR_NAMES.includes(name as ErrorName);
+
+/** The order in h at which the file's cells interpolate a smooth field, and which no solver can beat in this norm. */
+function capOf({ field: { on, degree } }: Measured, name: ErrorName): number {
+  if (name !== 'errorL2' && name !== 'errorH1') return Infinity;
+  return (on === 'cells' ? 1 : degree + 1) - Number(name === 'errorH1');
 }
 
-/** The cap that its cells set, a lower order of its stored values, and with an equation the cause of a low order. */
-export function ofField(
-  outcome: Outcome,
-  order: number,
-  runs: Run[],
-  study: Study,
-  field: FieldSpec,
-  options: LadderOptions,
-): Outcome {
-  const rungs = runs.flatMap(({ measured }) => (measured ? rungOf(measured) : []));
-  if (outcome.verdict === 'pass') {
-    const nodal = study.y === 'errorL2' ? nodalOutcome(rungs, study.steps, options, study.label) : undefined;
-    if (nodal?.verdict !== 'fail') return outcome;
-    return {
-      ...outcome,
-      summary: `${outcome.summary} Warning: ${nodal.summary} Interpolation error may hide a bug in errorL2; judge errorNodal too.`,
+const defaultError = ({ errors }: Measured): ErrorName => (errors.errorH1 === undefined ? 'errorNodal' : 'errorL2');
+
+/** The errors of one unknown on every level. */
+class Ladder {
+  private readonly levels: Measured[];
+  private readonly prefix: string;
+
+  constructor(
+    private readonly runs: Run[],
+    readonly unknown: number,
+  ) {
+    this.levels = runs.flatMap(({ fields }) => fields?.measured[unknown] ?? []);
+    const [first] = this.levels;
+    this.prefix = first === runs[0].measured ? '' : `${first.field.name}.`;
+    const odd = this.levels.find(
+      (level) => defaultError(level) !== defaultError(first) || level.field.on !== first.field.on,
+    );
+    if (odd)
+      throw new InputError(
+        `${odd.field.source}: does not store its field as ${first.field.source} does, so their errors cannot be compared`,
+      );
+  }
+
+  get isExact(): boolean {
+    return this.levels.every(({ errors, floor }) => errors.errorMax < floor);
+  }
+
+  /** A failure at the cap blames the cells, and not the solver. */
+  order(name: ErrorName, spec: Spec): JudgedStudy & { isCapped?: boolean } {
+    const [{ errors, field }] = this.levels;
+    if (errors[name] === undefined || (name === 'errorL2' && field.dim === 0))
+      throw new InputError(`${field.source}: has no ${name}; judge errorNodal`);
+    const [x] = gather(this.runs, [spec.against ?? 'h']).columns;
+    const y = {
+      name: this.prefix + name,
+      values: Float64Array.from(this.levels, (level) => level.errors[name] ?? NaN),
     };
+    const judged = judgeStudy(interpretColumns(x, y, this.runs, spec, 'error'), spec);
+    const cap = capOf(this.levels[0], name);
+    if (judged.outcome.verdict !== 'fail' || spec.expect <= cap || !(judged.order > cap - NEAR_CAP)) return judged;
+    const cells =
+      field.on === 'cells' ? 'Cell data is constant on each cell' : `The file's cells are of degree ${field.degree}`;
+    const hint = `${cells}, which caps the order of ${name} at ${cap}, whatever the solver does. Judge errorNodal, with --of errorNodal ("of" in a suite).`;
+    return { ...judged, outcome: { ...judged.outcome, hint }, isCapped: true };
   }
-  const capped = withCapNamed(outcome, rungs[0], study.y, order, options.expect, 'instead');
-  if (capped !== outcome || outcome.verdict !== 'fail' || !field.pde || order > options.expect) return capped;
-  try {
-    return diagnosed(outcome, order, runs, study, field, options.expect);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return { ...outcome, hint: `${outcome.hint ?? ''} There is no diagnosis: ${error.message}` };
+
+  /** Interpolation error can hide a bug, so the stored values must converge as fast, or be exact to round-off. */
+  nodal(spec: Spec): Outcome | undefined {
+    const floor = Math.max(spec.floor ?? 0, ...this.levels.map((level) => level.floor));
+    const { outcome, levels } = this.order('errorNodal', { ...spec, floor, atLeast: true });
+    return levels[levels.length - 1].error < floor ? undefined : outcome;
   }
+
+  /** Point data is judged on errorL2 and its stored values, and all else on errorNodal. */
+  byDefault(spec: Spec, name = defaultError(this.levels[0]), nodalSpec = spec): ReturnType<Ladder['order']> {
+    const lead = this.order(name, spec);
+    const nodal = name === 'errorL2' && lead.outcome.verdict === 'pass' ? this.nodal(nodalSpec) : undefined;
+    if (!nodal) return lead;
+    const summary = `${lead.study.y} converges at order ${brief(lead.order, 3)}, but the stored values do not: ${nodal.summary}`;
+    const hint = `Interpolation error hides this in errorL2. ${nodal.hint ?? ''} If the values are exact up to their printed digits, declare a floor.`;
+    const words = nodal.verdict === 'pass' ? { summary: lead.outcome.summary } : { summary, hint };
+    return { ...lead, outcome: { ...combine([lead.outcome, nodal]), ...words } };
+  }
+
+  /** What an equation asks of an unknown: this order or more, in the errors that can show it. */
+  ofEquation(spec: Spec, named?: Spec): ReturnType<Ladder['order']> {
+    const { steps } = this.order('errorNodal', spec).study;
+    const [first, last] = [0, steps.length - 1];
+    // The cap is an order in h. In a study of the time step it is 0, since the interpolation error stays.
+    const power =
+      Math.log(this.levels[last].errors.h / this.levels[first].errors.h) / Math.log(steps[last] / steps[first]);
+    const isHidden = spec.expect > capOf(this.levels[0], 'errorL2') * power * 1.1;
+    const name = isHidden ? 'errorNodal' : defaultError(this.levels[0]);
+    const own = { ...spec, atLeast: true };
+    const lenient = { ...own, tolerance: Math.max(spec.tolerance ?? 0, NODAL_TOLERANCE) };
+    if (named?.of === name) return this.byDefault(named, name, lenient);
+    const isRoundOff = named && name === 'errorNodal' && !this.nodal(own);
+    const implied = isRoundOff ? undefined : this.byDefault(own, name, lenient);
+    if (!named) return implied as JudgedStudy;
+    const lead = this.order(named.of as ErrorName, named);
+    if (!implied) return lead;
+    const telling = lead.outcome.verdict === 'pass' && implied.outcome.verdict !== 'pass' ? implied : lead;
+    return { ...telling, outcome: combine([lead.outcome, implied.outcome]) };
+  }
+}
+
+function namedOrder(ladder: Ladder, spec: Spec, name: ErrorName): JudgedStudy {
+  const judged = ladder.order(name, spec);
+  const nodal = judged.outcome.verdict === 'pass' && name !== 'errorNodal' ? ladder.nodal(spec) : undefined;
+  if (nodal?.verdict !== 'fail') return judged;
+  const warning = `The nodal values lag behind: ${nodal.summary} Interpolation error may hide a bug in ${name}; judge errorNodal too.`;
+  return { ...judged, outcome: { ...judged.outcome, warnings: [warning] } };
+}
+
+export function fieldOrder(runs: Run[], spec: Spec, field: FieldSpec): Finding {
+  const { measured = [], problem } = runs[0].fields ?? {};
+  const ladders = measured.map((_, unknown) => new Ladder(runs, unknown));
+  const own = ladders[measured.findIndex((each) => each === runs[0].measured)];
+  if (!problem) {
+    const { outcome, order } = spec.of ? namedOrder(own, spec, spec.of as ErrorName) : own.byDefault(spec);
+    return { outcome, facts: () => ({ order }) };
+  }
+  const highest = Math.max(...problem.unknowns.map(({ order }) => order));
+  const inexact = ladders.filter((ladder) => !ladder.isExact || (ladder === own && spec.of));
+  const judged = (inexact.length > 0 ? inexact : ladders).map((ladder) => {
+    // An unknown with fewer derivatives may converge one order slower, as a pressure does.
+    const lag = Math.min(highest - problem.unknowns[ladder.unknown].order, 1);
+    const expect = Math.max(spec.expect - lag, Math.min(spec.expect, 1));
+    const named = ladder === own && spec.of ? spec : undefined;
+    return { unknown: ladder.unknown, ...ladder.ofEquation({ ...spec, expect }, named) };
+  });
+  const telling = judged.find(({ outcome }) => outcome.verdict !== 'pass') ?? judged[0];
+  return diagnosedOrder(runs, field, spec, { ...telling, outcome: combine(judged.map(({ outcome }) => outcome)) });
 }

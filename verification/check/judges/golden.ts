@@ -1,37 +1,48 @@
 // The `golden` key of a check: which files it names, and what of the runs is held against each.
 import { relative, resolve, sep } from 'node:path';
-import { type Column, type Dataset, findColumn, footerOf, listNames } from '../../core/dataset.js';
+import { z } from 'zod';
+import { type Column, type Dataset, findColumn, footerOf, hasMesh, listNames } from '../../core/dataset.js';
 import { keepsOwnFiles } from '../../golden/own-files.js';
-import type { Candidate } from '../../golden/part.js';
+import { type Candidate, judgeCandidate } from '../../golden/part.js';
 import { goldenFile, readGolden, type GoldenFile } from '../../golden/store.js';
 import { ignoring } from '../../compare/columns.js';
 import { readAlike } from '../../compare/reading.js';
+import { compareOptions } from '../../compare/options.js';
+import { name, option, type OptionsOf } from '../../core/options.js';
 import { RunError } from '../../core/failure.js';
 import { plannedRuns } from '../parameters.js';
 import { gather, type Run } from '../rows.js';
-import type { CheckSpec, Refuse } from '../schema.js';
+import type { RunSpec } from '../run-schema.js';
+import type { Judge, Judgement, Setting } from './judge.js';
 import { fillIn, refuseUnknownNames } from '../template.js';
 
+const options = z.strictObject({
+  file: name.describe('Relative to the suite.'),
+  kind: option(z.enum(['baseline', 'reference']), '`golden update` rewrites a baseline, never a reference.'),
+  ...compareOptions.shape,
+});
+
+type GoldenSpec = OptionsOf<typeof options>;
+
 /** The file of each run. They are all one unless its name holds a parameter. */
-export function goldenFilesOf(spec: CheckSpec, folder: string, refuse: Refuse): GoldenFile[] {
-  if (!spec.golden) return [];
-  if (spec.forall) refuse(['golden'], 'cannot go with forall, whose runs change with the seed');
-  const { file, kind, rtol, atol, allowNan, key, interpolate, upTo, norm, fill } = spec.golden;
-  if (key && interpolate) refuse(['golden', 'interpolate'], 'cannot go with key');
-  const options = { rtol, atol, allowNan, key, interpolate, upTo, norm, fill };
+function goldenFilesOf(
+  { file, kind, ...tolerances }: GoldenSpec,
+  { check: spec, folder, refuse }: Setting,
+): GoldenFile[] {
+  if (spec.forall) refuse([], 'cannot go with forall, whose runs change with the seed');
   const runs = plannedRuns(spec);
-  refuseUnknownNames(file, Object.keys(runs[0]), (cause) => refuse(['golden', 'file'], cause));
+  refuseUnknownNames(file, Object.keys(runs[0]), (cause) => refuse(['file'], cause));
   const files = new Map<string, GoldenFile>();
   const ofRuns = runs.map((parameters) => {
     const path = resolve(folder, fillIn(file, parameters));
     const name = relative(folder, path).replaceAll(sep, '/');
-    const golden = files.get(path) ?? goldenFile(path, name, options, kind);
+    const golden = files.get(path) ?? goldenFile(path, name, { ...tolerances, ignore: undefined }, kind);
     golden.reading = { extract: spec.extract, table: spec.table };
     files.set(path, golden);
     return golden;
   });
   if (/\.(?:p?vt[ukimprs]|pvd|xdmf|np[yz]|h5|nc|exo)$/i.test(file) && files.size < runs.length)
-    refuse(['golden', 'file'], 'holds one mesh, so in a sweep its name needs a parameter, as in "u-{cells}.vtu"');
+    refuse(['file'], 'holds one mesh, so in a sweep its name needs a parameter, as in "u-{cells}.vtu"');
   return ofRuns;
 }
 
@@ -41,7 +52,8 @@ const labelOf = (run: Run, runs: Run[]): string => (runs.length > 1 ? ` (run${ru
 /** Parameters are columns too where the file has them. A new file gets those that tell its runs apart. */
 function heldAgainst(file: GoldenFile, runs: Run[], stored?: Dataset): Dataset {
   const [{ values, mesh, parameters, varied }] = runs;
-  if (mesh && /\.vtu$/i.test(file.path)) return mesh;
+  const isCompared = runs.length === 1 && values.columns.length === 0 && stored !== undefined && hasMesh(stored);
+  if (mesh && (isCompared || /\.vtu$/i.test(file.path))) return mesh;
   if (keepsOwnFiles(file.path, mesh ?? values)) {
     if (runs.length > 1) throw new RunError(`${file.name} holds one result, so in a sweep its name needs a parameter.`);
     return mesh ?? values;
@@ -85,28 +97,50 @@ function chosenOfField(actual: Dataset, stored?: Dataset): Dataset {
   return { ...actual, columns: actual.columns.filter(chosen) };
 }
 
-export function candidatesOf(spec: CheckSpec, files: GoldenFile[], runs: Run[]): Candidate[] {
-  const ignore = spec.golden?.ignore ?? [];
+function candidateOf(spec: RunSpec, ignore: readonly string[], file: GoldenFile, runs: Run[]): Candidate {
   // The file does not hold these, and a run may print one only at times, so a name that is no column is no error.
   const names = [...ignore, ...ignore.flatMap((name) => runs.map((run) => name + labelOf(run, runs)))];
   const kept = (dataset: Dataset): Dataset => ignoring(dataset, names);
-  return [...new Set(files)].map((file) => {
-    const found = readGolden(file);
-    const ofFile = runs.filter((_, index) => files[index] === file);
-    const results = ofFile.map(({ values }) => values);
-    const alike = 'data' in found ? readAlike(results, found.data, names) : undefined;
-    const data = alike && kept(alike.golden);
-    // Ignored columns go first, since runs are joined only if their units agree.
-    const own = ofFile.map((run, k) => ({ ...run, values: kept((alike?.results ?? results)[k]) }));
-    const whole = heldAgainst(file, own, data);
-    const all = kept(whole);
-    const isErrorRow = spec.field && whole !== own[0].mesh;
-    const actual = spec.case ? chosenOfCase(all, data) : isErrorRow ? chosenOfField(all, data) : all;
-    const unstored = all.columns.filter(
-      (column) => !actual.columns.includes(column) && !column.name.startsWith('worstAt'),
-    );
-    const leftOut = ignore.map((name) => `"${name}" (ignored)`);
-    if (unstored.length > 0) leftOut.push(`${listNames(unstored)} (not in the golden file)`);
-    return { file, stored: data ? { data } : found, actual, leftOut };
-  });
+  const found = readGolden(file);
+  const results = runs.map(({ values }) => values);
+  const alike = 'data' in found ? readAlike(results, found.data, names) : undefined;
+  const data = alike && kept(alike.golden);
+  // Ignored columns go first, since runs are joined only if their units agree.
+  const own = runs.map((run, k) => ({ ...run, values: kept((alike?.results ?? results)[k]) }));
+  const whole = heldAgainst(file, own, data);
+  const all = kept(whole);
+  const isErrorRow = spec.field && whole !== own[0].mesh;
+  const actual = spec.case ? chosenOfCase(all, data) : isErrorRow ? chosenOfField(all, data) : all;
+  const unstored = all.columns.filter(
+    (column) => !actual.columns.includes(column) && !column.name.startsWith('worstAt'),
+  );
+  const leftOut = ignore.map((name) => `"${name}" (ignored)`);
+  if (unstored.length > 0) leftOut.push(`${listNames(unstored)} (not in the golden file)`);
+  return { file, stored: data ? { data } : found, actual, leftOut };
 }
+
+export const golden: Judge<GoldenSpec> = {
+  options,
+  prepare(spec, setting): Judgement | Judgement[] {
+    if (spec.key?.length && spec.interpolate) setting.refuse(['interpolate'], 'cannot go with key');
+    const claim = `The result matches ${spec.file}.`;
+    const { golden: data } = setting;
+    if (data) {
+      const file: GoldenFile = { path: '', name: data.source, kind: 'reference', tolerances: spec };
+      const candidate = ([{ mesh, values }]: Run[]): Candidate => ({ file, stored: { data }, actual: mesh ?? values });
+      return { claim, stored: { file, candidate }, judge: (runs) => judgeCandidate(candidate(runs)) };
+    }
+    const files = goldenFilesOf(spec, setting);
+    return [...new Set(files)].map((file) => {
+      // The file is read once for the judgement and for its digest.
+      const known = new WeakMap<Run[], Candidate>();
+      const candidate = (runs: Run[]): Candidate => {
+        const own = runs.filter((_, index) => files[index] === file);
+        const found = known.get(runs) ?? candidateOf(setting.check, spec.ignore ?? [], file, own);
+        known.set(runs, found);
+        return found;
+      };
+      return { claim, stored: { file, candidate }, judge: (runs) => judgeCandidate(candidate(runs)) };
+    });
+  },
+};

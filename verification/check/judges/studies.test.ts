@@ -4,13 +4,21 @@ import { parseDataset } from '../../formats/read.js';
 import { exponentialOutcome } from '../../judge/exponential.js';
 import { gridConvergence } from '../../judge/gci.js';
 import { orderOutcome } from '../../judge/order.js';
-import { judgeGciReading, judgeOrderTable, readingOf } from '../../judge/order-table.js';
+import { evaluated } from '../suite.testkit.js';
 
 const table = (text) => parseDataset(text.replaceAll('/ ', '\n'), 't');
 const said = ({ verdict, summary, hint }) => `${verdict}: ${summary} ${hint}`;
+const aliased = ({ x, y, xIs, ...rest }) => ({ against: x, of: y, againstIs: xIs, ...rest });
 const order = (text, expected, options = {}) =>
-  said(judgeOrderTable(table(text), expected, options, 'command').outcome);
-const gci = (text, choice = {}) => said(judgeGciReading(readingOf(table(text), choice, 'value', 'command')));
+  said(
+    evaluated(
+      {
+        order: { ...aliased(options), ...(expected === 'exponential' ? { exponential: true } : { expect: expected }) },
+      },
+      table(text),
+    ).outcome,
+  );
+const gci = (text, choice = {}) => said(evaluated({ gci: aliased(choice) }, table(text)).outcome);
 
 test.each([
   '||u-u_h||_L2',

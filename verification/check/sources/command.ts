@@ -13,15 +13,17 @@ import type { RunContext } from '../../runner/run.js';
 import type { Gate } from './gate.js';
 import { copyTemplates, type Copy } from './input-files.js';
 import { asText, type Parameters } from '../parameters.js';
-import type { Precious } from './protected-files.js';
+import type { ProtectedFiles } from './protected-files.js';
 import { backdate, WILDCARD, withoutEarlierFiles, writtenFile } from './result-file.js';
+import type { Solver } from './source.js';
 import { fillIn } from '../template.js';
 
 /** What all commands of a suite share. */
 export interface Home {
   folder: string;
   gate: Gate;
-  precious: Precious;
+  solver?: Solver;
+  protectedFiles: ProtectedFiles;
 }
 
 export interface CommandSpec extends Home, ReadOptions {
@@ -93,8 +95,8 @@ function makeOut({ id }: CommandSpec, parameters: Parameters, keep?: string): st
 
 function prepare(spec: CommandSpec, parameters: Parameters, out: string): Paths {
   const paths = pathsOf(spec, parameters, out);
-  const isPrecious = (path: string): boolean => !isWithin(path, out) && spec.precious.holds(path);
-  copyTemplates(paths.templates, { suite: spec.folder, ...parameters, out }, isPrecious);
+  const isProtected = (path: string): boolean => !isWithin(path, out) && spec.protectedFiles.holds(path);
+  copyTemplates(paths.templates, { suite: spec.folder, ...parameters, out }, isProtected);
   if (paths.result) backdate(paths.result);
   if (isWithin(paths.cwd, out)) mkdirSync(paths.cwd, { recursive: true });
   if (!existsSync(paths.cwd + sep)) throw new RunError(`There is no folder ${paths.cwd} to run in.`);

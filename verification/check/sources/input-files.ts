@@ -58,11 +58,11 @@ function copyOne({ source, target }: Copy, parameters: Parameters): void {
   chmodSync(target, status.mode);
 }
 
-/** Writes nothing if one of the targets `isPrecious`. */
-export function copyTemplates(templates: Copy[], parameters: Parameters, isPrecious: (path: string) => boolean): void {
+/** Writes nothing if one of the targets `isProtected`. */
+export function copyTemplates(templates: Copy[], parameters: Parameters, isProtected: (path: string) => boolean): void {
   try {
     const copies = templates.flatMap(expand);
-    const clash = copies.find(({ target }) => isPrecious(target));
+    const clash = copies.find(({ target }) => isProtected(target));
     if (clash) throw new Error(`${clash.target} is an input of the suite, which a run must not overwrite`);
     for (const copy of copies) copyOne(copy, parameters);
   } catch (error) {

@@ -3,7 +3,7 @@ import { realPath } from '../../golden/store.js';
 import { matches } from './result-file.js';
 
 /** The files and folders that no run may overwrite: the suite, its cases, its templates and its golden files. */
-export class Precious {
+export class ProtectedFiles {
   private readonly paths = new Set<string>();
 
   add(path: string): void {
@@ -13,10 +13,10 @@ export class Precious {
   /** Whether writing there would change one of them, under whatever name. */
   holds(path: string): boolean {
     const real = realPath(path);
-    return [...this.paths].some((precious) => real === precious || real.startsWith(precious + sep));
+    return [...this.paths].some((file) => real === file || real.startsWith(file + sep));
   }
 
   matchedBy(pattern: string): boolean {
-    return [...this.paths].some((precious) => matches(pattern, precious));
+    return [...this.paths].some((file) => matches(pattern, file));
   }
 }

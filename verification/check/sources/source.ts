@@ -1,24 +1,30 @@
-// What a check runs, a command or a case, validated for the parameters that it will be given.
+// What a check runs, a command, a case or files that exist, validated for the parameters that it will be given.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Dataset } from '../../core/dataset.js';
-import { InputError } from '../../core/errors.js';
-import { loadCases } from '../../nudging/case/load.js';
-import type { Case } from '../../nudging/case/case.js';
-import { toDataset } from '../../formats/json/read.js';
+import { readDataset } from '../../formats/read.js';
 import { keepsOwnFiles } from '../../golden/own-files.js';
 import type { RunContext } from '../../runner/run.js';
 import { pathsOf, runCommand, type CommandSpec, type Home, type Paths } from './command.js';
 import { takesAny } from './input-files.js';
 import { plannedRuns, type Parameters } from '../parameters.js';
-import { DEFAULTS, type CheckSpec, type Refuse } from '../schema.js';
-import { refuseUnknownNames } from '../template.js';
+import { DEFAULTS, type RunSpec, type Refuse } from '../run-schema.js';
+import { fillIn, refuseUnknownNames } from '../template.js';
 
 export interface Source {
   /** `implied` are further parameters that follow from the given ones. */
   run(parameters: Parameters, context: RunContext): Promise<{ result: Dataset; implied?: Parameters }>;
   /** Those of each planned run of a command. */
-  paths: Paths[];
+  paths?: Paths[];
+  /** The files that it reads, which no run may overwrite. */
+  inputs?: string[];
+}
+
+/** Runs the `case` of a check. */
+export interface Solver {
+  /** The entry point of the threads that solve. */
+  worker: URL;
+  sourceOf(spec: RunSpec, path: string, folder: string, refuse: Refuse): Source;
 }
 
 /** Every text of a command in which parameters are filled in, with its place in the check. */
@@ -34,7 +40,7 @@ function textsOf({ words, cwd = '', env, templates, result = '' }: CommandSpec):
 }
 
 /** A property that passes on 50 runs which were all the same has tested nothing. */
-function requireRandomInput({ forall }: CheckSpec, command: CommandSpec, { templates }: Paths, refuse: Refuse): void {
+function requireRandomInput({ forall }: RunSpec, command: CommandSpec, { templates }: Paths, refuse: Refuse): void {
   if (!forall) return;
   const drawn = Object.keys(forall);
   const given = textsOf(command).filter(([[key]]) => key !== 'result');
@@ -47,12 +53,12 @@ function requireRandomInput({ forall }: CheckSpec, command: CommandSpec, { templ
   );
 }
 
-function commandSource(spec: CheckSpec, words: string[], home: Home, refuse: Refuse): Source {
+function commandSource(spec: RunSpec, words: string[], home: Home, golden: string[], refuse: Refuse): Source {
   const { id, cwd, templates = {}, result, extract, table, timeout = DEFAULTS.timeout } = spec;
   const env = Object.fromEntries(Object.entries(spec.env ?? {}).map(([name, value]) => [name, String(value)]));
-  const readsOtherTimes = spec.golden !== undefined || (spec.field?.time ?? spec.field?.pde) !== undefined;
+  const readsOtherTimes = golden.length > 0 || (spec.field?.time ?? spec.field?.pde) !== undefined;
   const needsFiles = (data: Dataset): boolean =>
-    keepsOwnFiles(spec.golden?.file ?? '', data) ||
+    golden.some((path) => keepsOwnFiles(path, data)) ||
     (readsOtherTimes && data.kind === 'series' && Boolean(data.companions?.length && data.snapshots[1]));
   const command = { ...home, id, words, cwd, env, templates, result, extract, table, timeout, needsFiles };
   const runs = plannedRuns(spec);
@@ -65,46 +71,26 @@ function commandSource(spec: CheckSpec, words: string[], home: Home, refuse: Ref
   return { run: async (parameters, context) => ({ result: await runCommand(command, parameters, context) }), paths };
 }
 
-function caseSource(spec: CheckSpec, path: string, folder: string, refuse: Refuse): Source {
-  for (const key of ['result', 'extract', 'table', 'cwd', 'env', 'templates', 'field'] as const)
-    if (spec[key]) refuse([key], 'goes with a command, not with a case');
-  // A file named in the suite is relative to the suite, like every other path there.
-  const fromSuite = (key: string, value: unknown): unknown => {
-    if (/(^|\.)(gmsh|data|sensors)$/.test(key) && typeof value === 'string') return resolve(folder, value);
-    if (value?.constructor !== Object) return value;
-    return Object.fromEntries(Object.entries(value).map(([inner, entry]) => [inner, fromSuite(inner, entry)]));
-  };
-  const casesFor = (runs: Parameters[]): Case[] =>
-    loadCases(
-      path,
-      runs.map((run) => Object.entries(run).map(([key, value]) => ({ key, value: fromSuite(key, value) }))),
-    );
-  try {
-    casesFor(plannedRuns(spec));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    refuse(['case'], error.message);
-  }
+function filesSource(spec: RunSpec, files: string | string[], folder: string, refuse: Refuse): Source {
+  const runs = plannedRuns(spec);
+  const nameOf = (parameters: Parameters): string =>
+    Array.isArray(files) ? String(parameters.file) : fillIn(files, parameters);
+  if (!Array.isArray(files)) refuseUnknownNames(files, Object.keys(runs[0]), (cause) => refuse(['files'], cause));
+  if (spec.forall) refuse(['forall'], 'cannot go with files, which exist for no random value');
   return {
-    async run(parameters, context) {
-      const [flowCase] = casesFor([parameters]);
-      const { time, mesh } = flowCase;
-      const divisions = 'square' in mesh ? mesh.square : 'cube' in mesh ? mesh.cube : undefined;
-      return {
-        result: toDataset(
-          await context.solve(flowCase, spec.timeout ?? DEFAULTS.timeout),
-          `the result of ${spec.case}`,
-        ),
-        implied: { ...(time && { dt: time.end / time.steps }), ...(divisions && { h: 1 / divisions }) },
-      };
-    },
-    paths: [],
+    run: async (parameters) => ({ result: readDataset(resolve(folder, nameOf(parameters)), nameOf(parameters), spec) }),
+    inputs: runs.map((parameters) => resolve(folder, nameOf(parameters))),
   };
 }
 
-export function sourceOf(spec: CheckSpec, home: Home, refuse: Refuse): Source {
-  if (spec.command && spec.case) refuse(['case'], 'cannot go with command; a check runs one or the other');
-  if (spec.command) return commandSource(spec, spec.command.map(String), home, refuse);
-  if (spec.case) return caseSource(spec, resolve(home.folder, spec.case), home.folder, refuse);
-  return refuse([], 'has nothing to run; give it a command or a case');
+/** `golden` are the paths of the check's golden files. */
+export function sourceOf(spec: RunSpec, home: Home, golden: string[], refuse: Refuse): Source {
+  const [first, second] = (['command', 'case', 'files'] as const).filter((key) => spec[key]);
+  if (second) refuse([second], `cannot go with ${first}; a check runs one or the other`);
+  if (spec.command) return commandSource(spec, spec.command.map(String), home, golden, refuse);
+  const unused = (['result', 'cwd', 'env', 'templates'] as const).find((key) => first && spec[key]);
+  if (unused) refuse([unused], `goes with a command, not with ${spec.case ? 'a case' : 'files'}`);
+  if (spec.files) return filesSource(spec, spec.files, home.folder, refuse);
+  if (spec.case && home.solver) return home.solver.sourceOf(spec, resolve(home.folder, spec.case), home.folder, refuse);
+  return refuse([], 'has nothing to run; give it a command, a case or files');
 }

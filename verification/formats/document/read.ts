@@ -29,7 +29,12 @@ export function documentError(document: Document, path: KeyPath, cause: string):
   return new InputError([document.locate(path), keys.join(''), cause].filter(Boolean).join(': '));
 }
 
-export function validate<T>(document: Document, schema: z.ZodType<T>): T {
+/** `refuse` words the first problem in place of the document. */
+export function validate<T>(
+  document: Document,
+  schema: z.ZodType<T>,
+  refuse?: (path: PropertyKey[], cause: string) => never,
+): T {
   const result = schema.safeParse(document.data, { error: wording, jitless: true });
   if (result.success) return result.data;
   const issues = result.error.issues.flatMap(likeliestReading);
@@ -37,7 +42,7 @@ export function validate<T>(document: Document, schema: z.ZodType<T>): T {
   const unknown = issues.filter((issue) => issue.code === 'unrecognized_keys');
   const messages = (unknown.length > 0 ? unknown : issues).slice(0, MAX_PROBLEMS).map((issue) => {
     const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
-    return documentError(document, path, issue.message).message;
+    return refuse?.(path, issue.message) ?? documentError(document, path, issue.message).message;
   });
   throw new InputError(messages.join('\n'));
 }

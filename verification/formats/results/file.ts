@@ -75,6 +75,7 @@ const part = object({
   plots: array(plot).optional(),
   values: z.record(text, number).optional(),
   details: text.optional(),
+  warnings: array(text).optional(),
   hint: text.optional(),
   command: text,
   seconds: number,

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Check, Context } from '../../core/check.js';
-import { goldenOutcome, type Examination, type GoldenPart } from '../../golden/part.js';
+import { judgeCandidate, type Examination, type GoldenPart } from '../../golden/part.js';
 import { BASELINE_FOLDER, goldenFile, readGolden } from '../../golden/store.js';
 import { builtInCase, withSettings } from '../case/load.js';
 import { toDataset } from '../../formats/json/read.js';
@@ -42,7 +42,7 @@ function part([name, from, settings = {}]: (typeof CASES)[number]): GoldenPart {
     async run(context) {
       const [candidate] = (await examine(context)).candidates;
       const values = Object.fromEntries(candidate.actual.columns.map(({ name, values }) => [name, values[0]]));
-      return { ...goldenOutcome(candidate), values };
+      return { ...judgeCandidate(candidate).outcome, values };
     },
   };
 }

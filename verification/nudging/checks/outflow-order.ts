@@ -2,8 +2,9 @@ import { builtInCase, withSettings } from '../case/load.js';
 import type { Case } from '../case/case.js';
 import type { Check, Context, Part } from '../../core/check.js';
 import type { Outcome } from '../../core/results.js';
+import { combine } from '../../judge/combine.js';
 import { orderOutcome } from '../../judge/order.js';
-import { climb, together } from './ladder.js';
+import { ladderOutcome } from './ladder.js';
 
 const VISCOSITY = 0.5;
 const PLANE = ['2 + sin(x)*cos(y + 1)', '-cos(x)*sin(y + 1)'];
@@ -21,10 +22,10 @@ async function outcome(context: Context, base: Case, key: string, counts: number
   };
   const diagnose = (): string =>
     'If space-order passes, the fault is in the traction, or in which nodes are left free.';
-  const errors = await climb(context, { base, key, counts, stepLabel: 'h', orders, diagnose });
+  const errors = await ladderOutcome(context, { base, key, counts, stepLabel: 'h', orders, diagnose });
   const runs = await Promise.all(counts.map((count) => context.solve(withSettings(base, { [key]: count }))));
   const gaps = runs.map((run) => Math.abs(run['forces.rest[0]'] - FORCE));
-  return together([
+  return combine([
     errors,
     orderOutcome({
       steps: counts.map((n) => 1 / n),

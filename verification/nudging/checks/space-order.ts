@@ -1,6 +1,6 @@
 import type { Check, Part } from '../../core/check.js';
 import { builtInCase, withSettings } from '../case/load.js';
-import { climb, type Ladder } from './ladder.js';
+import { ladderOutcome, type Ladder } from './ladder.js';
 
 const ORDERS: Ladder['orders'] = {
   errorL2: { expect: 3 },
@@ -20,7 +20,7 @@ const inPlane = (element: string, title: string, counts: number[]): Part => ({
   cost: 1,
   run: (context) => {
     const base = withSettings(builtInCase('space-order'), { element });
-    return climb(context, { base, key: 'mesh.square', counts, stepLabel: 'h', orders: ORDERS, diagnose });
+    return ladderOutcome(context, { base, key: 'mesh.square', counts, stepLabel: 'h', orders: ORDERS, diagnose });
   },
 });
 
@@ -41,7 +41,7 @@ export const spaceOrder: Check = {
         title: 'Taylor–Hood in 3D',
         cost: full ? 12 : 1.5,
         run: (context) =>
-          climb(context, {
+          ladderOutcome(context, {
             base: builtInCase('space-order-cube'),
             key: 'mesh.cube',
             counts: full ? [2, 4, 6, 8, 12] : [2, 4, 6],

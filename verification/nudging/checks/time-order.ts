@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Check, Part } from '../../core/check.js';
 import { builtInCase, withSettings } from '../case/load.js';
 import { PACKAGE_ROOT } from '../../core/package-root.js';
-import { climb, type Ladder } from './ladder.js';
+import { ladderOutcome, type Ladder } from './ladder.js';
 
 const SCHEMES = [
   { name: 'cnle', title: 'CNLE, observing u at the midpoint', settings: { scheme: 'cnle' } },
@@ -31,7 +31,7 @@ function part(name: string, title: string, settings: Record<string, unknown>, or
     title,
     cost: 0.6,
     run: (context) =>
-      climb(context, {
+      ladderOutcome(context, {
         base: withSettings(builtInCase('time-order'), settings),
         key: 'time.steps',
         counts: [64, 128, 256, 512],

@@ -9,7 +9,7 @@ import { atMost, conclude } from '../../judge/measure.js';
 import { orderOutcome } from '../../judge/order.js';
 import { rotatingFlow, vortex } from '../flows/twin-cases.js';
 import { computedPart } from './computed-part.js';
-import { together } from './ladder.js';
+import { combine } from '../../judge/combine.js';
 
 const CHI = 40;
 /** In decay times 1/χ: the truth's period, and where the two windows of one period begin. */
@@ -56,7 +56,7 @@ function outcome(counts: number[], stepsPerDecay: number): Outcome {
     }),
   );
   // The two windows see the same truth, and differ only by what is left of the start.
-  return together([
+  return combine([
     conclude({
       summary: `The late error is at most ${brief(growth, 5)} times the early one.`,
       measures: [atMost('late error over early error', growth, 1.001, { tight: true })],

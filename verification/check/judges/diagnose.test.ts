@@ -1,17 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { readDataset } from '../formats/read.js';
-import { diagnose } from './diagnose.js';
-import { levelOf, problemIn } from './problem.js';
+import { readDataset } from '../../formats/read.js';
+import { evaluated } from '../suite.testkit.js';
 
-function diagnosed(files, pde, definitions, options = {}) {
-  const results = files.map((name) => readDataset(fileURLToPath(new URL(`fixtures/${name}`, import.meta.url))));
-  const problem = problemIn(results[0], pde, definitions);
-  return diagnose(
-    results.map((data) => levelOf(data, problem, options)),
-    problem,
-    options,
+function diagnosed(files, pde, define) {
+  const results = files.map((name) =>
+    readDataset(fileURLToPath(new URL(`../../diagnosis/fixtures/${name}`, import.meta.url))),
   );
+  const judge = files.length > 2 ? { order: { expect: 2 } } : { diagnose: {} };
+  return evaluated({ field: { pde, define }, ...judge }, ...results).facts().diagnosis;
 }
 const near = (...factors) => factors.map((factor) => expect.closeTo(factor, 2));
 const LADDER = ['b-8.vtu', 'b-16.vtu', 'b-32.vtu'];
@@ -19,9 +16,7 @@ const SCALAR = ['u=exp(0.7*x)*sin(2*y+0.3)+x*y^2', 'k=1+x^2+y/2', 'b=[2+y, -1-x]
 const FLOW = ['u=curl(psi)', 'psi=sin(2*x+0.3)*cos(1.5*y)+x^3*y^2', 'p=cos(2*x)*exp(y)'];
 
 test('a diffusion that is 5% too strong is found, within its uncertainty', () => {
-  const { cause, factors, uncertainties } = diagnosed(LADDER, '-div(k*grad(u)) + dot(b, grad(u)) + 3*u', SCALAR, {
-    expect: 2,
-  });
+  const { cause, factors, uncertainties } = diagnosed(LADDER, '-div(k*grad(u)) + dot(b, grad(u)) + 3*u', SCALAR);
   expect([cause, factors]).toEqual(['term', near(1.05, 1, 1)]);
   [1.05, 1, 1].forEach((factor, k) => expect(Math.abs(factors[k] - factor)).toBeLessThan(uncertainties[k]));
 });

@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { builtInCase } from '../nudging/case/load.js';
-import { loadSuite } from './load.js';
-import { suiteSchema } from './schema.js';
-import { project } from './suite.testkit.js';
+import { builtInCase } from '../../verification/nudging/case/load.js';
+import { NUDGING } from '../../verification/nudging/case/source.js';
+import { loadSuite } from '../../verification/check/load.js';
+import { suiteSchema } from '../../verification/check/schema.js';
+import { project } from '../../verification/check/suite.testkit.js';
 
+const load = (path) => loadSuite(path, [], NUDGING);
 const good = { command: ['solver'], bound: 'a <= 1' };
 const range = { min: 1, max: 2 };
 const flow = { command: undefined, case: 'case.json' };
@@ -34,27 +36,29 @@ test.each([
   [{ result: 'g.csv', golden: { file: './g.csv' } }, 'must not overwrite'],
   [{ timeout: 0 }, 'must be greater than 0'],
   [{ id: 'a/b' }, 'must not be empty, start with'],
+  [{ command: undefined, files: ['a', 'b'], sweep: { n: [1] } }, 'need the same length'],
+  [{ command: undefined, files: 'u-{n}.csv' }, 'unknown parameter {n}'],
   [{ case: 'case.json' }, 'cannot go with command'],
   [{ ...flow, sweep: { 'time.stpes': [2] } }, 'did you mean "steps"?'],
   [{ ...flow, forall: { viscosity: { min: -1, max: 1 } } }, 'viscosity'],
 ])('%j is refused with its line', (change, message) => {
   const { suite } = project({ ...good, ...change }, { 'case.json': JSON.stringify(builtInCase('time-order')) });
-  expect(() => loadSuite(suite)).toThrow(
+  expect(() => load(suite)).toThrow(
     expect.objectContaining({ name: 'InputError', message: expect.stringContaining(message) }),
   );
-  expect(() => loadSuite(suite)).toThrow(/suite\.json:\d+: checks\[0\]/);
+  expect(() => load(suite)).toThrow(/suite\.json:\d+: checks\[0\]/);
 });
 
 test('a duplicate id is refused', () => {
-  expect(() => loadSuite(project([good, good]).suite)).toThrow('duplicate id "a"');
+  expect(() => load(project([good, good]).suite)).toThrow('duplicate id "a"');
 });
 
 test.each(['starter/nudgecheck.yaml', 'python/suite.yaml', 'freefem/suite.yaml'])('the example %s loads', (name) => {
-  expect(loadSuite(`examples/${name}`).checks).toHaveLength(4);
+  expect(load(`examples/${name}`).checks).toHaveLength(4);
 });
 
 test.each(['dolfinx', 'openfoam'])('the example of %s loads', (name) => {
-  expect(loadSuite(`examples/${name}/suite.yaml`).checks[0].id).toBe('space-order');
+  expect(load(`examples/${name}/suite.yaml`).checks[0].id).toBe('space-order');
 });
 
 test('the published schema is current', async () => {

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { datasetOfBytes, parseDataset } from '../formats/read.js';
-import { compareOutcome } from '../compare/compare.js';
-import { fixture, measured, PLANE, read, WAVE } from './fields.testkit.js';
+import { compareOutcome } from './compare.js';
+import { fixture, measured, PLANE, read, WAVE } from '../fields/fields.testkit.js';
 
 const near = (value) => expect.closeTo(value, 3 - Math.ceil(Math.log10(value)));
 const written = readdirSync(fixture('written'));

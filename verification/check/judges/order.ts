@@ -1,0 +1,38 @@
+// The `order` key: errors fall at the expected rate.
+import type { Run } from '../rows.js';
+import { fieldOrder, isErrorName } from './field-order.js';
+import type { Finding, Judge } from './judge.js';
+import { judgeStudy, orderOptions, type OrderSpec } from './order-study.js';
+import { interpret, refuseOneColumn } from './study.js';
+
+const NOT_EXPONENTIAL = ['expect', 'tolerance', 'atLeast', 'differences', 'dimension', 'againstIs'] as const;
+
+function tableOrder(runs: Run[], spec: OrderSpec): Finding {
+  const subject = spec.exponential ? 'spectrum' : spec.differences ? 'value' : 'error';
+  const { outcome, study, levels, order } = judgeStudy(interpret(runs, spec, subject), spec);
+  const { x, y, reading, notes } = study;
+  const pairs = levels.slice(1).map((level) => level.order);
+  const expected = spec.expect ?? 'exponential';
+  return { outcome, facts: () => ({ order, pairs, expected, x, y, reading, notes, levels }) };
+}
+
+export const order: Judge<OrderSpec> = {
+  options: orderOptions,
+  prepare(spec, { check: { field }, refuse }) {
+    const { of, against = field && 'h', expect, exponential } = spec;
+    refuseOneColumn({ of, against }, refuse);
+    const unused = NOT_EXPONENTIAL.find((key) => spec[key] !== undefined && spec[key] !== false);
+    if (exponential && unused) refuse([], `"exponential" takes no "${unused}"`);
+    if (!exponential && expect === undefined)
+      refuse(['expect'], 'is missing; give the expected order, or "exponential"');
+    const rate = exponential ? 'geometrically' : `at order ${expect}${spec.atLeast ? ' or more' : ''}`;
+    const isOfField = field && expect !== undefined && !spec.differences && (of === undefined || isErrorName(of));
+    return {
+      claim: `${of ?? 'The error'} converges${against ? ` in ${against}` : ''} ${rate}.`,
+      judge: (runs) =>
+        isOfField
+          ? fieldOrder(runs, { ...spec, expect }, field)
+          : tableOrder(runs, field ? { ...spec, of: of ?? 'errorL2', against } : spec),
+    };
+  },
+};

@@ -1,0 +1,117 @@
+// The keys of a check that say what runs, how often, and how its result is read.
+import { z } from 'zod';
+import { name, nonNegative, oneOrMore, option } from '../core/options.js';
+import { measureOptions } from '../fields/options.js';
+
+export const DEFAULTS = { timeout: 600, setupTimeout: 3600, runs: 50 };
+const MAX_RUNS = 10_000;
+
+export const seconds = z
+  .number()
+  .positive()
+  .max(14 * 86_400);
+
+const unquoted = 'a {parameter} needs quotes in YAML, as in "{steps}"';
+const word = z.union([
+  z.string({ error: ({ input }) => (input?.constructor === Object ? unquoted : undefined) }),
+  z.number(),
+  z.boolean(),
+]);
+export const command = z
+  .array(word, {
+    error: ({ input }) =>
+      typeof input === 'string' ? 'must be a list of words, such as [python3, solver.py]; no shell is used' : undefined,
+  })
+  .min(1);
+
+const range = z.strictObject({
+  min: z.number(),
+  max: z.number(),
+  scale: z.enum(['linear', 'log']).optional(),
+  integer: z.boolean().optional(),
+});
+
+/** What a user states about a result, where we cannot guess. */
+export const readOptions = z.strictObject({
+  extract: option(
+    z.record(
+      name,
+      z.string().refine((pattern) => pattern.split('{}').length === 2, 'must hold {} once, where the number stands'),
+    ),
+    'Takes a column from a log. The pattern is literal text, in which {} is the number.',
+    { value: 'name=pattern' },
+  ),
+  table: option(z.int().min(1), 'Which of several tables in the result, counted from 1.', { value: 'n' }),
+  rows: option(z.enum(['all', 'last']), 'Which rows of each result are judged. The default is all.'),
+});
+
+const formulas = oneOrMore(z.union([name, z.number()]));
+
+export const fieldOptions = z.strictObject({
+  name: option(name, 'The field in the result. With an equation, the default is its first unknown.'),
+  exact: option(formulas, "A formula in x, y, z and t, or one for each component, as in '[f1, f2]'.", {
+    value: 'formula',
+  }),
+  pde: option(name, "In place of exact: the left side of the equation, such as '-div(k*grad(u))'.", {
+    value: 'formula',
+  }),
+  define: option(
+    z.union([z.record(name, formulas), z.array(name).min(1)]),
+    'The exact solution and the coefficients.',
+    { value: 'name=formula' },
+  ),
+  ...measureOptions.shape,
+  // In a suite it may hold a {parameter}.
+  time: option(z.union([z.number(), name]), measureOptions.shape.time.description ?? '', { value: 't' }),
+});
+
+export const runSchema = z.strictObject({
+  id: z
+    .string()
+    .max(200)
+    .regex(/^[^\s,/\p{Cc}-]([^,/\p{Cc}]*[^\s,/\p{Cc}])?$/u, 'must not be empty, start with "-", or hold "/" or ","'),
+  title: z.string().optional(),
+  command: command.optional().describe('Run without a shell in the folder of the suite. {out} is a fresh folder.'),
+  cwd: name.optional().describe('Where the command runs. The default is {suite}, the folder of the suite.'),
+  env: z
+    .record(z.string().regex(/^[^=]+$/), word)
+    .optional()
+    .describe('What the environment of the command gains.'),
+  templates: z
+    .record(name, name)
+    .optional()
+    .describe('TARGET: SOURCE. Copies a file or a folder before each run, and fills in {name} for each parameter.'),
+  case: name.optional().describe('A case file for the built-in solver. The parameters are its key paths.'),
+  files: oneOrMore(name)
+    .optional()
+    .describe('Results that exist already: a list with one for each run, or one name with a {parameter}.'),
+  result: name
+    .optional()
+    .describe(
+      'The file that the command writes, in any format that is read. The default is standard output. With *, the one file that matches.',
+    ),
+  ...readOptions.shape,
+  timeout: seconds.optional().describe(`Seconds for each run. The default is ${DEFAULTS.timeout}.`),
+  set: z.record(name, z.unknown()).optional().describe('Parameters that are the same in every run.'),
+  sweep: z.record(name, z.array(z.unknown()).min(1).max(MAX_RUNS)).optional().describe('Lists that advance together.'),
+  forall: z.record(name, range).optional().describe('Ranges from which parameters are drawn at random.'),
+  runs: z
+    .int()
+    .min(1)
+    .max(MAX_RUNS)
+    .optional()
+    .describe(`The number of random cases. The default is ${DEFAULTS.runs}.`),
+  field: fieldOptions
+    .optional()
+    .describe('Measures a field against a formula, and gives errorL2, errorH1, errorNodal, errorMax, worstAt and h.'),
+  cost: nonNegative
+    .optional()
+    .describe('Rough seconds for the whole check, to balance shards. The default is one for each run.'),
+});
+
+export type RunSpec = z.infer<typeof runSchema>;
+export type FieldSpec = z.infer<typeof fieldOptions>;
+export type Range = z.infer<typeof range>;
+
+/** Refuses a check, pointing at one of its keys. */
+export type Refuse = (path: PropertyKey[], cause: string) => never;

@@ -1,0 +1,31 @@
+// What a comparison may be told.
+import { z } from 'zod';
+import { name, nonNegative, option, type OptionsOf } from '../core/options.js';
+
+/** One number for all columns, or numbers by column, where "*" stands for the rest. */
+const perColumn = z.union([nonNegative, z.record(z.string(), nonNegative)]);
+const column = { value: 'column' };
+
+export const compareOptions = z.strictObject({
+  rtol: option(perColumn, 'The relative tolerance, for all columns or by column. The default is 1e-8.', {
+    value: '[column=]r',
+  }),
+  atol: option(perColumn, 'The absolute tolerance, likewise. The default excuses only round-off.', {
+    value: '[column=]a',
+  }),
+  ignore: option(z.array(name), 'Columns and named numbers that are left out, such as run times.', column),
+  allowNan: option(z.array(name), 'Columns that may hold NaN or infinity where the golden value is the same.', column),
+  key: option(z.union([name, z.array(name)]), 'Matches rows by these columns, in any order.', column),
+  interpolate: option(name, 'Interpolates the result linearly in this column, to the golden rows.', column),
+  upTo: option(z.record(name, z.enum(['sign', 'constant'])), 'By column, one sign or one constant that may differ.', {
+    value: 'column=sign|constant',
+  }),
+  fill: option(
+    z.array(z.number()),
+    'Values that mark missing data. They take no part in a norm, a sign or a constant.',
+    { value: 'value' },
+  ),
+  norm: option(z.enum(['max', 'l2']), 'Applies the tolerances to the norm of each column, and not to each value.'),
+});
+
+export type Tolerances = OptionsOf<typeof compareOptions>;
