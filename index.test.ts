@@ -31,6 +31,12 @@ test.each([
   expect(() => library.judgeMatch({ u: 1 }, { u: 1 }, options)).toThrow(library.InputError),
 );
 
+test('an option that is null is not given, and a bad one is named', () => {
+  const levels = [0.4, 0.2, 0.1].map((h) => ({ h, error: h * h }));
+  expect(library.judgeOrder(levels, 2, { atLeast: null }).verdict).toBe('pass');
+  expect(() => library.judgeOrder(levels, 2, { table: 0 })).toThrow(/^"table": must/);
+});
+
 test('toConvergeAtOrder prints the table when it fails', () => {
   expect(ROWS).toConvergeAtOrder(2);
   expect(ROWS).toConvergeAtOrder(1, { atLeast: true });

@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { fixture, WAVE } from '../../verification/fields/fields.testkit.js';
 import { run } from './commands.testkit.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'nudgecheck-tools-'));
@@ -58,4 +59,11 @@ test('compare takes tolerances for all columns and for one, across formats', asy
   expect(await run('compare', ...files, '--rtol', 'u=0.02', '--atol', 'a=b=0.3', '--allow-nan', 'p')).toMatchObject({
     exit: 0,
   });
+});
+
+test('diagnose expects one order less of errorH1, and takes --of only on a ladder', async () => {
+  const files = [4, 8, 16].map((n) => fixture(`right/${n}.vtu`));
+  const flags = ['--pde', 'laplacian(u)', '--define', `u=${WAVE}`, '--of', 'errorH1'];
+  expect((await run('diagnose', ...files, ...flags)).exit).toBe(0);
+  await expect(run('diagnose', files[0], ...flags)).rejects.toThrow(/needs three files/);
 });

@@ -16,7 +16,7 @@ import { writeEvidence } from './evidence.js';
 import { withFlags } from './flags.js';
 import { checkFiles, finish, type OutputFlags, withOutput } from './judging.js';
 
-type Flags = OutputFlags & { expect?: number };
+type Flags = OutputFlags & { expect?: number; of?: string };
 
 /** Files are judged against their mesh size. */
 const ladderOptions = orderOptions
@@ -80,14 +80,16 @@ export function diagnose(command: Command): void {
     if (!flags.pde) throw new InputError("Give the equation with --pde, such as '-div(k*grad(u)) + 3*u'.");
     const { expect } = flags;
     const isLadder = paths.length > 2;
+    if (flags.of && !isLadder) throw new InputError('--of names the error of an order, which needs three files.');
+    // A gradient converges one order slower.
+    const usual = DEFAULT_ORDER - Number(flags.of === 'errorH1');
     const judge = isLadder
-      ? { order: { ...pick(ladderOptions, flags), expect: expect ?? DEFAULT_ORDER } }
+      ? { order: { ...pick(ladderOptions, flags), expect: expect ?? usual } }
       : { diagnose: { expect } };
     const evaluation = checkFiles({ field: pick(fieldOptions, flags), ...judge }, paths);
     const { diagnosis, order } = evaluation.facts() as { diagnosis: Diagnosis; order?: number };
     const { unknown, summary, notes } = diagnosis;
-    const assumed =
-      expect === undefined ? [`The expected order is taken to be ${DEFAULT_ORDER}; --expect gives another.`] : [];
+    const assumed = expect === undefined ? [`The expected order is taken to be ${usual}; --expect gives another.`] : [];
     const outcome = { ...evaluation.outcome, summary, hint: undefined, tables: factorTables(diagnosis) };
     const remarks = isLadder && outcome.verdict !== 'pass' ? [evaluation.outcome.summary] : [];
     const facts = { ...diagnosis, unknown: undefined, order };

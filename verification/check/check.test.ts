@@ -152,3 +152,9 @@ test('the report says so when only the last of several JSON lines is read', asyn
   const [{ tables }] = await project({ command: ['echo', '{"u": 9}\n{"u": 0}'], bound: 'u <= 1' }).verify();
   expect(tables.at(-1).rows).toEqual([['standard output', expect.stringContaining('last line of JSON alone')]]);
 });
+
+test('columns may be chosen by number over several runs, as in one table', async () => {
+  const files = Object.fromEntries([0.4, 0.2, 0.1].map((h) => [`${h}.csv`, `a,b\n${h},${h * h}\n`]));
+  const order = { against: '1', of: '2', expect: 2 };
+  expect((await project({ files: Object.keys(files), order }, files).verify())[0].verdict).toBe('pass');
+});

@@ -24,9 +24,7 @@ export interface Given {
 /** `keys` are those of a check in a suite, without a source. Bad input throws, where a suite would fail the check. */
 export function checkGiven(keys: object, { results, golden, spell = (key) => `"${key}"` }: Given): Evaluation {
   const refuse: Refuse = (path, cause) => {
-    const key = path.find(
-      (each, depth) => depth > 0 && typeof each === 'string' && !Object.hasOwn(readOptions.shape, path[0]),
-    );
+    const key = path.slice(Object.hasOwn(readOptions.shape, path[0]) ? 0 : 1).find((each) => typeof each === 'string');
     throw new InputError(`${key ? spell(String(key)) : String(path[0])}: ${cause}`);
   };
   const spec = validate({ data: { id: 'given', ...keys }, locate: () => '' }, checkSchema, refuse);

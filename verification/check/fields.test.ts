@@ -38,6 +38,16 @@ test('errorNodal fails a closure that errorL2 hides, and a suite warns of it', a
   expect(part).toMatchObject({ verdict: 'pass', warnings: [expect.stringMatching(/order of errorNodal/)] });
 });
 
+test.each([
+  { name: 'u', exact: WAVE },
+  { pde: '-laplacian(u)', define: { u: WAVE } },
+])('errorH1 passes with a warning where the stored values gain no order on it: %j', (field) => {
+  const judged = (files) => evaluated({ field, order: { of: 'errorH1', expect: 1 } }, ...files.map(read)).outcome;
+  expect(judged([8, 16, 32].map((n) => `closure/${n}/u.vtu`)).warnings).toEqual([expect.stringMatching(/nodal/)]);
+  const { verdict, warnings } = judged([4, 8, 16].map((n) => `right/${n}.vtu`));
+  expect([verdict, warnings]).toEqual(['pass', undefined]);
+});
+
 test('a hint blames the cells for the order that they cap', () => {
   const { outcome } = ladder(
     [4, 8, 16].map((n) => `right/${n}.vtu`),

@@ -33,7 +33,7 @@ export type OptionsOf<Schema extends z.ZodType> = {
 export function pick({ shape }: z.ZodObject, given: object): Record<string, unknown> {
   const values = given as Record<string, unknown>;
   const own = Object.keys(shape).map((key) => [key, values[key] ?? values[SPELLINGS.get(shape[key])?.alias ?? key]]);
-  return Object.fromEntries(own.filter(([, value]) => value !== undefined));
+  return Object.fromEntries(own.filter(([, value]) => value !== undefined && value !== null));
 }
 
 export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

@@ -28,6 +28,8 @@ function capOf({ field: { on, degree } }: Measured, name: ErrorName): number {
 
 const defaultError = ({ errors }: Measured): ErrorName => (errors.errorH1 === undefined ? 'errorNodal' : 'errorL2');
 
+const leniently = (spec: Spec): Spec => ({ ...spec, tolerance: Math.max(spec.tolerance ?? 0, NODAL_TOLERANCE) });
+
 /** The errors of one unknown on every level. */
 class Ladder {
   private readonly levels: Measured[];
@@ -90,17 +92,19 @@ class Ladder {
     return { ...lead, outcome: { ...combine([lead.outcome, nodal]), ...words } };
   }
 
+  /** The order at which h itself falls with the step: 1 on a ladder of meshes, 0 in a study of the time step alone. */
+  orderOfH(spec: Spec): number {
+    const { steps } = this.order('errorNodal', spec).study;
+    const last = steps.length - 1;
+    return Math.log(this.levels[last].errors.h / this.levels[0].errors.h) / Math.log(steps[last] / steps[0]);
+  }
+
   /** What an equation asks of an unknown: this order or more, in the errors that can show it. */
   ofEquation(spec: Spec, named?: Spec): ReturnType<Ladder['order']> {
-    const { steps } = this.order('errorNodal', spec).study;
-    const [first, last] = [0, steps.length - 1];
-    // The cap is an order in h. In a study of the time step it is 0, since the interpolation error stays.
-    const power =
-      Math.log(this.levels[last].errors.h / this.levels[first].errors.h) / Math.log(steps[last] / steps[first]);
-    const isHidden = spec.expect > capOf(this.levels[0], 'errorL2') * power * 1.1;
+    const isHidden = spec.expect > capOf(this.levels[0], 'errorL2') * this.orderOfH(spec) * 1.1;
     const name = isHidden ? 'errorNodal' : defaultError(this.levels[0]);
     const own = { ...spec, atLeast: true };
-    const lenient = { ...own, tolerance: Math.max(spec.tolerance ?? 0, NODAL_TOLERANCE) };
+    const lenient = leniently(own);
     if (named?.of === name) return this.byDefault(named, name, lenient);
     const isRoundOff = named && name === 'errorNodal' && !this.nodal(own);
     const implied = isRoundOff ? undefined : this.byDefault(own, name, lenient);
@@ -112,12 +116,14 @@ class Ladder {
   }
 }
 
-function namedOrder(ladder: Ladder, spec: Spec, name: ErrorName): JudgedStudy {
-  const judged = ladder.order(name, spec);
-  const nodal = judged.outcome.verdict === 'pass' && name !== 'errorNodal' ? ladder.nodal(spec) : undefined;
-  if (nodal?.verdict !== 'fail') return judged;
-  const warning = `The nodal values lag behind: ${nodal.summary} Interpolation error may hide a bug in ${name}; judge errorNodal too.`;
-  return { ...judged, outcome: { ...judged.outcome, warnings: [warning] } };
+/** Warns if the named error passes while the stored values lag. They gain a power of h on a gradient. */
+function withLagNamed(outcome: Outcome, ladder: Ladder, spec: Spec): Outcome {
+  if (outcome.verdict !== 'pass' || !spec.of || spec.of === 'errorNodal') return outcome;
+  const due = spec.of === 'errorH1' ? leniently({ ...spec, expect: spec.expect + ladder.orderOfH(spec) }) : spec;
+  const nodal = ladder.nodal(due);
+  if (nodal?.verdict !== 'fail') return outcome;
+  const warning = `The nodal values lag behind: ${nodal.summary} Interpolation error may hide a bug in ${spec.of}; judge errorNodal too.`;
+  return combine([outcome], { warnings: [warning] });
 }
 
 export function fieldOrder(runs: Run[], spec: Spec, field: FieldSpec): Finding {
@@ -125,8 +131,8 @@ export function fieldOrder(runs: Run[], spec: Spec, field: FieldSpec): Finding {
   const ladders = measured.map((_, unknown) => new Ladder(runs, unknown));
   const own = ladders[measured.findIndex((each) => each === runs[0].measured)];
   if (!problem) {
-    const { outcome, order } = spec.of ? namedOrder(own, spec, spec.of as ErrorName) : own.byDefault(spec);
-    return { outcome, facts: () => ({ order }) };
+    const { outcome, order } = spec.of ? own.order(spec.of as ErrorName, spec) : own.byDefault(spec);
+    return { outcome: withLagNamed(outcome, own, spec), facts: () => ({ order }) };
   }
   const highest = Math.max(...problem.unknowns.map(({ order }) => order));
   const inexact = ladders.filter((ladder) => !ladder.isExact || (ladder === own && spec.of));
@@ -138,5 +144,7 @@ export function fieldOrder(runs: Run[], spec: Spec, field: FieldSpec): Finding {
     return { unknown: ladder.unknown, ...ladder.ofEquation({ ...spec, expect }, named) };
   });
   const telling = judged.find(({ outcome }) => outcome.verdict !== 'pass') ?? judged[0];
-  return diagnosedOrder(runs, field, spec, { ...telling, outcome: combine(judged.map(({ outcome }) => outcome)) });
+  const all = combine(judged.map(({ outcome }) => outcome));
+  const outcome = spec.of === 'errorH1' ? withLagNamed(all, own, spec) : all;
+  return diagnosedOrder(runs, field, spec, { ...telling, outcome });
 }

@@ -38,11 +38,14 @@ export function interpretColumns(
   return { study: { ...counted, guessed: 'count' }, choice, subject };
 }
 
+/** A column may also be chosen by its number. */
+const isName = (key?: string): key is string => key !== undefined && !/^\d+$/.test(key);
+
 export function interpret(runs: Run[], choice: ColumnChoice, subject: Subject): Interpretation {
   const { of, against } = choice;
   const [{ values, varied, parameters }] = runs;
   const isSweep = runs.length > 1 || [of, against].some((key) => key && Object.hasOwn(parameters, key));
-  if (isSweep && of !== undefined && against !== undefined) {
+  if (isSweep && isName(of) && isName(against)) {
     const [y, x] = gather(runs, [of, against]).columns;
     return interpretColumns(x, y, runs, choice, subject);
   }
