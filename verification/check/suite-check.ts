@@ -39,8 +39,8 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
 
   async function runOnce(parameters: Parameters, context: RunContext): Promise<Run> {
     try {
-      const { result, implied } = await source.run(parameters, context);
-      return runOf(result, { parameters: { ...implied, ...parameters }, varied });
+      const { result } = await source.run(parameters, context);
+      return runOf(result, { parameters: { ...parameters, ...source.implied?.(parameters) }, varied });
     } catch (error) {
       if (error instanceof Error && varied.length > 0)
         // A shared solve's error belongs to several runs, so it is not changed in place.

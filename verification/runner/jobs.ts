@@ -7,7 +7,10 @@ export interface PartJob {
   seed: number;
 }
 
-export type Job = { kind: 'solve' | 'detail'; flowCase: object } | ({ kind: 'part' } & PartJob);
+export type Job =
+  | { kind: 'solve' | 'detail'; flowCase: object }
+  | { kind: 'follow'; view: string; flowCase: object }
+  | ({ kind: 'part' } & PartJob);
 
 /** An error crosses as plain data, because cloning it would drop its name. */
 export type Reply = { value: unknown } | { error: { name: string; message: string; stack?: string } };

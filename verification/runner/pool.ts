@@ -41,12 +41,13 @@ export class Pool {
     this.threads.on('error', () => {});
   }
 
-  /** Equal cases are solved once. */
   solve(flowCase: object, options: WorkOptions = {}): Promise<Measurements> {
-    const key = canonicalJson([flowCase, options.timeout]);
-    const solve = this.solves.get(key) ?? this.submit({ kind: 'solve', flowCase: structuredClone(flowCase) }, options);
-    this.solves.set(key, solve);
-    return unwrap<Measurements>(solve, options).then((measurements) => ({ ...measurements }));
+    return this.once<Measurements>({ kind: 'solve', flowCase }, options).then((measurements) => ({ ...measurements }));
+  }
+
+  /** A row for each time level. The worker knows the views. */
+  follow(view: string, flowCase: object, options: WorkOptions = {}): Promise<readonly object[]> {
+    return this.once({ kind: 'follow', view, flowCase }, options);
   }
 
   /** The worker decides what the detail is. */
@@ -62,6 +63,14 @@ export class Pool {
   async close(): Promise<void> {
     this.closed = true;
     await this.threads.destroy();
+  }
+
+  /** Equal cases are solved once. */
+  private once<T>(job: Job, options: WorkOptions): Promise<T> {
+    const key = canonicalJson([job, options.timeout]);
+    const solve = this.solves.get(key) ?? this.submit(structuredClone(job), options);
+    this.solves.set(key, solve);
+    return unwrap(solve, options);
   }
 
   private submit(job: Job, { priority = 0, timeout }: WorkOptions): Promise<Timed<unknown>> {

@@ -13,6 +13,8 @@ export interface RunContext extends Context {
   /** Where the folders of a suite's runs are made, if they are to be kept. */
   keep?: string;
   solve(flowCase: object, timeout?: number): Promise<Measurements>;
+  /** The rows of a case at each time level. */
+  follow(view: string, flowCase: object, timeout?: number): Promise<readonly object[]>;
   /** Runs a task as one of the `jobs` that may work at once. */
   inSlot<T>(task: () => Promise<T>): Promise<T>;
 }
@@ -63,6 +65,7 @@ async function runPart(
       solveErrors.push(solve.then(() => undefined).catch((error) => error));
       return solve;
     },
+    follow: (view, flowCase, timeout = work.timeout) => pool.follow(view, flowCase, { ...work, timeout }),
     async inSlot(task) {
       const { value } = await pool.slots.use(work.priority, () => {
         const started = performance.now();

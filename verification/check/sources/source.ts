@@ -12,8 +12,9 @@ import { DEFAULTS, type RunSpec, type Refuse } from '../run-schema.js';
 import { fillIn, refuseUnknownNames } from '../template.js';
 
 export interface Source {
-  /** `implied` are further parameters that follow from the given ones. */
-  run(parameters: Parameters, context: RunContext): Promise<{ result: Dataset; implied?: Parameters }>;
+  run(parameters: Parameters, context: RunContext): Promise<{ result: Dataset }>;
+  /** What follows from the parameters without a run. It overrides them, and names a given one only to fill in its `{name}`. */
+  implied?(parameters: Parameters): Parameters;
   /** Those of each planned run of a command. */
   paths?: Paths[];
   /** The files that it reads, which no run may overwrite. */

@@ -10,7 +10,8 @@ import type { Case } from './case.js';
 import type { VtuContent } from '../../formats/vtk/write.js';
 import type { LinePlot, Plot, Series, Table } from '../../core/results.js';
 import { fieldsAt } from './fields.js';
-import { energyOf, errorsAt, measure, modelErrorIndicator, readingsAt } from './measurements.js';
+import { historyRow, type Row } from './history.js';
+import { measure, readingsAt } from './measurements.js';
 import { flowPicture } from './picture.js';
 import { problemOf } from './problem.js';
 
@@ -28,8 +29,6 @@ export interface Detail {
 }
 
 const HISTORY = { errorL2: '‖e‖', energy: 'energy ½‖v‖²', chi: 'χ', modelErrorIndicator: '‖ωR(v)‖' };
-
-type Row = Record<string, number | undefined>;
 
 function historyPlot(rows: Row[]): LinePlot {
   const series = Object.entries(HISTORY).map(([name, label]): Series => ({
@@ -69,17 +68,8 @@ export function solveCaseInDetail(flowCase: Case): Detail {
   const frames: NonNullable<Detail['frames']> = [];
   const readings = new Map<number, Float64Array>();
   const solution = solveFlow(problem, (snapshot) => {
-    const { step, time, chi } = snapshot;
-    const errors = run.hasTruth ? { errorL2: errorsAt(run, snapshot).errorL2 } : {};
-    rows.push({
-      step,
-      t: time,
-      ...errors,
-      energy: energyOf(problem, snapshot),
-      chi,
-      modelErrorIndicator: modelErrorIndicator(problem, snapshot),
-      ...run.gauges?.(snapshot),
-    });
+    const { step, time } = snapshot;
+    rows.push(historyRow(run, snapshot));
     if (snapshot.readings) readings.set(time - lag, snapshot.readings);
     if (every && step % every === 0)
       frames.push({ time, fields: fieldsAt(run, { ...snapshot, pressure: snapshot.balance?.pressure }) });

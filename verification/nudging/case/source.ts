@@ -1,46 +1,75 @@
 // The `case` of a check: the built-in solver as a source of rows.
-import { resolve } from 'node:path';
 import { type Parameters, plannedRuns } from '../../check/parameters.js';
 import { DEFAULTS, type Refuse, type RunSpec } from '../../check/run-schema.js';
 import type { Solver, Source } from '../../check/sources/source.js';
+import { refuseUnknownNames } from '../../check/template.js';
 import { InputError } from '../../core/errors.js';
+import { suggestion } from '../../core/nearest.js';
 import { toDataset } from '../../formats/json/read.js';
 import type { Case } from './case.js';
 import { loadCases } from './load.js';
+import { isSetting, namesOf, settingsOf, textsIn } from './parameters.js';
+import { caseSchema } from './schema.js';
 import { CASE_WORKER } from './worker.js';
+
+const PROSE = ['id', 'title', 'claim', 'hint', 'formula', 'statements', 'case'];
+
+function mentions(texts: string[], name: string): boolean {
+  const word = new RegExp(`(?<![\\p{L}_.])${name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}(?![\\p{L}\\d_.])`, 'u');
+  return texts.some((text) => word.test(text));
+}
+
+/** A misspelt key would leave the case as it is, and every run the same. */
+function refuseIdleParameters(spec: RunSpec, parameters: Parameters, refuse: Refuse): void {
+  const keys = spec as Parameters;
+  const texts = textsIn(Object.entries(keys).flatMap(([key, value]) => (PROSE.includes(key) ? [] : [value])));
+  const settings = textsIn([keys.let, keys.set, keys.sweep, keys.grid]);
+  for (const name of Object.keys(parameters).filter((name) => !isSetting(name))) {
+    const place = ['set', 'sweep', 'grid', 'forall', 'let'].find((key) => Object.hasOwn(keys[key] ?? {}, name));
+    if (!place) continue;
+    if (place !== 'let' && (name === 'dt' || name === 'h') && !mentions(settings, name))
+      refuse([place, name], `would not change the case; use ${name === 'dt' ? 'time.dt' : 'mesh.square or mesh.cube'}`);
+    if (mentions(texts, name)) continue;
+    const advice = suggestion(name.split('.')[0], Object.keys(caseSchema.shape));
+    refuse([place, name], `is an unknown key of a case, and nothing else in the check uses it; ${advice}`);
+  }
+}
 
 function caseSource(spec: RunSpec, path: string, folder: string, refuse: Refuse): Source {
   for (const key of ['extract', 'table', 'field'] as const)
     if (spec[key]) refuse([key], 'goes with a command, not with a case');
-  // A file named in the suite is relative to the suite, like every other path there.
-  const fromSuite = (key: string, value: unknown): unknown => {
-    if (/(^|\.)(gmsh|data|sensors)$/.test(key) && typeof value === 'string') return resolve(folder, value);
-    if (value?.constructor !== Object) return value;
-    return Object.fromEntries(Object.entries(value).map(([inner, entry]) => [inner, fromSuite(inner, entry)]));
-  };
-  const casesFor = (runs: Parameters[]): Case[] =>
-    loadCases(
-      path,
-      runs.map((run) => Object.entries(run).map(([key, value]) => ({ key, value: fromSuite(key, value) }))),
-    );
-  try {
-    casesFor(plannedRuns(spec));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    refuse(['case'], error.message);
+  const loaded = new Map<string, Case>();
+  function caseFor(parameters: Parameters): Case {
+    const settings = settingsOf(parameters, folder);
+    const key = JSON.stringify(settings);
+    if (!loaded.has(key)) loaded.set(key, loadCases(path, [settings])[0]);
+    return loaded.get(key) as Case;
+  }
+  const runs = plannedRuns(spec);
+  refuseIdleParameters(spec, runs[0], refuse);
+  for (const run of runs) {
+    const known = [...Object.keys(run), 'suite'];
+    for (const [key, value] of Object.entries(run).filter(([name]) => isSetting(name)))
+      for (const text of textsIn(value))
+        refuseUnknownNames(text, known, (cause) => refuse(['case'], `${key}: ${cause}`));
+    try {
+      caseFor(run);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refuse(['case'], error.message);
+    }
   }
   return {
     async run(parameters, context) {
-      const [flowCase] = casesFor([parameters]);
-      const { time, mesh } = flowCase;
-      const divisions = 'square' in mesh ? mesh.square : 'cube' in mesh ? mesh.cube : undefined;
-      return {
-        result: toDataset(
-          await context.solve(flowCase, spec.timeout ?? DEFAULTS.timeout),
-          `the result of ${spec.case}`,
-        ),
-        implied: { ...(time && { dt: time.end / time.steps }), ...(divisions && { h: 1 / divisions }) },
-      };
+      const job = [caseFor(parameters), spec.timeout ?? DEFAULTS.timeout] as const;
+      const isHistory = (spec.rows as string) === 'history';
+      const result = await (isHistory ? context.follow('history', ...job) : context.solve(...job));
+      return { result: toDataset(result, `the result of ${spec.case}`) };
+    },
+    implied(parameters) {
+      const names = Object.entries(namesOf(caseFor(parameters)));
+      const isOpen = (name: string): boolean => !Object.hasOwn(parameters, name) || /\{/.test(String(parameters[name]));
+      return Object.fromEntries(names.filter(([name]) => isOpen(name)));
     },
     inputs: [path],
   };
