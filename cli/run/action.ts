@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { loadCases } from '../../verification/nudging/case/load.js';
 import type { Case } from '../../verification/nudging/case/case.js';
-import { parseSetting, type Setting } from '../../verification/nudging/case/settings.js';
+import { parseSetting, type Setting } from '../../verification/formats/document/settings.js';
 import { sweepSteps } from '../../verification/nudging/case/sweep.js';
 import { showProgress } from '../shared/progress.js';
 import { asJson, asText, cellOf, type Entry, type Solution } from './entries.js';

@@ -8,7 +8,7 @@ import { tableToCsv } from '../../reports/tables/index.js';
 import { InputError } from '../../verification/core/errors.js';
 import { writeAtomically } from '../../verification/formats/files/atomic.js';
 import type { Case } from '../../verification/nudging/case/case.js';
-import type { Setting } from '../../verification/nudging/case/settings.js';
+import type { Setting } from '../../verification/formats/document/settings.js';
 import { RESULTS_FILE } from '../../verification/formats/results/file.js';
 import { formatVtu } from '../../verification/formats/vtk/write.js';
 import type { Plot } from '../../verification/core/results.js';

@@ -1,5 +1,5 @@
 // `verify --set name=value`
-import { parseSetting, type Setting } from '../nudging/case/settings.js';
+import { parseSetting, type Setting } from '../formats/document/settings.js';
 import { InputError } from '../core/errors.js';
 import { suggestion } from '../core/nearest.js';
 import type { CheckSpec } from './schema.js';

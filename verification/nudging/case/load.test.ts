@@ -6,7 +6,7 @@ import { stringify } from 'yaml';
 import { z } from 'zod';
 import { builtInCase, loadCase, parseCase, withSettings } from './load.js';
 import { caseSchema } from './schema.js';
-import { parseSweep } from './settings.js';
+import { parseSweep } from '../../formats/document/settings.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'case-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Case } from './case.js';
 import { completeCase } from './complete.js';
-import { applySettings, parseSetting, type Setting } from './settings.js';
+import { applySettings, parseSetting, type Setting } from '../../formats/document/settings.js';
 import { readDocument } from '../../formats/document/read.js';
 import { PACKAGE_ROOT } from '../../core/package-root.js';
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.js';
-import { parseSweep, type Setting } from './settings.js';
+import { parseSweep, type Setting } from '../../formats/document/settings.js';
 
 const MAX_VALUES = 1000;
 

@@ -1,7 +1,7 @@
-// Changes to a case by key path, as `--set` and `--sweep` make them.
+// Changes to a document by key path, as `--set` and `--sweep` make them.
 import { InputError } from '../../core/errors.js';
-import { parseData } from '../../formats/document/syntax.js';
-import type { Document } from '../../formats/document/read.js';
+import { parseData } from './syntax.js';
+import type { Document } from './read.js';
 
 export interface Setting {
   key: string;

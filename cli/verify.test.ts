@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { execaNode } from 'execa';
 import { expect, test, vi } from 'vitest';
-import { readResults } from '../../verification/formats/results/file.js';
-import { writeStarter } from '../init/starter.js';
-import { project, sh } from '../../verification/check/suite.testkit.js';
+import { readResults } from '../verification/formats/results/file.js';
+import { writeStarter } from './init/starter.js';
+import { project, sh } from '../verification/check/suite.testkit.js';
 
 const nudgecheck = ({ folder }, args, env) =>
   execaNode(resolve('dist/cli/main.js'), args, { cwd: folder, env, reject: false });
