@@ -4,7 +4,7 @@ import type { Parameters } from '../../check/parameters.js';
 import { fillIn } from '../../check/template.js';
 import type { Case } from './case.js';
 import { caseSchema } from './schema.js';
-import type { Setting } from './settings.js';
+import type { Setting } from '../../formats/document/settings.js';
 
 /** Any other parameter is auxiliary: formulas and settings may use it, and the case never sees it. */
 export const isSetting = (name: string): boolean => Object.hasOwn(caseSchema.shape, name.split(/[.[]/)[0]);
