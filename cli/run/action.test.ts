@@ -65,6 +65,23 @@ test('--out has a folder for each value, and keeps the files of others', async (
   expect(read('notes.txt')).toBe('mine');
 });
 
+test('a grid runs the sweep at each point, and draws a curve for each', async () => {
+  const grid = ['scheme=cnle,bdf2', 'nudging.chi=1,10'];
+  const entries = await run({ grid, sweep: ['time.steps=1,2'], json: true, out: folder });
+  expect(entries.map((entry) => Object.values(entry).slice(0, 3).join(' ')).slice(0, 5)).toEqual([
+    'cnle 1 1',
+    'cnle 1 2',
+    'cnle 10 1',
+    'cnle 10 2',
+    'bdf2 1 1',
+  ]);
+  expect(read('sweep.svg').match(/scheme = \w+, χ = \d+/g)).toHaveLength(4);
+  expect(read('sweep.tex').match(/^ +(cnle|bdf2) +&/gm)).toHaveLength(8);
+  await expect(run({ grid, sweep: ['scheme=cnle'] })).rejects.toThrow('swept twice');
+  const wide = [...'abcde'].map((key) => `${key}=1,2,3,4,5,6,7`);
+  await expect(run({ grid: wide })).rejects.toThrow('16807 runs are past the limit');
+});
+
 test('a smaller sweep leaves no result of the larger one, and no other run is touched', async () => {
   await run({ out: join(folder, 'apart') });
   await run({ sweep: ['time.steps=1,2,3'], out: folder });

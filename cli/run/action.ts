@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { loadCases } from '../../verification/nudging/case/load.js';
 import type { Case } from '../../verification/nudging/case/case.js';
 import { parseSetting, type Setting } from '../../verification/formats/document/settings.js';
-import { sweepSteps } from '../../verification/nudging/case/sweep.js';
+import { gridSteps, sweepSteps } from '../../verification/nudging/case/sweep.js';
 import { showProgress } from '../shared/progress.js';
 import { asJson, asText, cellOf, type Entry, type Solution } from './entries.js';
 import { warnIfUnsteady, warnOfCoarseCells, warnOfRounding, warnOfSlits } from './warnings.js';
@@ -11,6 +11,7 @@ import { warnIfUnsteady, warnOfCoarseCells, warnOfRounding, warnOfSlits } from '
 export interface RunOptions {
   set?: string[];
   sweep?: string[];
+  grid?: string[];
   jobs?: number;
   out?: string;
   json?: boolean;
@@ -50,9 +51,11 @@ async function openSolver(jobs: number, inDetail: boolean): Promise<Solver> {
 
 const describe = (step: Setting[]): string => step.map(({ key, value }) => `${key}=${cellOf(value)}`).join(' ');
 
-export async function runCases(path: string, { set = [], sweep = [], jobs, out, json }: RunOptions): Promise<void> {
+export async function runCases(path: string, options: RunOptions): Promise<void> {
+  const { set = [], sweep = [], grid = [], jobs, out, json } = options;
   const settings = set.map(parseSetting);
-  const steps = sweepSteps(sweep);
+  const steps = gridSteps(grid, sweepSteps(sweep));
+  const swept = steps[0].length > 0;
   const cases = loadCases(
     path,
     steps.map((step) => [...settings, ...step]),
@@ -62,7 +65,7 @@ export async function runCases(path: string, { set = [], sweep = [], jobs, out, 
   const solver = await openSolver(Math.min(jobs ?? availableParallelism(), cases.length), files !== undefined);
 
   const labels = steps.map((step) => describe(step) || path);
-  console.error(`Solving ${path}${sweep.length > 0 ? ` for ${steps.length} values` : ''}`);
+  console.error(`Solving ${path}${swept ? ` for ${steps.length} values` : ''}`);
   const progress = showProgress(labels.map((id) => ({ id, part: { cost: 1 } })));
   const solveOne = async (k: number): Promise<Entry> => {
     const solution = await solver.solve(cases[k]).catch((error: Error) => {
@@ -89,8 +92,8 @@ export async function runCases(path: string, { set = [], sweep = [], jobs, out, 
     progress.end();
     await solver.close();
   }
-  const result = sweep.length > 0 ? entries : entries[0];
+  const result = swept ? entries : entries[0];
   process.stdout.write(json ? asJson(result) : await asText(result));
-  if (Array.isArray(result)) files?.writeSweep(result, cases, labels);
+  if (Array.isArray(result)) files?.writeSweep(result, cases, labels, grid.length);
   if (files) console.error(`Wrote ${out}`);
 }

@@ -9,6 +9,7 @@ export function runCommand(program: Command): void {
     .argument('<case>', 'a JSON or YAML case file')
     .option('--set <key.path=value>', 'change a key of the case; may be repeated', collect)
     .option('--sweep <key.path=a,b,c>', 'solve once for each value; several sweeps advance together', collect)
+    .option('--grid <key.path=a,b,c>', 'solve for every combination of the grids, with any sweep at each', collect)
     .option('--jobs <n>', 'how many solves of a sweep run at once (default: one for each core)', parseJobs)
     .option('--out <dir>', 'also write the result, the history, the plots and the final fields')
     .option('--json', 'print JSON and nothing else')

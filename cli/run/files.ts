@@ -4,7 +4,7 @@ import { basename, join, resolve } from 'node:path';
 import { uniqueNames } from '../../reports/file-names.js';
 import { replaceReports, type ReportFiles, withdrawReports } from '../../reports/folder.js';
 import { renderPlot } from '../../reports/svg/index.js';
-import { tableToCsv } from '../../reports/tables/index.js';
+import { tableToCsv, tableToLatex } from '../../reports/tables/index.js';
 import { InputError } from '../../verification/core/errors.js';
 import { writeAtomically } from '../../verification/formats/files/atomic.js';
 import type { Case } from '../../verification/nudging/case/case.js';
@@ -14,10 +14,12 @@ import { formatVtu } from '../../verification/formats/vtk/write.js';
 import type { Plot } from '../../verification/core/results.js';
 import { sweepFigures } from '../../verification/nudging/case/detail.js';
 import { asJson, cellOf, sweepTable, type Entry, type Solution } from './entries.js';
+import { gridFigure } from './grid-figure.js';
 
 export interface RunFolder {
   writeSolution(step: number, entry: Entry, solution: Solution): void;
-  writeSweep(entries: Entry[], cases: Case[], labels: string[]): void;
+  /** The first `grids` settings of each step are those of the grid. */
+  writeSweep(entries: Entry[], cases: Case[], labels: string[], grids: number): void;
 }
 
 const svgFiles = (plots: Record<string, Plot>): ReportFiles =>
@@ -49,9 +51,11 @@ export function openFolder(out: string, steps: Setting[][], cases: Case[]): RunF
     writeAtomically(join(out, SUBFOLDERS), folders.map((folder) => `${basename(folder)}\n`).join(''));
   else rmSync(join(out, SUBFOLDERS), { force: true });
   const sweptViews = steps.map((): Solution['views'] => undefined);
+  const histories = steps.map((): Solution['history'] => undefined);
   return {
     writeSolution(step, entry, { history, plots = {}, fields, views, frames = [], observations }) {
       sweptViews[step] = views;
+      if (steps[step].length === 1) histories[step] = history;
       const files = svgFiles(plots);
       if (history) files['history.csv'] = tableToCsv(history);
       if (fields) files['fields.vtu'] = formatVtu(fields);
@@ -65,9 +69,13 @@ export function openFolder(out: string, steps: Setting[][], cases: Case[]): RunF
           `<VTKFile type="Collection" version="1.0"><Collection>\n${series.join('')}</Collection></VTKFile>\n`;
       replaceReports(folders[step], { ...files, 'result.json': asJson(entry) });
     },
-    writeSweep(entries, cases, labels) {
+    writeSweep(entries, cases, labels, grids) {
       const figures = svgFiles(sweepFigures(cases, sweptViews, labels));
-      replaceReports(out, { ...figures, 'sweep.csv': tableToCsv(sweepTable(entries)), 'result.json': asJson(entries) });
+      const figure = grids > 0 && gridFigure(steps, grids, entries, histories);
+      if (figure) figures['sweep.svg'] = renderPlot(figure);
+      const table = sweepTable(entries);
+      const tables = { 'sweep.csv': tableToCsv(table), 'sweep.tex': tableToLatex(table) };
+      replaceReports(out, { ...figures, ...tables, 'result.json': asJson(entries) });
     },
   };
 }

@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.js';
 import { parseSweep, type Setting } from '../../formats/document/settings.js';
 
 const MAX_VALUES = 1000;
+const MAX_RUNS = 10_000;
 
 /** The settings of each run of `key.path=a,b,c` sweeps that advance together. With no sweep there is one run. */
 export function sweepSteps(texts: string[]): Setting[][] {
@@ -18,4 +19,15 @@ export function sweepSteps(texts: string[]): Setting[][] {
     );
   }
   return Array.from({ length }, (_, step) => sweeps.map((sweep) => sweep[step]));
+}
+
+/** The settings of each run: the sweep's `steps` at every combination of the `key.path=a,b,c` lists of a grid. */
+export function gridSteps(texts: string[], steps: Setting[][]): Setting[][] {
+  const lists = texts.map(parseSweep);
+  const keys = [...steps[0], ...lists.map(([first]) => first)].map(({ key }) => key);
+  const repeated = keys.find((key, k) => keys.indexOf(key) < k);
+  if (repeated) throw new InputError(`--grid: ${repeated} is swept twice`);
+  const runs = lists.reduce((count, list) => count * list.length, steps.length);
+  if (runs > MAX_RUNS) throw new InputError(`--grid: ${runs} runs are past the limit of ${MAX_RUNS}`);
+  return lists.reduceRight((inner, list) => list.flatMap((setting) => inner.map((step) => [setting, ...step])), steps);
 }
