@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { atMost } from './measure.js';
-import { checkAsyncProperty, checkProperty, propertyOutcome } from './property.js';
+import { checkProperty, propertyOutcome } from './property.js';
 
 const numbers = fc.integer({ min: 0, max: 10_000 });
 const options = { seed: 7, runs: 50 };
@@ -21,7 +21,6 @@ test.each([
 ])('%s shrinks to the smallest failure', async (_, trial, cause) => {
   const result = checkProperty(numbers, trial, options);
   expect(result.failure).toMatchObject({ counterexample: 100, cause });
-  expect(await checkAsyncProperty(numbers, async (n) => trial(n), options)).toEqual(result);
   expect(propertyOutcome(result)).toMatchObject({ verdict: 'fail', details: 'Counterexample: 100' });
 });
 

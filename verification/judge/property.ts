@@ -84,22 +84,6 @@ export function checkProperty<T>(
   return trials.result(fc.check(property, trials.parameters));
 }
 
-export async function checkAsyncProperty<T>(
-  arbitrary: fc.Arbitrary<T>,
-  test: (value: T) => Promise<Trial>,
-  options: PropertyOptions<T>,
-): Promise<PropertyResult<T>> {
-  const trials = new Trials(options);
-  const property = fc.asyncProperty(arbitrary, async (value) => {
-    try {
-      return trials.spent() || trials.judge(await test(value));
-    } catch (error) {
-      return trials.crashed(error);
-    }
-  });
-  return trials.result(await fc.check(property, trials.parameters));
-}
-
 /** The verdict on a property. The evidence may add hypotheses, tables, plots, a hint or another summary of success. */
 export function propertyOutcome<T>(
   { runs, measures, failure }: PropertyResult<T>,
