@@ -77,8 +77,11 @@ function figuresOf(forall: Record<string, Range>, trials: Trial[], worst: Extrem
   });
 }
 
-const told = ({ parameters, outcome }: Trial): string =>
-  `${describeParameters(parameters)}: ${outcome.summary.replace(/(?<![.?!])$/, '.')}`;
+/** A case and its run's own message, which need not name the case again. */
+function told({ parameters, outcome }: Trial): string {
+  const place = describeParameters(parameters);
+  return `${place}: ${outcome.summary.replaceAll(` at ${place}`, '').replace(/(?<![.?!])$/, '.')}`;
+}
 
 export function forallReport(forall: Record<string, Range>, trials: Trials, course: Course): Outcome {
   const { judged, unmet, excluded } = trials;

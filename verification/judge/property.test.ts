@@ -18,7 +18,7 @@ test.each([
   ['a NaN', (n) => atMost('n', n < 100 ? 0 : NaN, 1), 'n is NaN, but must be at most 1.'],
   ['no measure', (n) => (n < 100 ? [atMost('n', 0, 1)] : []), 'Nothing was measured.'],
   ['an error', (n) => atMost('n', n < 100 ? 0 : 'x'.repeat(-n).length, 1), 'Invalid count value: -100'],
-])('%s shrinks to the smallest failure', async (_, trial, cause) => {
+])('%s shrinks to the smallest failure', (_, trial, cause) => {
   const result = checkProperty(numbers, trial, options);
   expect(result.failure).toMatchObject({ counterexample: 100, cause });
   expect(propertyOutcome(result)).toMatchObject({ verdict: 'fail', details: 'Counterexample: 100' });
