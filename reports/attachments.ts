@@ -2,12 +2,12 @@ import type { PartResult, Results } from '../verification/core/results.js';
 import { uniqueNames } from './file-names.js';
 import type { ReportFiles } from './folder.js';
 import { renderPlot } from './svg/index.js';
-import { tableToCsv } from './tables/index.js';
+import { tableToCsv, tableToLatex } from './tables/index.js';
 
 const partsOf = (results: Results): PartResult[] => results.checks.flatMap((check) => check.parts);
 
-/** measures.csv, with every number that was judged, and one file for each table. */
-export function csvTables(results: Results): ReportFiles {
+/** measures.csv, with every number that was judged, and each table as CSV and LaTeX. */
+export function tableFiles(results: Results): ReportFiles {
   const columns = ['part', 'verdict', 'measure', 'value', 'relation', 'target', 'limit', 'margin', 'holds'];
   const rows = partsOf(results).flatMap(({ id, verdict, measures }) =>
     measures.map((m) => [id, verdict, m.name, m.value, m.relation, m.target ?? null, m.limit, m.margin, `${m.holds}`]),
@@ -15,8 +15,10 @@ export function csvTables(results: Results): ReportFiles {
   const files: ReportFiles = { 'measures.csv': tableToCsv({ title: 'Measures', columns, rows }) };
   const name = uniqueNames();
   for (const { id, tables = [] } of partsOf(results))
-    for (const table of tables)
-      files[`tables/${name(tables.length > 1 ? `${id} ${table.title}` : id)}.csv`] = tableToCsv(table);
+    for (const table of tables) {
+      const stem = `tables/${name(tables.length > 1 ? `${id} ${table.title}` : id)}`;
+      Object.assign(files, { [`${stem}.csv`]: tableToCsv(table), [`${stem}.tex`]: tableToLatex(table) });
+    }
   return files;
 }
 

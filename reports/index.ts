@@ -1,5 +1,5 @@
 import type { Results } from '../verification/core/results.js';
-import { csvTables, svgFigures } from './attachments.js';
+import { tableFiles, svgFigures } from './attachments.js';
 import { replaceReports, type ReportFiles } from './folder.js';
 import { renderReport } from './html/report.js';
 import { renderJunit } from './junit.js';
@@ -10,7 +10,7 @@ const FORMATS: ((results: Results) => ReportFiles)[] = [
   (results) => ({ 'report.html': renderReport(results) }),
   (results) => ({ 'junit.xml': renderJunit(results) }),
   (results) => ({ 'summary.md': renderSummary(results) }),
-  csvTables,
+  tableFiles,
   svgFigures,
 ];
 

@@ -8,12 +8,16 @@ import type { Outcome } from '../core/results.js';
 import { finiteOutcome } from '../fields/error-table.js';
 import { combine } from '../judge/combine.js';
 import { fieldOf } from './field.js';
+import { atPoint, pointsOf } from './grid-points.js';
 import { JUDGES } from './judges/index.js';
 import type { Finding, Judge, Judgement, Setting } from './judges/judge.js';
+import { countOfRuns } from './parameters.js';
 import { lastRow, type Run, type RunLabel, sourceOf } from './rows.js';
 import type { CheckSpec } from './schema.js';
+import { meetingHypotheses, withColumns } from './statement/rows.js';
 
 export interface Evaluation extends Required<Finding> {
+  /** Those that meet the hypotheses, with the columns that `let` defines. */
   runs: Run[];
   /** What kept a judgement from being made. That judgement has failed, without hiding the others. */
   error?: unknown;
@@ -42,29 +46,60 @@ function warningsOf(run: Run): string[] {
   return (warnings ?? []).map((text) => `${sourceOf(run)} ${text}.`);
 }
 
-function evaluate(runs: Run[], judgements: Judgement[]): Evaluation {
+function evaluate(spec: CheckSpec, given: Run[], judgements: Judgement[]): Evaluation {
+  const all = withColumns(spec, given);
+  const { runs, sentence, hypotheses } = meetingHypotheses(spec, all, countOfRuns(spec));
   let error: unknown;
-  const findings = judgements.map(({ judge }): Finding => {
+  function attempt({ judge }: Judgement, chosen: Run[]): Finding {
     try {
-      return judge(runs);
+      return judge(chosen);
     } catch (thrown) {
       error ??= thrown;
       return { outcome: failureOutcome(thrown) };
     }
+  }
+  const findings = (runs.length > 0 ? judgements : []).flatMap((judgement) => {
+    const { study, readsHypotheses } = judgement;
+    if (!study) return attempt(judgement, readsHypotheses ? all : runs);
+    return [...pointsOf(spec, runs, study.against)].map(([place, own], _, { length }) => {
+      const finding = attempt(judgement, own);
+      return { ...finding, outcome: atPoint(finding.outcome, place, length) };
+    });
   });
   const measured = runs.flatMap((run) => run.measured ?? []);
-  const outcomes = findings.length > 0 ? findings.map(({ outcome }) => outcome) : [finiteOutcome(measured)];
-  const outcome: Outcome = failOnNaN(combine(outcomes, { warnings: runs.flatMap(warningsOf) }));
+  const outcomes = judgements.length > 0 ? findings.map(({ outcome }) => outcome) : [finiteOutcome(measured)];
+  const found = combine(outcomes, { warnings: runs.flatMap(warningsOf) });
+  // What could not be judged must not hide behind a counterexample.
+  const whole = error && spec.refute ? { ...failureOutcome(error), warnings: found.warnings } : found;
+  const isCounted = sentence && (!spec.forall || runs.length === 0);
+  const outcome = failOnNaN(
+    isCounted ? { ...whole, hypotheses, summary: `${whole.summary} ${sentence}`.trim() } : whole,
+  );
   const shown = findings.find((finding) => finding.illustrate && finding.outcome.verdict === outcome.verdict);
   const illustrate = (): Illustration => shown?.illustrate?.() ?? (measured.length > 0 ? errorMap(measured) : {});
   const facts = (): object => Object.assign({}, ...findings.map((finding) => finding.facts?.()));
   return { runs, outcome, facts, illustrate, error };
 }
 
+/** Each constant must be sought, and from one side, since one bound's least value may be past another's greatest. */
+function refuseIdleConstants({ exists = [] }: CheckSpec, judgements: Judgement[], refuse: Setting['refuse']): void {
+  const sought = judgements.flatMap(({ constants = [] }) => constants);
+  for (const name of [exists].flat()) {
+    const sides = new Set(sought.filter((constant) => constant.name === name).map(({ isLower }) => isLower));
+    if (sides.size === 0) refuse(['exists'], `${name} multiplies neither side of any bound`);
+    if (sides.size > 1)
+      refuse(
+        ['exists'],
+        `${name} multiplies the smaller side of one bound and the larger of another; use two constants`,
+      );
+  }
+}
+
 /** Refuses every mistake in the check that can be seen without running it. */
 export function evaluatorOf(spec: CheckSpec, setting: Omit<Setting, 'check'>): Evaluator {
   const measureField = fieldOf(spec, setting.refuse);
   const judgements = judgementsOf(spec, setting);
+  refuseIdleConstants(spec, judgements, setting.refuse);
   const needsRows = judgements.some(({ stored }) => !stored);
   return {
     judgements,
@@ -76,6 +111,6 @@ export function evaluatorOf(spec: CheckSpec, setting: Omit<Setting, 'check'>): E
         throw new InputError(`${result.source}: is a mesh, but a table is needed; "field" gives its errors`);
       return { ...label, mesh: result, values: { kind: 'table', source: result.source, columns: [] } };
     },
-    evaluate: (runs, chosen = judgements) => evaluate(runs, chosen),
+    evaluate: (runs, chosen = judgements) => evaluate(spec, runs, chosen),
   };
 }

@@ -1,4 +1,5 @@
-import type { RunSpec, Range, Refuse } from './run-schema.js';
+import { MAX_RUNS, type Range, type Refuse, type RunSpec } from './run-schema.js';
+import { admits, premisesOf, withDefinitions } from './statement/premises.js';
 
 export type Parameters = Record<string, unknown>;
 
@@ -16,34 +17,56 @@ export function valueAt({ min, max, scale, integer }: Range, tick: number): numb
   return Math.min(most, Math.max(least, integer ? Math.floor(value) : Number(value.toPrecision(digits))));
 }
 
-export function drawn({ set, forall = {} }: RunSpec, ticks: number[]): Parameters {
-  return {
-    ...set,
-    ...Object.fromEntries(Object.entries(forall).map(([name, range], k) => [name, valueAt(range, ticks[k])])),
-  };
+export function drawn(spec: RunSpec, ticks: number[]): Parameters {
+  const values = Object.entries(spec.forall ?? {}).map(([name, range], k) => [name, valueAt(range, ticks[k])]);
+  return withDefinitions(spec, { ...spec.set, ...Object.fromEntries(values) });
 }
 
-/** A list of files is a sweep of the parameter `file`. */
-export const sweepOf = ({ sweep, files }: RunSpec): Record<string, unknown[]> => ({
-  ...(Array.isArray(files) && { file: files }),
-  ...sweep,
-});
+type Lists = Record<string, unknown[]>;
 
-/** The parameters of each run. For `forall` they are the two ends of the ranges, which stand for the rest in validation. */
+/** A list of files is a sweep of the parameter `file`. */
+const sweepOf = ({ sweep, files }: RunSpec): Lists => ({ ...(Array.isArray(files) && { file: files }), ...sweep });
+
+/** Each list of the grid, and then the lists of the sweep together. Every combination of them runs. */
+export function axesOf(spec: RunSpec): Lists[] {
+  const grid = Object.entries(spec.grid ?? {}).map(([name, values]) => ({ [name]: values }));
+  return [...grid, sweepOf(spec)].filter((lists) => Object.keys(lists).length > 0);
+}
+
+const lengthOf = (lists: Lists): number => Object.values(lists)[0].length;
+
+/** With those that the hypotheses exclude. */
+export const countOfRuns = (spec: RunSpec): number => axesOf(spec).reduce((count, lists) => count * lengthOf(lists), 1);
+
+export const variedOf = (spec: RunSpec): string[] =>
+  spec.forall ? Object.keys(spec.forall) : axesOf(spec).flatMap(Object.keys);
+
+function combinations(spec: RunSpec): Parameters[] {
+  const positions = (lists: Lists): Parameters[] =>
+    Array.from({ length: lengthOf(lists) }, (_, k) =>
+      Object.fromEntries(Object.entries(lists).map(([name, values]) => [name, values[k]])),
+    );
+  return axesOf(spec)
+    .map(positions)
+    .reduce((runs, axis) => runs.flatMap((run) => axis.map((values) => ({ ...run, ...values }))), [{ ...spec.set }])
+    .map((parameters) => withDefinitions(spec, parameters));
+}
+
+/**
+ * The parameters of each run that the hypotheses may admit. For `forall` they are the two ends of the ranges, which stand for
+ * the rest in validation. There is always one, so that there is something to validate.
+ */
 export function plannedRuns(spec: RunSpec): Parameters[] {
-  const { set, forall } = spec;
-  if (forall)
-    return [0, TICKS].map((tick) =>
+  const ends = (names: string[]): Parameters[] =>
+    [0, TICKS].map((tick) =>
       drawn(
         spec,
-        Object.keys(forall).map(() => tick),
+        names.map(() => tick),
       ),
     );
-  const lists = Object.entries(sweepOf(spec));
-  return Array.from({ length: lists[0]?.[1].length ?? 1 }, (_, run) => ({
-    ...set,
-    ...Object.fromEntries(lists.map(([name, values]) => [name, values[run]])),
-  }));
+  const all = spec.forall ? ends(Object.keys(spec.forall)) : combinations(spec);
+  const admitted = all.filter((parameters) => admits(spec, parameters));
+  return admitted.length > 0 ? admitted : all.slice(0, 1);
 }
 
 export const asText = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));
@@ -56,15 +79,27 @@ export function describeParameters(parameters: Parameters): string {
 }
 
 export function validateParameters(spec: RunSpec, refuse: Refuse): void {
-  const { set = {}, sweep, forall, runs } = spec;
-  if (sweep && forall) refuse(['forall'], 'cannot go with sweep; use two checks');
+  const { grid, sweep, forall, runs } = spec;
+  if ((sweep ?? grid) && forall) refuse(['forall'], `cannot go with ${sweep ? 'sweep' : 'grid'}; use two checks`);
   if (runs && !forall) refuse(['runs'], 'counts random cases, so it needs forall');
-  const [key, varied] = sweep ? ['sweep', Object.keys(sweep)] : ['forall', Object.keys(forall ?? {})];
-  if ((sweep ?? forall) && varied.length === 0) refuse([key], 'names no parameter');
-  for (const name of varied) if (Object.hasOwn(set, name)) refuse([key, name], 'is also under set');
-  if ([...varied, ...Object.keys(set)].includes('out'))
-    refuse([varied.includes('out') ? key : 'set', 'out'], '{out} is the folder of a run; choose another name');
+  if (spec.rows === 'history' && !spec.case)
+    refuse(['rows'], 'history goes with a case; all rows of any other result are judged');
+  if (spec.along === 'sweep' && Object.keys(sweepOf(spec)).length === 0) refuse(['along'], 'needs a sweep');
+  const owners = new Map<string, string>();
+  for (const key of ['set', 'grid', 'sweep', 'forall'] as const) {
+    const names = Object.keys(spec[key] ?? {});
+    if (key !== 'set' && spec[key] && names.length === 0) refuse([key], 'names no parameter');
+    for (const name of names) {
+      if (owners.has(name)) refuse([key, name], `is also under ${owners.get(name)}`);
+      if (name === 'out') refuse([key, name], '{out} is the folder of a run; choose another name');
+      owners.set(name, key);
+    }
+  }
+  const taken = [spec.exists ?? []].flat().find((name) => owners.has(name) || Object.hasOwn(spec.let ?? {}, name));
+  if (taken) refuse(['exists'], `${taken} is also under ${owners.get(taken) ?? 'let'}, so it is no unknown`);
+  premisesOf(spec, refuse);
 
+  const key = forall ? 'forall' : 'sweep';
   const lists = Object.entries(sweepOf(spec));
   for (const [name, { length }] of lists)
     if (length !== lists[0][1].length)
@@ -72,6 +107,9 @@ export function validateParameters(spec: RunSpec, refuse: Refuse): void {
         [key, name],
         `has ${length} values, but ${lists[0][0]} has ${lists[0][1].length}; the lists advance together, so they need the same length`,
       );
+
+  const count = countOfRuns(spec);
+  if (count > MAX_RUNS) refuse(['grid'], `makes ${count} runs, which is past the limit of ${MAX_RUNS}`);
 
   for (const [name, { min, max, scale, integer }] of Object.entries(forall ?? {})) {
     if (min > max) refuse([key, name], `min (${min}) is greater than max (${max})`);

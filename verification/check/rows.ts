@@ -78,12 +78,21 @@ function unitClash(runs: Run[], name: string): string | undefined {
   return other && `in ${stated[0].unit}${placeOf(stated[0].run)}, but in ${other.unit}${placeOf(other.run)}`;
 }
 
-/** The named columns over all runs, and the run of each row. A single value counts for every row of its run. */
-export function gather(runs: Run[], names: string[]): { columns: Column[]; runOf(row: number): Run } {
+interface Gathered {
+  columns: Column[];
+  count: number;
+  /** The first row of each run. */
+  starts: number[];
+  runOf(row: number): Run;
+}
+
+/** The named columns over all runs. A single value counts for every row of the others, or with `whole` of its run. */
+export function gather(runs: Run[], names: string[], whole = false): Gathered {
   let total = 0;
   const pieces = runs.map((run) => {
     const columns = names.map((name) => columnOf(run, name));
-    const count = rowCount({ ...run.values, columns });
+    const own = rowCount({ ...run.values, columns });
+    const count = whole && own === 1 ? rowCount(run.values) : own;
     if (count === 0 || columns.some(({ values }) => values.length === 0))
       throw new RunError(`${sourceOf(run)} has no rows.`);
     return { run, columns, start: total, end: (total += count) };
@@ -107,12 +116,23 @@ export function gather(runs: Run[], names: string[]): { columns: Column[]; runOf
       }
     return joined;
   });
-  return { columns, runOf: (row) => (pieces.find(({ end }) => row < end) ?? pieces[0]).run };
+  const runOf = (row: number): Run => (pieces.find(({ end }) => row < end) ?? pieces[0]).run;
+  return { columns, count: total, starts: pieces.map(({ start }) => start), runOf };
+}
+
+/** The runs that agree in these parameters, by a place such as " at scheme = euler". */
+export function groupsOf(runs: Run[], varied: string[]): Map<string, Run[]> {
+  const groups = new Map<string, Run[]>();
+  for (const run of runs) {
+    const place = placeOf({ parameters: run.parameters, varied });
+    if (!groups.get(place)?.push(run)) groups.set(place, [run]);
+  }
+  return groups;
 }
 
 /** Of runs that give one row each: their table, and their numbers by name, to follow across versions. */
 export function overview(runs: Run[], ignored: string[] = []): Pick<Outcome, 'tables' | 'values'> {
-  if (runs.some((run) => rowCount(run.values) !== 1)) return {};
+  if (runs.length === 0 || runs.some((run) => rowCount(run.values) !== 1)) return {};
   const shown = runs.slice(0, SHOWN.rows);
   const reported = runs[0].values.columns
     .map(({ name }) => name)

@@ -4,7 +4,7 @@ import { name, nonNegative, oneOrMore, option } from '../core/options.js';
 import { measureOptions } from '../fields/options.js';
 
 export const DEFAULTS = { timeout: 600, setupTimeout: 3600, runs: 50 };
-const MAX_RUNS = 10_000;
+export const MAX_RUNS = 10_000;
 
 export const seconds = z
   .number()
@@ -65,6 +65,10 @@ export const fieldOptions = z.strictObject({
   time: option(z.union([z.number(), name]), measureOptions.shape.time.description ?? '', { value: 't' }),
 });
 
+const hypothesis = z.union([name, z.strictObject({ holds: name, name: name.optional() })]);
+export const assumption = oneOrMore(hypothesis).meta({ id: 'assumption' });
+const lists = z.record(name, z.array(z.unknown()).min(1).max(MAX_RUNS));
+
 export const runSchema = z.strictObject({
   id: z
     .string()
@@ -91,9 +95,14 @@ export const runSchema = z.strictObject({
       'The file that the command writes, in any format that is read. The default is standard output. With *, the one file that matches.',
     ),
   ...readOptions.shape,
+  rows: option(
+    z.enum(['all', 'last', 'history']),
+    'Which rows of each run are judged. For a case, history gives one for each time level.',
+  ),
   timeout: seconds.optional().describe(`Seconds for each run. The default is ${DEFAULTS.timeout}.`),
   set: z.record(name, z.unknown()).optional().describe('Parameters that are the same in every run.'),
-  sweep: z.record(name, z.array(z.unknown()).min(1).max(MAX_RUNS)).optional().describe('Lists that advance together.'),
+  grid: option(lists, 'Lists of which every combination runs.'),
+  sweep: option(lists, 'Lists that advance together, at each point of any grid.'),
   forall: z.record(name, range).optional().describe('Ranges from which parameters are drawn at random.'),
   runs: z
     .int()
@@ -101,6 +110,11 @@ export const runSchema = z.strictObject({
     .max(MAX_RUNS)
     .optional()
     .describe(`The number of random cases. The default is ${DEFAULTS.runs}.`),
+  let: option(z.record(name, z.union([name, z.number()])), 'Named formulas, each of which may use the earlier ones.'),
+  assume: option(assumption, 'Hypotheses. What does not meet them is not judged.'),
+  exists: option(oneOrMore(name), 'Unknown constants, each of which multiplies one side of a bound.'),
+  refute: option(z.boolean(), 'The statement is expected to be false.'),
+  along: option(z.enum(['run', 'sweep']), 'The rows along which first, last, prev and sum reach. The default is run.'),
   field: fieldOptions
     .optional()
     .describe('Measures a field against a formula, and gives errorL2, errorH1, errorNodal, errorMax, worstAt and h.'),
@@ -111,6 +125,7 @@ export const runSchema = z.strictObject({
 
 export type RunSpec = z.infer<typeof runSchema>;
 export type FieldSpec = z.infer<typeof fieldOptions>;
+export type HypothesisSpec = z.infer<typeof assumption>;
 export type Range = z.infer<typeof range>;
 
 /** Refuses a check, pointing at one of its keys. */

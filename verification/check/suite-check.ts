@@ -1,25 +1,40 @@
 // A check of a suite: makes its runs, hands them to the evaluator, and adds the evidence that a report shows.
 import type { Check } from '../core/check.js';
 import { hasMesh } from '../core/dataset.js';
-import { allInOrder } from '../core/failure.js';
+import { allInOrder, RunError } from '../core/failure.js';
 import type { Outcome } from '../core/results.js';
 import { digestOf } from '../golden/digest.js';
-import type { Examination, GoldenPart } from '../golden/part.js';
+import type { Candidate, Examination, GoldenPart } from '../golden/part.js';
 import { type Addition, combine } from '../judge/combine.js';
+import { refutation } from '../judge/refutation.js';
 import type { RunContext } from '../runner/run.js';
-import { evaluatorOf } from './evaluate.js';
+import { type Evaluation, evaluatorOf } from './evaluate.js';
 import { forallOutcome } from './forall.js';
-import { type Parameters, plannedRuns, sweepOf, validateParameters } from './parameters.js';
+import type { Judgement } from './judges/judge.js';
+import { type Parameters, plannedRuns, validateParameters, variedOf } from './parameters.js';
 import { overview, placeOf, type Run, skippedLines } from './rows.js';
 import { DEFAULTS, type Refuse } from './run-schema.js';
 import type { CheckSpec } from './schema.js';
 import { type Home, type Paths, writesOutside } from './sources/command.js';
 import { sourceOf } from './sources/source.js';
+import { admits, premisesOf } from './statement/premises.js';
 
 export interface SuiteCheck extends Check {
   part: GoldenPart;
   paths: Paths[];
   inputs: string[];
+}
+
+function claimOf(spec: CheckSpec, judgements: Judgement[]): string {
+  const hypotheses = premisesOf(spec).hypotheses.map(({ text }) => text);
+  const openings = [
+    spec.refute && 'This is false',
+    spec.exists &&
+      `There is a constant ${[spec.exists].flat().join(' and a constant ')}, for all ${variedOf(spec).join(', ')}`,
+    spec.forall && `For all ${variedOf(spec).join(', ')} in their ranges`,
+    hypotheses.length > 0 && `If ${hypotheses.join(' and ')}`,
+  ];
+  return [...openings.filter(Boolean), [...new Set(judgements.map(({ claim }) => claim))].join(' ')].join(': ');
 }
 
 /** Makes a check from its entry in a suite, and refuses every mistake that can be seen without running it. */
@@ -35,10 +50,18 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
     refuse,
   );
   if (judgements.length === 0) refuse([], `"${spec.id}" judges nothing; give it an order, a bound or golden`);
-  const varied = Object.keys(spec.forall ?? sweepOf(spec));
+  const varied = variedOf(spec);
+
+  /** What a case implies is known before it runs too. A case that the plain parameters exclude may not even load. */
+  const isAdmitted = (parameters: Parameters): boolean =>
+    admits(spec, parameters) && (!spec.assume || admits(spec, { ...parameters, ...source.implied?.(parameters) }));
 
   async function runOnce(parameters: Parameters, context: RunContext): Promise<Run> {
     try {
+      const lacking = Object.keys(spec.let ?? {}).find(
+        (name) => name in parameters && !Number.isFinite(parameters[name]),
+      );
+      if (lacking) throw new RunError(`${lacking} is ${parameters[lacking]}, by its formula under let.`);
       const { result } = await source.run(parameters, context);
       return runOf(result, { parameters: { ...parameters, ...source.implied?.(parameters) }, varied });
     } catch (error) {
@@ -55,37 +78,44 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
     // Once the first failure in the list is known, the later runs can change nothing.
     const abandon = new AbortController();
     const signal = AbortSignal.any([context.signal, abandon.signal]);
-    const started = plannedRuns(spec).map((parameters) => runOnce(parameters, { ...context, signal }));
+    const started = plannedRuns(spec)
+      .filter(isAdmitted)
+      .map((parameters) => runOnce(parameters, { ...context, signal }));
     return allInOrder(started).finally(() => (abandon.abort(), Promise.allSettled(started)));
   }
 
-  function judged(runs: Run[], addition: Addition = {}): Outcome {
-    const { outcome, illustrate } = evaluate(runs);
+  function illustrated({ outcome, illustrate }: Evaluation, addition: Addition = {}): Outcome {
     const shown = combine([outcome], addition);
     return outcome.verdict === 'pass' ? shown : combine([shown], illustrate());
   }
 
+  const candidatesOf = (runs: Run[]): Candidate[] => stored.flatMap(({ candidate }) => candidate(runs) ?? []);
+
   async function examine(context: RunContext): Promise<Examination> {
-    const runs = await runAll(context);
     const others = judgements.filter((judgement) => !judgement.stored);
-    return {
-      judged: others.length > 0 ? [evaluate(runs, others).outcome] : [],
-      candidates: stored.map(({ candidate }) => candidate(runs)),
-    };
+    const { outcome, runs } = evaluate(await runAll(context), others);
+    return { judged: others.length > 0 ? [outcome] : [], candidates: candidatesOf(runs) };
   }
 
-  async function run(context: RunContext): Promise<Outcome> {
-    if (spec.forall) return forallOutcome(spec, async (...args) => judged([await runOnce(...args)]), context);
-    const runs = await runAll(context);
+  async function judge(context: RunContext): Promise<Outcome> {
+    if (spec.forall)
+      return forallOutcome(spec, async (...args) => illustrated(evaluate([await runOnce(...args)])), context);
+    const evaluation = evaluate(await runAll(context));
+    const { runs } = evaluation;
     const ignored = [spec.golden ?? []].flat().flatMap(({ ignore = [] }) => ignore);
     const { tables = [], values = {} } = overview(runs, ignored);
     // The values of runs that give one row each are followed as they are.
-    const digests = stored
-      .map(({ candidate }) => candidate(runs))
+    const digests = candidatesOf(runs)
       .filter(({ actual }) => hasMesh(actual) || tables.length === 0)
       .map(({ file, actual }) => digestOf(actual, stored.length > 1 ? ` in ${file.name}` : ''));
-    return judged(runs, { tables: [...tables, ...skippedLines(runs)], values: Object.assign(values, ...digests) });
+    return illustrated(evaluation, {
+      tables: [...tables, ...skippedLines(runs)],
+      values: Object.assign(values, ...digests),
+    });
   }
+
+  const run = (context: RunContext): Promise<Outcome> =>
+    judge(context).then((outcome) => (spec.refute ? refutation(outcome) : outcome));
 
   const title = spec.title ?? spec.id;
   const cost = spec.cost ?? (spec.forall ? (spec.runs ?? DEFAULTS.runs) : plannedRuns(spec).length);
@@ -93,7 +123,6 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
   // Shards may share a folder, and only one of them may then write to fixed paths in it.
   const together = paths.some(writesOutside) ? 'fixed results' : undefined;
   const part = { name: '', title, cost, together, goldenFiles, examine, run };
-  const claims = [...new Set(judgements.map(({ claim }) => claim))];
-  const claim = (spec.forall ? `For all ${varied.join(', ')} in their ranges: ` : '') + claims.join(' ');
+  const claim = claimOf(spec, judgements);
   return { id: spec.id, title, claim, usesStoredOutput: stored.length > 0, part, paths, inputs, parts: () => [part] };
 }

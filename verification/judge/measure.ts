@@ -28,6 +28,7 @@ export function within(name: string, value: number, target: number, limit: numbe
 
 /** What a measure asks for, such as "at most 0.002". */
 export function requirement({ relation, limit, target = 0 }: Measure): string {
+  if (relation === '<=' && limit === Infinity) return 'finite';
   if (relation === 'within') return `${brief(target, 7)} ± ${brief(limit)}`;
   return `${relation === '<=' ? 'at most' : 'at least'} ${brief(limit)}`;
 }

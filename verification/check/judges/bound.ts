@@ -1,101 +1,115 @@
-import { compileBatch, FormulaError, parseFormula, type Expr } from '../../../solver/formula/index.js';
-import { InputError } from '../../core/errors.js';
-import { atLeast, atMost } from '../../judge/measure.js';
-import { brief } from '../../core/format-number.js';
+// The `bound` key: an inequality holds on every row, with its own constants or with an unknown one.
+import { z } from 'zod';
+import { name, option } from '../../core/options.js';
 import type { Measure, Outcome } from '../../core/results.js';
-import { name } from '../../core/options.js';
+import { combine } from '../../judge/combine.js';
+import { within } from '../../judge/measure.js';
+import { axesOf } from '../parameters.js';
+import type { Run } from '../rows.js';
+import { assumption } from '../run-schema.js';
+import { type Inequality, lagOf, parseInequalities } from '../statement/inequality.js';
+import { hypothesesOf, parsedAt, premisesOf } from '../statement/premises.js';
+import { evidenceOf } from './bound-evidence.js';
+import { measureOf, type Row, rowsOf, sidesText, tightestOf } from './bound-sides.js';
+import { constantIn, constantOutcome, limitsOf } from './constant.js';
 import type { Judge } from './judge.js';
-import { gather, placeOf, type Run } from '../rows.js';
 
-interface Inequality {
-  text: string;
-  /** The columns that it reads, and what the formulas call them. */
-  names: string[];
-  variables: string[];
-  sides: [Expr, Expr];
-  rising: boolean;
-  strict: boolean;
-}
+const inequality = name.describe('An inequality between formulas, which must hold on every row.');
 
-/** A number is matched too, so that the "e" of 1e-3 is not taken for a name. A name may be a key path. */
-const NUMBER_OR_NAME = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|([\p{L}_][\p{L}\d_]*(?:\.[\p{L}_][\p{L}\d_]*)*)(\s*\()?/gu;
+const options = z.union([
+  inequality,
+  z.strictObject({
+    holds: inequality,
+    name: option(name, 'The name of its measure. The default is its text.'),
+    assume: option(assumption, 'Hypotheses of this bound alone.'),
+    hint: option(name, 'What a failure usually means.'),
+    tight: option(z.boolean(), 'It is sharp, so a small margin is no warning.'),
+    noisy: option(z.boolean(), 'Its value is round-off, whose moves between versions mean nothing.'),
+  }),
+]);
 
-function parseSide(text: string, names: Set<string>): Expr {
-  const formula = text.replace(NUMBER_OR_NAME, (token, name?: string, call?: string) => {
-    if (!name || call || name === 'pi' || name === 'π') return token;
-    names.add(name);
-    return variableFor(name);
-  });
-  try {
-    return parseFormula(formula, [...names].map(variableFor));
-  } catch (error) {
-    throw error instanceof FormulaError ? new InputError(error.message) : error;
+/** Its one measure is of the row with the least margin. A blow-up is no counterexample, but the rows before it may be. */
+function plainOutcome(bound: Inequality, rows: Row[], axes: string[][], seeksCounterexample = false): Outcome {
+  const broken = rows.filter((row) => !measureOf(bound, row).holds);
+  const finite = seeksCounterexample ? broken.filter(({ left, right }) => Number.isFinite(left - right)) : [];
+  const tightest = tightestOf(bound, [finite, broken, rows].find((some) => some.length > 0) ?? rows);
+  const { sequence, index } = tightest;
+  const found = { measures: [measureOf(bound, tightest)], ...evidenceOf(bound, rows, tightest, axes) };
+  const place = sequence.placeOf(index);
+  if (broken.length === 0) {
+    const extent = rows.length > 1 ? ` on all ${rows.length} rows. It is tightest${place}, where` : ':';
+    return { ...found, verdict: 'pass', summary: `${bound.text} holds${extent} ${sidesText(tightest)}.` };
   }
+  const share = rows.length > 1 ? ` on ${broken.length} of ${rows.length} rows` : '';
+  const summary = `${bound.text} fails${share}: ${sequence.cellsOf(bound.sides, index)}${place}. There ${sidesText(tightest)}.`;
+  return { ...found, verdict: 'fail', summary };
 }
 
-/** A formula's names have no dots. This letter looks like one, and so keeps messages readable. */
-const variableFor = (name: string): string => name.replaceAll('.', 'ᐧ');
-
-/** `a <= b`, also with <, > and >=. A chain such as `0 <= a <= 1` gives one inequality for each link. */
-function parseBound(bound: string): Inequality[] {
-  const pieces = bound.split(/(<=|>=|[<>≤≥])/).map((piece) => piece.trim());
-  if (pieces.length < 3) throw new InputError('must be an inequality with <=, <, >= or >, such as "final <= initial"');
-  return Array.from({ length: (pieces.length - 1) / 2 }, (_, link) => {
-    const [left, relation, right] = pieces.slice(2 * link);
-    const names = new Set<string>();
-    const sides: [Expr, Expr] = [parseSide(left, names), parseSide(right, names)];
-    const text = `${left} ${relation} ${right}`;
-    if (names.size === 0) throw new InputError(`"${text}" names no value, so it tests nothing`);
-    const [rising, strict] = [/[<≤]/.test(relation), /^[<>]$/.test(relation)];
-    return { text, names: [...names], variables: [...names].map(variableFor), sides, rising, strict };
+/** The two links of `low <= x <= high` as one measure of x, from the tighter. */
+function asInterval(label: string, links: Inequality[], rows: Row[][]): Measure {
+  const measures = rows[0].map(({ left: one, right: value }, k) => {
+    const other = rows[1][k].right;
+    const measure = within(label, value, (one + other) / 2, Math.abs(other - one) / 2);
+    return { ...measure, holds: links.every((link, j) => measureOf(link, rows[j][k]).holds) };
   });
+  return measures.reduce((a, b) => (a.holds !== b.holds ? (a.holds ? b : a) : b.margin < a.margin ? b : a));
 }
 
-/** Its one measure is of the row with the least margin. */
-function boundOutcome({ text, names, variables, sides, rising, strict }: Inequality, runs: Run[]): Outcome {
-  const { columns, runOf } = gather(runs, names);
-  const [left, right] = compileBatch(
-    sides,
-    Object.fromEntries(variables.map((name, k) => [name, columns[k].values])),
-  )();
-  const count = columns[0].values.length;
-  const measureAt = (row: number): Measure => {
-    // Algebra can lose a NaN, as in 0*x or x^0.
-    const value =
-      columns.some(({ values }) => !Number.isFinite(values[row])) && Number.isFinite(left[row] + right[row])
-        ? NaN
-        : left[row];
-    const measure = (rising ? atMost : atLeast)(text, value, right[row]);
-    return strict && value === right[row] ? { ...measure, holds: false } : measure;
-  };
-  const slack = ({ margin }: Measure): number => (Number.isNaN(margin) ? -Infinity : margin);
-  let [worst, worstRow, broken] = [measureAt(0), 0, 0];
-  for (let row = 0; row < count; row++) {
-    const measure = measureAt(row);
-    broken += Number(!measure.holds);
-    if (slack(measure) < slack(worst)) [worst, worstRow] = [measure, row];
-  }
-  const rows = count === 1 ? '' : broken > 0 ? ` on ${broken} of ${count} rows` : ` on all ${count} rows`;
-  if (broken === 0) return { verdict: 'pass', summary: `${text} holds${rows}.`, measures: [worst] };
-  const cells = columns.map(({ name, values, texts }) => {
-    const cell = texts?.[worstRow];
-    return `${name} is ${cell === undefined ? brief(values[worstRow], 9) : cell ? `"${cell}"` : 'empty'}`;
-  });
-  const place = count === runs.length ? placeOf(runOf(worstRow)) : ` in row ${worstRow + 1}${placeOf(runOf(worstRow))}`;
-  return { verdict: 'fail', summary: `${text} fails${rows}: ${cells.join(' and ')}${place}.`, measures: [worst] };
-}
+export const bound: Judge<z.infer<typeof options>> = {
+  options,
+  prepare(given, { check, refuse }) {
+    const { holds, name: label, assume, hint, ...marks } = typeof given === 'string' ? { holds: given } : given;
+    const { lags, hypotheses: common } = premisesOf(check);
+    const hypotheses = [...common, ...hypothesesOf(assume, lags, refuse)];
+    const links = parsedAt([], refuse, () => parseInequalities(holds, lags));
+    const constants = links.map((link) => constantIn(link, [check.exists ?? []].flat(), refuse));
+    const limits = constants.some(Boolean) ? limitsOf(check, refuse) : [];
+    const axes = axesOf(check)
+      .toSorted((a, b) => Object.values(b)[0].length - Object.values(a)[0].length)
+      .map(Object.keys);
 
-export const bound: Judge<string> = {
-  options: name.describe('An inequality between formulas, which must hold on every row.'),
-  prepare(text, { refuse }) {
-    try {
-      return parseBound(text).map((inequality) => ({
-        claim: `${inequality.text} on every row.`,
-        judge: (runs) => ({ outcome: boundOutcome(inequality, runs) }),
-      }));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return refuse([], error.message);
+    function outcomeOf(runs: Run[]): Outcome {
+      const rows = links.map((link) => rowsOf(link, hypotheses, check, runs, 1));
+      const outcomes = links.map((link, k): Outcome => {
+        const constant = constants[k];
+        if (rows[k].length === 0 && lagOf(link) > 0 && rowsOf(link, [], check, runs, 1).length === 0) {
+          const advice = 'It needs more rows in a run, or "along: sweep" to reach from run to run.';
+          return {
+            verdict: 'inconclusive',
+            summary: `${link.text} has no row with one before it.`,
+            measures: [],
+            hint: advice,
+          };
+        }
+        if (rows[k].length === 0)
+          return { verdict: 'not-applicable', summary: `No row meets the hypotheses of ${link.text}.`, measures: [] };
+        if (!constant) return plainOutcome(link, rows[k], axes, check.refute);
+        return constantOutcome(link, constant, limits, axes, (value) => rowsOf(link, hypotheses, check, runs, value));
+      });
+      const whole = combine(outcomes, { warnings: rows.flatMap(([row]) => row?.sequence.warnings ?? []) });
+      const isInterval =
+        label &&
+        links.length === 2 &&
+        links[0].rising === links[1].rising &&
+        limits.length === 0 &&
+        rows[0].length === rows[1].length &&
+        rows[0].length > 0;
+      const measures = isInterval ? [asInterval(label, links, rows)] : whole.measures;
+      const named = measures.map((measure, k) => ({ ...measure, ...marks, ...(label && k === 0 && { name: label }) }));
+      return { ...whole, measures: named, ...(hint && whole.verdict === 'fail' && { hint }) };
     }
+
+    const own = assume
+      ? `, where ${hypotheses
+          .slice(common.length)
+          .map(({ text }) => text)
+          .join(' and ')}`
+      : '';
+    return {
+      claim: `${holds} on every row${own}.`,
+      constants: constants.flatMap((constant) => constant ?? []),
+      readsHypotheses: true,
+      judge: (runs) => ({ outcome: outcomeOf(runs) }),
+    };
   },
 };

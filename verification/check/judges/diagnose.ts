@@ -69,6 +69,7 @@ export const diagnose: Judge<OptionsOf<typeof options>> = {
     if (!field?.pde) return refuse([], 'needs a field with its equation, "pde"');
     return {
       claim: 'The field solves its equation, as far as the mesh can show.',
+      study: {},
       judge(runs) {
         if (runs.length > 2) throw new InputError('Three meshes can show an order, so judge that with "order".');
         const diagnosis = diagnosisOf(runs, field, expect);

@@ -41,6 +41,7 @@ export const gci: Judge<OptionsOf<typeof gciOptions>> = {
     const limit = spec.atMost === undefined ? '' : `, with a GCI of at most ${spec.atMost}`;
     return {
       claim: `${spec.of ?? 'The value'} converges${spec.against ? ` in ${spec.against}` : ''}${limit}.`,
+      study: spec,
       judge(runs) {
         const interpretation = interpret(runs, spec, 'value');
         const { study } = interpretation;

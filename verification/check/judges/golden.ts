@@ -9,6 +9,7 @@ import { ignoring } from '../../compare/columns.js';
 import { readAlike } from '../../compare/reading.js';
 import { compareOptions } from '../../compare/options.js';
 import { name, option, type OptionsOf } from '../../core/options.js';
+import type { Outcome } from '../../core/results.js';
 import { RunError } from '../../core/failure.js';
 import { plannedRuns } from '../parameters.js';
 import { gather, type Run } from '../rows.js';
@@ -24,7 +25,7 @@ const options = z.strictObject({
 
 type GoldenSpec = OptionsOf<typeof options>;
 
-/** The file of each run. They are all one unless its name holds a parameter. */
+/** There is one file, unless its name holds a parameter. */
 function goldenFilesOf(
   { file, kind, ...tolerances }: GoldenSpec,
   { check: spec, folder, refuse }: Setting,
@@ -33,17 +34,16 @@ function goldenFilesOf(
   const runs = plannedRuns(spec);
   refuseUnknownNames(file, Object.keys(runs[0]), (cause) => refuse(['file'], cause));
   const files = new Map<string, GoldenFile>();
-  const ofRuns = runs.map((parameters) => {
+  for (const parameters of runs) {
     const path = resolve(folder, fillIn(file, parameters));
     const name = relative(folder, path).replaceAll(sep, '/');
     const golden = files.get(path) ?? goldenFile(path, name, { ...tolerances, ignore: undefined }, kind);
     golden.reading = { extract: spec.extract, table: spec.table };
     files.set(path, golden);
-    return golden;
-  });
+  }
   if (/\.(?:p?vt[ukimprs]|pvd|xdmf|np[yz]|h5|nc|exo)$/i.test(file) && files.size < runs.length)
     refuse(['file'], 'holds one mesh, so in a sweep its name needs a parameter, as in "u-{cells}.vtu"');
-  return ofRuns;
+  return [...files.values()];
 }
 
 /** Tells the footer values of a sweep's runs apart, in a way that reads back as part of a name. */
@@ -119,6 +119,8 @@ function candidateOf(spec: RunSpec, ignore: readonly string[], file: GoldenFile,
   return { file, stored: data ? { data } : found, actual, leftOut };
 }
 
+const UNMET: Outcome = { verdict: 'not-applicable', summary: '', measures: [] };
+
 export const golden: Judge<GoldenSpec> = {
   options,
   prepare(spec, setting): Judgement | Judgement[] {
@@ -130,17 +132,23 @@ export const golden: Judge<GoldenSpec> = {
       const candidate = ([{ mesh, values }]: Run[]): Candidate => ({ file, stored: { data }, actual: mesh ?? values });
       return { claim, stored: { file, candidate }, judge: (runs) => judgeCandidate(candidate(runs)) };
     }
-    const files = goldenFilesOf(spec, setting);
-    return [...new Set(files)].map((file) => {
+    if (setting.check.refute)
+      setting.refuse([], 'cannot go with refute, since an update would make the statement true');
+    return goldenFilesOf(spec, setting).map((file) => {
+      const isOwn = ({ parameters }: Run): boolean =>
+        resolve(setting.folder, fillIn(spec.file, parameters)) === file.path;
       // The file is read once for the judgement and for its digest.
       const known = new WeakMap<Run[], Candidate>();
       const candidate = (runs: Run[]): Candidate => {
-        const own = runs.filter((_, index) => files[index] === file);
-        const found = known.get(runs) ?? candidateOf(setting.check, spec.ignore ?? [], file, own);
+        const found = known.get(runs) ?? candidateOf(setting.check, spec.ignore ?? [], file, runs.filter(isOwn));
         known.set(runs, found);
         return found;
       };
-      return { claim, stored: { file, candidate }, judge: (runs) => judgeCandidate(candidate(runs)) };
+      return {
+        claim,
+        stored: { file, candidate: (runs) => (runs.some(isOwn) ? candidate(runs) : undefined) },
+        judge: (runs) => (runs.some(isOwn) ? judgeCandidate(candidate(runs)) : { outcome: UNMET }),
+      };
     });
   },
 };

@@ -31,8 +31,14 @@ export interface Judgement {
   claim: string;
   /** A pure function of the runs. It throws if it cannot be made, as for want of a column. */
   judge(runs: Run[]): Finding;
+  /** Of a study, which is judged at each point of a grid by itself: the step, if it is named. */
+  study?: { against?: string };
+  /** It is given every row, and leaves out by itself those that miss the hypotheses. */
+  readsHypotheses?: boolean;
+  /** The unknown constants that it seeks. */
+  constants?: { name: string; isLower: boolean }[];
   /** Of a judgement against stored data: its file, and what the runs would put there. */
-  stored?: { file: GoldenFile; candidate(runs: Run[]): Candidate };
+  stored?: { file: GoldenFile; candidate(runs: Run[]): Candidate | undefined };
 }
 
 export interface Judge<Spec> {

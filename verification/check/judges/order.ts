@@ -29,6 +29,7 @@ export const order: Judge<OrderSpec> = {
     const isOfField = field && expect !== undefined && !spec.differences && (of === undefined || isErrorName(of));
     return {
       claim: `${of ?? 'The error'} converges${against ? ` in ${against}` : ''} ${rate}.`,
+      study: { against },
       judge: (runs) =>
         isOfField
           ? fieldOrder(runs, { ...spec, expect }, field)

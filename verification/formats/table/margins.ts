@@ -9,7 +9,7 @@ import { pairsIn } from './pairs.js';
 const SOLVER = '(?:(?:solver?|linear|nonlinear|newton|picard|krylov|cg|gmres|ksp|snes|amg|inner|outer) ?)';
 const STAGE = `(?:${SOLVER}+|solving|set ?up|assembly|assemble|factori[sz]ation|io|init|initiali[sz]ation)`;
 const CLOCK = '(?:(?:elapsed|wall|clock|run|cpu|gpu|exec|execution|user|sys|comput(?:e|ation|ing)) ?)+';
-/** Whole names. "Total time", "RSS" and "residual" are not among them, since each may as well be a result. */
+/** Whole names. "Time", "RSS" and "residual" are not among them, since each may as well be a result. */
 const OF_THE_RUN = [
   `(?:${CLOCK}|${STAGE} ?)(?:time|seconds)|elapsed|took|wall ?clock|timings?|time (?:elapsed|taken|spent)`,
   `time (?:(?:taken|spent) )?(?:for|in|to) ${STAGE}`,
@@ -21,7 +21,7 @@ const OF_THE_RUN = [
 const AMOUNT = '(?:(?:total|peak|max|maximum|mean|average|final|number of|no of|num|n) ?)*';
 const RUN_NAME = new RegExp(`^${AMOUNT}(?:${OF_THE_RUN.join('|')})(?: (?:in )?(?:m?s|secs?|seconds))?$`);
 /** As in "solve = 2 ms" and "CPU: 3 s". */
-const TIMED_NAME = new RegExp(`^${AMOUNT}(?:${STAGE}|${CLOCK})$`);
+const TIMED_NAME = new RegExp(`^${AMOUNT}(?:${STAGE}|${CLOCK}|total time)$`);
 const UNIT_OF_TIME = /^(?:[mµμun]?s|sec(?:ond)?s?|min(?:ute)?s?)$/i;
 /** Letter case counts: "mb" is a millibar. */
 const UNIT_OF_MEMORY = /^(?:[kKMGT]i?B|[kKMGT]?[bB]ytes)$/;

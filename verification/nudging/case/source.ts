@@ -62,7 +62,7 @@ function caseSource(spec: RunSpec, path: string, folder: string, refuse: Refuse)
   return {
     async run(parameters, context) {
       const job = [caseFor(parameters), spec.timeout ?? DEFAULTS.timeout] as const;
-      const isHistory = (spec.rows as string) === 'history';
+      const isHistory = spec.rows === 'history';
       const result = await (isHistory ? context.follow('history', ...job) : context.solve(...job));
       return { result: toDataset(result, `the result of ${spec.case}`) };
     },
