@@ -61,7 +61,8 @@ test('one judgement that fails decides, and the runs are kept as values', async 
   const check = { command: prints('{"error": {e}}'), sweep: { e: [16, 4, 1], h: [4, 2, 1] }, bound: 'error <= 10' };
   expect(await outcome({ ...check, order: { of: 'error', against: 'h', expect: 2 } })).toMatchObject({
     verdict: 'fail',
-    summary: 'error <= 10 fails on 1 of 3 rows: error is 16 at e = 16, h = 4.',
+    summary:
+      'error <= 10 fails on 1 of 3 rows: error is 16 at e = 16, h = 4. There the left side is 16 and the right 10.',
     values: { 'error at e = 4, h = 2': 4, 'order of error': expect.closeTo(2) },
   });
 });

@@ -74,7 +74,7 @@ export async function forallOutcome(
 ): Promise<Outcome> {
   const ranges = Object.values(spec.forall ?? {});
   const runs = spec.runs ?? DEFAULTS.runs;
-  const refute = Boolean((spec as { refute?: boolean }).refute);
+  const { refute = false } = spec;
   const trials = new Trials(spec, judgeRun, admits, context);
   // Nothing is worse than a crash, but it refutes nothing.
   const halted = (): boolean => trials.hangs || (trials.crashed && !refute);

@@ -78,6 +78,11 @@ function unitClash(runs: Run[], name: string): string | undefined {
   return other && `in ${stated[0].unit}${placeOf(stated[0].run)}, but in ${other.unit}${placeOf(other.run)}`;
 }
 
+export function refuseMixedUnits(runs: Run[], name: string): void {
+  const clash = unitClash(runs, name);
+  if (clash) throw new RunError(`"${name}" is ${clash}. Units are not converted, so print one unit in every run.`);
+}
+
 interface Gathered {
   columns: Column[];
   count: number;
@@ -98,8 +103,7 @@ export function gather(runs: Run[], names: string[], whole = false): Gathered {
     return { run, columns, start: total, end: (total += count) };
   });
   const columns = names.map((name, k) => {
-    const clash = unitClash(runs, name);
-    if (clash) throw new RunError(`"${name}" is ${clash}. Units are not converted, so print one unit in every run.`);
+    refuseMixedUnits(runs, name);
     const joined: Column = { name, values: new Float64Array(total) };
     const { unit } = pieces[0].columns[k];
     if (unit && pieces.every((piece) => piece.columns[k].unit === unit)) joined.unit = unit;

@@ -18,6 +18,7 @@ import type { CheckSpec } from './schema.js';
 import { type Home, type Paths, writesOutside } from './sources/command.js';
 import { sourceOf } from './sources/source.js';
 import { admits, premisesOf } from './statement/premises.js';
+import type { JudgeRun } from './trials.js';
 
 export interface SuiteCheck extends Check {
   part: GoldenPart;
@@ -98,8 +99,8 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
   }
 
   async function judge(context: RunContext): Promise<Outcome> {
-    if (spec.forall)
-      return forallOutcome(spec, async (...args) => illustrated(evaluate([await runOnce(...args)])), context);
+    const judgeRun: JudgeRun = async (...args) => illustrated(evaluate([await runOnce(...args)]));
+    if (spec.forall) return forallOutcome(spec, judgeRun, context, isAdmitted);
     const evaluation = evaluate(await runAll(context));
     const { runs } = evaluation;
     const ignored = [spec.golden ?? []].flat().flatMap(({ ignore = [] }) => ignore);

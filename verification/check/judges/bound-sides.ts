@@ -2,7 +2,7 @@
 import { brief } from '../../core/format-number.js';
 import type { Measure } from '../../core/results.js';
 import { atLeast, atMost } from '../../judge/measure.js';
-import type { Run } from '../rows.js';
+import { refuseMixedUnits, type Run } from '../rows.js';
 import type { RunSpec } from '../run-schema.js';
 import { type Inequality, lagOf } from '../statement/inequality.js';
 import type { Hypothesis } from '../statement/premises.js';
@@ -24,8 +24,9 @@ export function rowsOf(
   constant?: number,
 ): Row[] {
   const formulas = [inequality, ...hypotheses].flatMap(({ sides }) => sides);
-  return runsAlong(check, runs).flatMap((group) => {
-    const sequence = new Sequence(group, formulas, [check.exists ?? []].flat());
+  const sequences = runsAlong(check, runs).map((group) => new Sequence(group, formulas, [check.exists ?? []].flat()));
+  for (const name of sequences[0]?.columns.keys() ?? []) refuseMixedUnits(runs, name);
+  return sequences.flatMap((sequence) => {
     const [left, right] = inequality.sides.map((side) => sequence.values(side, constant));
     const met = sequence.meeting(hypotheses);
     const judged = [...met.keys()].filter((index) => met[index] && index >= lagOf(inequality));
