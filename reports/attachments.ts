@@ -16,7 +16,9 @@ export function tableFiles(results: Results): ReportFiles {
   const name = uniqueNames();
   for (const { id, tables = [] } of partsOf(results))
     for (const table of tables) {
-      const stem = `tables/${name(tables.length > 1 ? `${id} ${table.title}` : id)}`;
+      // A paper inputs the file by its name, which must not change with the number of rows.
+      const title = table.title.replace(/ \(\d+ of \d+ rows[^)]*\)$/, '');
+      const stem = `tables/${name(tables.length > 1 ? `${id} ${title}` : id)}`;
       Object.assign(files, { [`${stem}.csv`]: tableToCsv(table), [`${stem}.tex`]: tableToLatex(table) });
     }
   return files;

@@ -1,5 +1,6 @@
 import type { Axis, LinePlot, Series } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
+import { typesetterFor } from '../typeset.js';
 import { canvas, heading, LINE_HEIGHT, MUTED, round, textLines, wrap } from './canvas.js';
 import { type Frame, frame } from './frame.js';
 import { legend, type LegendEntry, SAMPLE_WIDTH } from './legend.js';
@@ -46,7 +47,15 @@ function drawBands({ bands = [], x }: LinePlot, axes: Frame): { drawing: Markup[
   };
 }
 
-export function drawLinePlot(plot: LinePlot): Markup {
+function withFormulas(plot: LinePlot): LinePlot {
+  const typeset = typesetterFor(plot.title);
+  const labelled = <T extends Axis | Series>(each: T): T => ({ ...each, label: typeset(each.label) });
+  const { title, x, y, series } = plot;
+  return { ...plot, title: typeset(title), x: labelled(x), y: labelled(y), series: series.map(labelled) };
+}
+
+export function drawLinePlot(given: LinePlot): Markup {
+  const plot = withFormulas(given);
   const side = (series: Series): 'y' | 'y2' => (plot.y2 && series.axis) ?? 'y';
   const vertical = (series: Series): Axis => plot[side(series)] ?? plot.y;
   const drawable = plot.series.map((series) =>

@@ -1,5 +1,6 @@
 import type { Table } from '../../verification/core/results.js';
 import { oneLine } from '../markup.js';
+import { typesetterFor } from '../typeset.js';
 import { align, showTable } from './cells.js';
 
 /** Reads "aX bY" as { a: 'X', b: 'Y' }. */
@@ -29,6 +30,8 @@ function escapeLatex(text: string): string {
 
 const typesetNumber = (shown: string): string =>
   `$${shown
+    .replace(/e0$/, '')
+    .replace(/^1e(-?\d+)$/, '10^{$1}')
     .replace(/e(-?\d+)$/, ' \\times 10^{$1}')
     .replace('Infinity', '\\infty')
     .replace('NaN', '\\mathrm{NaN}')}$`;
@@ -39,9 +42,10 @@ export function tableToLatex(table: Table): string {
   const cells = rows.map((row, r) =>
     row.map((cell, k) => (typeof table.rows[r][k] === 'number' ? typesetNumber(cell) : escapeLatex(cell))),
   );
-  const [header, ...body] = align([table.columns.map(escapeLatex), ...cells], numeric).map(
-    (row) => `  ${row.join(' & ')} \\\\`,
-  );
+  const [header, ...body] = align(
+    [table.columns.map(typesetterFor(table.title)).map(escapeLatex), ...cells],
+    numeric,
+  ).map((row) => `  ${row.join(' & ')} \\\\`);
   return [
     `% ${oneLine(table.title)}`,
     `\\begin{tabular}{${numeric.map((right) => (right ? 'r' : 'l')).join('')}}`,

@@ -54,3 +54,12 @@ test('LaTeX sets numbers and symbols as mathematics, and runs no command of the 
   );
   expect(tableToLatex({ ...RATES, title: 'a\n\\input{b}' })).toMatch(/^% a \\input\{b\}\n\\begin/);
 });
+
+test('LaTeX prints the formulas of an inequality as a paper does, and no other headings', () => {
+  const table = { columns: ['C*eps*h^2', 'steps*h^2.5'], rows: [[1e-7, 'x']] };
+  const latex = tableToLatex({ ...table, title: 'e <= C*eps*h^2' });
+  expect(latex).toContain(String.raw`C\ensuremath{\cdot}\ensuremath{\varepsilon}\ensuremath{\cdot}h\ensuremath{^{2}}`);
+  expect(latex).toContain(String.raw`steps\ensuremath{\cdot}h\textasciicircum{}2.5`);
+  expect(latex).toContain('$10^{-7}$');
+  expect(tableToLatex({ ...table, title: 'Rates' })).toContain('C{*}eps{*}h');
+});

@@ -5,11 +5,12 @@ import { asText } from '../parameters.js';
 import { placeOf, type Run } from '../rows.js';
 import type { Inequality } from '../statement/inequality.js';
 import { numberOf } from '../statement/premises.js';
-import { measureOf, type Row } from './bound-sides.js';
+import { measureOf, type Row, tightestOf } from './bound-sides.js';
 
 /** Longer tables and curves are thinned. Every row is judged all the same. */
 const MOST_ROWS = 500;
 const MOST_CURVES = 8;
+const LONGEST_PLACE = 60;
 /** Positive values that span this factor get a logarithmic axis. */
 const WIDE = 7;
 
@@ -21,6 +22,20 @@ const rowInRun = (row: Row): number => row.index - row.sequence.rowsOf(runOf(row
 function thinned(rows: Row[], kept: Row): Row[] {
   const stride = Math.ceil(rows.length / MOST_ROWS);
   return rows.filter((row, k) => k % stride === 0 || row === kept || k === rows.length - 1);
+}
+
+/** The tightest row of each run. A first row with equal sides, as in `e <= first(e)`, would hide all the others. */
+function tightestOfEach(inequality: Inequality, rows: Row[]): Row[] {
+  const byRun = new Map<Run, Row[]>();
+  for (const row of rows) {
+    const own = byRun.get(runOf(row)) ?? [];
+    byRun.set(runOf(row), own);
+    own.push(row);
+  }
+  return [...byRun.values()].map((own) => {
+    const isTrivial = own.length > 1 && own[0].left === own[0].right && !inequality.strict;
+    return tightestOf(inequality, isTrivial ? own.slice(1) : own);
+  });
 }
 
 function axisOf(label: string, values: number[]): Axis {
@@ -68,7 +83,10 @@ function tableOf(inequality: Inequality, rows: Row[], tightest: Row, hasClock: b
   const names = [...new Set(inequality.sides.flatMap((side) => side.names))].filter(
     (name) => tightest.sequence.columns.has(name) && !shownApart.includes(name),
   );
-  const shown = thinned(rows, tightest);
+  const ofEach = rows.length > MOST_ROWS && hasClock ? tightestOfEach(inequality, rows) : [];
+  const isByRun = ofEach.length > 1 && ofEach.length <= MOST_ROWS;
+  const shown = isByRun ? ofEach : thinned(rows, tightest);
+  const share = ` (${shown.length} of ${rows.length} rows${isByRun ? ': the tightest of each run' : ''})`;
   const cellsOf = (row: Row): Cell[] => [
     ...varied
       .map((name) => runOf(row).parameters[name])
@@ -78,7 +96,7 @@ function tableOf(inequality: Inequality, rows: Row[], tightest: Row, hasClock: b
     ...[row.left, row.right, measureOf(inequality, row).margin],
   ];
   return {
-    title: inequality.text + (shown.length < rows.length ? ` (${shown.length} of ${rows.length} rows)` : ''),
+    title: inequality.text + (shown.length < rows.length ? share : ''),
     columns: [...varied, ...(hasClock ? [clock.name] : []), ...names, ...sides, 'margin'],
     rows: shown.map((row) => cellsOf(row).map(storable)),
   };
@@ -93,7 +111,9 @@ function sidesPlot(
 ): LinePlot[] {
   const [left, right] = inequality.sides;
   const style = rows.length > 30 ? 'curve' : 'measured';
-  return linePlot(`Both sides of ${inequality.text}${place}`, x, 'value', [
+  // The title names the figure's file, so the place, which moves with the seed, goes under the axis if it fits.
+  const [above, below] = place && place.length <= LONGEST_PLACE ? ['', `,${place}`] : [place, ''];
+  return linePlot(`Both sides of ${inequality.text}${above}`, x + below, 'value', [
     { label: left.text, style, points: rows.map((row) => [at(row), row.left]) },
     { label: right.text, style: 'guide', points: rows.map((row) => [at(row), row.right]) },
   ]);
@@ -146,5 +166,5 @@ export function evidenceOf(
     own.length > 1
       ? overTime
       : sidesPlot(inequality, through, labelOf(tightest), x, (row) => numberOf(runOf(row).parameters[x]));
-  return { tables, plots: [...sides, ...marginPlot(inequality, rows, x, labelOf)] };
+  return { tables, plots: [...sides, ...marginPlot(inequality, tightestOfEach(inequality, rows), x, labelOf)] };
 }
