@@ -60,25 +60,29 @@ test.skipIf(lacks('python3'))("the README works as written, on the tutorial's so
   expect(await follow('README.md', shell)).toBe(2);
 });
 
-test.skipIf(lacks('python3'))('the page on theorems shows its example, with the verdicts and messages that it gives', async () => {
-  const { cwd, run } = terminal();
-  symlinkSync(resolve('examples'), join(cwd, 'examples'));
-  const page = readFileSync('docs/theorems.md', 'utf8');
-  const blocks = (language) => [...page.matchAll(RegExp(`^\`{3}${language}\n([^]*?)^\`{3}`, 'gm'))].map(([, text]) => text);
-  expect(parse(blocks('yaml').join(''))).toEqual(parse(readFileSync('examples/theorem/suite.yaml', 'utf8')).checks);
+test.skipIf(lacks('python3'))(
+  'the page on theorems shows its example, with the verdicts and messages that it gives',
+  async () => {
+    const { cwd, run } = terminal();
+    symlinkSync(resolve('examples'), join(cwd, 'examples'));
+    const page = readFileSync('docs/theorems.md', 'utf8');
+    const blocks = (language) =>
+      [...page.matchAll(RegExp(`^\`{3}${language}\n([^]*?)^\`{3}`, 'gm'))].map(([, text]) => text);
+    expect(parse(blocks('yaml').join(''))).toEqual(parse(readFileSync('examples/theorem/suite.yaml', 'utf8')).checks);
 
-  const { exitCode, all } = await run(blocks('sh')[0]);
-  expect(exitCode, all).toBe(0);
-  const results = readFileSync(join(cwd, 'nudgecheck-out/results.json'), 'utf8');
-  expect(JSON.parse(results).checks.map(({ verdict }) => verdict)).toEqual(['pass', 'refuted', 'pass', 'refuted']);
-  // At t = 0 both sides vanish, which must not flatten the figure of the margin.
-  const { plots, tables } = JSON.parse(results).checks[0].parts[0];
-  expect(plots.at(-1).series[0].points[0]).toEqual([8, expect.closeTo(1 - 15.16 / 19.41, 3)]);
-  expect(tables.at(-1).rows).toHaveLength(20);
-  const quotes = page.match(/(?<=^> ).*/gm);
-  expect(quotes).toHaveLength(2);
-  for (const quote of quotes) expect(results).toContain(quote.replaceAll('\\', ''));
-});
+    const { exitCode, all } = await run(blocks('sh')[0]);
+    expect(exitCode, all).toBe(0);
+    const results = readFileSync(join(cwd, 'nudgecheck-out/results.json'), 'utf8');
+    expect(JSON.parse(results).checks.map(({ verdict }) => verdict)).toEqual(['pass', 'refuted', 'pass', 'refuted']);
+    // At t = 0 both sides vanish, which must not flatten the figure of the margin.
+    const { plots, tables } = JSON.parse(results).checks[0].parts[0];
+    expect(plots.at(-1).series[0].points[0]).toEqual([8, expect.closeTo(1 - 15.16 / 19.41, 3)]);
+    expect(tables.at(-1).rows).toHaveLength(20);
+    const quotes = page.match(/(?<=^> ).*/gm);
+    expect(quotes).toHaveLength(2);
+    for (const quote of quotes) expect(results).toContain(quote.replaceAll('\\', ''));
+  },
+);
 
 test.for([
   ['python', 'python3'],
