@@ -6,7 +6,7 @@ import { project } from '../../verification/check/suite.testkit.js';
 
 test('a bare update writes the built-in baseline only from inside a clone', async () => {
   const { path, read } = project([], { 'copy-user/nudgecheck.yaml': '' });
-  for (const name of ['dist', 'golden', 'examples', 'package.json'])
+  for (const name of ['dist', 'golden', 'examples', 'verification/nudging/suite.yaml', 'package.json'])
     cpSync(name, path(`copy/${name}`), { recursive: true });
   symlinkSync(resolve('node_modules'), path('copy/node_modules'));
   const baseline = 'copy/golden/baseline/steady.json';

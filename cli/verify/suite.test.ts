@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { builtInCase } from '../../verification/nudging/case/load.js';
 import { NUDGING } from '../../verification/nudging/case/source.js';
 import { loadSuite } from '../../verification/check/load.js';
-import { suiteSchema } from '../../verification/check/schema.js';
+import { suiteSchema } from '../../verification/check/suite-schema.js';
 import { project } from '../../verification/check/suite.testkit.js';
 
 const load = (path) => loadSuite(path, [], NUDGING);

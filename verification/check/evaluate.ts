@@ -4,7 +4,6 @@ import type { Illustration } from '../../reports/maps/illustration.js';
 import { type Dataset, hasMesh, onlyTable } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { failOnNaN, failureOutcome } from '../core/failure.js';
-import type { Outcome } from '../core/results.js';
 import { finiteOutcome } from '../fields/error-table.js';
 import { combine } from '../judge/combine.js';
 import { fieldOf } from './field.js';
@@ -68,12 +67,24 @@ function evaluate(spec: CheckSpec, given: Run[], judgements: Judgement[]): Evalu
   });
   const measured = runs.flatMap((run) => run.measured ?? []);
   const outcomes = judgements.length > 0 ? findings.map(({ outcome }) => outcome) : [finiteOutcome(measured)];
-  const found = combine(outcomes, { warnings: runs.flatMap(warningsOf) });
+  const merged = combine(outcomes, { warnings: runs.flatMap(warningsOf) });
+  // A bound that was judged on no row must not hide behind those that hold. One random case need not meet them all.
+  const idle = outcomes.find(({ verdict, hypotheses }) => verdict === 'not-applicable' && hypotheses);
+  const found =
+    idle && merged.verdict === 'pass' && !spec.forall
+      ? { ...merged, verdict: idle.verdict, summary: idle.summary }
+      : merged;
   // What could not be judged must not hide behind a counterexample.
   const whole = error && spec.refute ? { ...failureOutcome(error), warnings: found.warnings } : found;
   const isCounted = sentence && (!spec.forall || runs.length === 0);
   const outcome = failOnNaN(
-    isCounted ? { ...whole, hypotheses, summary: `${whole.summary} ${sentence}`.trim() } : whole,
+    isCounted
+      ? {
+          ...whole,
+          hypotheses: [...(hypotheses ?? []), ...(whole.hypotheses ?? [])],
+          summary: `${whole.summary} ${sentence}`.trim(),
+        }
+      : whole,
   );
   const shown = findings.find((finding) => finding.illustrate && finding.outcome.verdict === outcome.verdict);
   const illustrate = (): Illustration => shown?.illustrate?.() ?? (measured.length > 0 ? errorMap(measured) : {});

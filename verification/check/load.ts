@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import type { Check } from '../core/check.js';
 import { documentError, readDocument, validate } from '../formats/document/read.js';
 import { canonicalJson } from '../runner/pool.js';
 import { runProgram } from '../runner/program.js';
 import type { Subject } from '../runner/session.js';
-import { suiteCheck } from './suite-check.js';
+import { type SuiteCheck, suiteCheck } from './suite-check.js';
 import { isWithin, type Paths } from './sources/command.js';
 import { Gate } from './sources/gate.js';
 import { expand } from './sources/input-files.js';
@@ -13,7 +14,7 @@ import { withOverrides } from './overrides.js';
 import { ProtectedFiles } from './sources/protected-files.js';
 import { WILDCARD } from './sources/result-file.js';
 import { DEFAULTS, type Refuse } from './run-schema.js';
-import { suiteSchema } from './schema.js';
+import { type Form, formsOf, suiteSchema, type WrittenCheck } from './suite-schema.js';
 import type { Solver } from './sources/source.js';
 import { fillIn, refuseUnknownNames } from './template.js';
 
@@ -30,11 +31,29 @@ function refuseOverwriting({ result, templates }: Paths, protectedFiles: Protect
   if (clash) refuse(['templates'], `${clash.target} is ${OVERWRITES}`);
 }
 
+type Made = SuiteCheck & { form: Form; refuse: Refuse };
+
+function joined({ id, title = id, claim, hint, formula, statements }: WrittenCheck, made: Made[]): Check {
+  return {
+    id,
+    title,
+    claim: claim ?? [...new Set(made.filter(({ form }) => !form.full).map((each) => each.claim))].join(' '),
+    hint,
+    formula,
+    statements,
+    usesStoredOutput: made.some((each) => each.usesStoredOutput),
+    parts: ({ full }) =>
+      made.filter(({ form }) => (form.full ?? full) === full).map(({ part, form }) => ({ ...part, name: form.name })),
+  };
+}
+
 /** Reads a suite, changed by any `name=value`. Every mistake in it is an InputError here, before anything runs. */
 export function loadSuite(path: string, overrides: string[] = [], solver?: Solver): Subject {
   const document = readDocument(path);
   const written = validate(document, suiteSchema);
-  const suite = { ...written, checks: withOverrides(written.checks, overrides) };
+  const forms = written.checks.flatMap(formsOf);
+  const specs = forms.map(({ spec }) => spec);
+  const suite = { ...written, checks: withOverrides(specs, overrides) };
   const folder = dirname(resolve(path));
   const refuser =
     (...prefix: PropertyKey[]): Refuse =>
@@ -45,14 +64,21 @@ export function loadSuite(path: string, overrides: string[] = [], solver?: Solve
   const setup = suite.setup?.map(String);
   setup?.forEach((word, index) => refuseUnknownNames(word, ['suite'], (cause) => refuser('setup')([index], cause)));
   const home = { folder, solver, gate: new Gate(), protectedFiles: new ProtectedFiles() };
-  const checks = suite.checks.map((spec, index) => {
-    const first = suite.checks.findIndex(({ id }) => id === spec.id);
+  written.checks.forEach((spec, index) => {
+    const first = written.checks.findIndex(({ id }) => id === spec.id);
     if (first < index)
       refuser('checks', index)(
         ['id'],
         `duplicate id "${spec.id}"; it is also at ${document.locate(['checks', first, 'id'])}`,
       );
-    return suiteCheck(spec, home, refuser('checks', index));
+  });
+  const checks = forms.map((form, index): Made => {
+    const refuse: Refuse = (keys, cause) => {
+      const place = form.locate(keys);
+      const part = form.name && place[0] !== 'parts' ? ` (in the part ${form.name})` : '';
+      return refuser('checks', form.check)(place, cause + part);
+    };
+    return { ...suiteCheck(suite.checks[index], home, refuse), form, refuse };
   });
 
   const inputs = [resolve(path), ...checks.flatMap((check) => check.inputs)];
@@ -60,8 +86,7 @@ export function loadSuite(path: string, overrides: string[] = [], solver?: Solve
   const sources = runs.flatMap(({ templates }) => templates.map(({ source }) => source));
   const golden = checks.flatMap(({ part }) => part.goldenFiles.map((file) => file.path));
   for (const file of new Set([...inputs, ...sources, ...golden])) home.protectedFiles.add(file);
-  checks.forEach(({ paths }, index) => {
-    const refuse = refuser('checks', index);
+  checks.forEach(({ paths, refuse }) => {
     const missing = paths.flatMap(({ templates }) => templates).find(({ source }) => !existsSync(source));
     if (missing && !setup) refuse(['templates'], `there is no file or folder ${missing.source}; write TARGET: SOURCE`);
     for (const run of paths) refuseOverwriting(run, home.protectedFiles, refuse);
@@ -72,7 +97,12 @@ export function loadSuite(path: string, overrides: string[] = [], solver?: Solve
   );
   const outputs = runs.flatMap(({ result = [], templates }) => [result, templates.map(({ target }) => target)].flat());
   return {
-    checks,
+    checks: written.checks.map((check, index) =>
+      joined(
+        check,
+        checks.filter(({ form }) => form.check === index),
+      ),
+    ),
     worker: solver?.worker,
     digest: createHash('sha256').update(canonicalJson(suite)).digest('hex').slice(0, 16),
     mentioned: [...inputs, ...words, ...sources, ...outputs],

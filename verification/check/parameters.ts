@@ -82,8 +82,8 @@ export function validateParameters(spec: RunSpec, refuse: Refuse): void {
   const { grid, sweep, forall, runs } = spec;
   if ((sweep ?? grid) && forall) refuse(['forall'], `cannot go with ${sweep ? 'sweep' : 'grid'}; use two checks`);
   if (runs && !forall) refuse(['runs'], 'counts random cases, so it needs forall');
-  if (spec.rows === 'history' && !spec.case)
-    refuse(['rows'], 'history goes with a case; all rows of any other result are judged');
+  if ((spec.rows === 'history' || spec.rows === 'twin') && !spec.case)
+    refuse(['rows'], `${spec.rows} goes with a case; all rows of any other result are judged`);
   if (spec.along === 'sweep' && Object.keys(sweepOf(spec)).length === 0) refuse(['along'], 'needs a sweep');
   const owners = new Map<string, string>();
   for (const key of ['set', 'grid', 'sweep', 'forall'] as const) {

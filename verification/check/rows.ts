@@ -135,10 +135,10 @@ export function groupsOf(runs: Run[], varied: string[]): Map<string, Run[]> {
 }
 
 /** Of runs that give one row each: their table, and their numbers by name, to follow across versions. */
-export function overview(runs: Run[], ignored: string[] = []): Pick<Outcome, 'tables' | 'values'> {
-  if (runs.length === 0 || runs.some((run) => rowCount(run.values) !== 1)) return {};
+export function overview(runs: Run[], ignored: string[] = [], chosen?: string[]): Pick<Outcome, 'tables' | 'values'> {
+  if (runs.length === 0 || chosen?.length === 0 || runs.some((run) => rowCount(run.values) !== 1)) return {};
   const shown = runs.slice(0, SHOWN.rows);
-  const reported = runs[0].values.columns
+  const reported = (chosen?.map((name) => columnOf(runs[0], name)) ?? runs[0].values.columns)
     .map(({ name }) => name)
     .filter((name) => !ignored.includes(name) && !runs[0].varied.includes(name))
     .filter((name) => shown.every((run) => findColumn(run.values.columns, name)?.values.length === 1))

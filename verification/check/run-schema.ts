@@ -96,8 +96,8 @@ export const runSchema = z.strictObject({
     ),
   ...readOptions.shape,
   rows: option(
-    z.enum(['all', 'last', 'history']),
-    'Which rows of each run are judged. For a case, history gives one for each time level.',
+    z.enum(['all', 'last', 'history', 'twin']),
+    'Which rows of each run are judged. For a case, history gives one for each time level, and twin the terms of Theorem 3.2.',
   ),
   timeout: seconds.optional().describe(`Seconds for each run. The default is ${DEFAULTS.timeout}.`),
   set: z.record(name, z.unknown()).optional().describe('Parameters that are the same in every run.'),
@@ -115,6 +115,7 @@ export const runSchema = z.strictObject({
   exists: option(oneOrMore(name), 'Unknown constants, each of which multiplies one side of a bound.'),
   refute: option(z.boolean(), 'The statement is expected to be false.'),
   along: option(z.enum(['run', 'sweep']), 'The rows along which first, last, prev and sum reach. The default is run.'),
+  show: option(z.array(name), 'The columns of the table of runs, which diff and history follow. The default is all.'),
   field: fieldOptions
     .optional()
     .describe('Measures a field against a formula, and gives errorL2, errorH1, errorNodal, errorMax, worstAt and h.'),

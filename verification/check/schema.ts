@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { oneOrMore } from '../core/options.js';
 import { JUDGES } from './judges/index.js';
-import { command, DEFAULTS, runSchema, type RunSpec, seconds } from './run-schema.js';
+import { runSchema, type RunSpec } from './run-schema.js';
 
 type SpecOf<Key extends keyof typeof JUDGES> = z.infer<(typeof JUDGES)[Key]['options']>;
 
@@ -16,12 +16,3 @@ export const checkSchema = runSchema.extend(
     ]),
   ),
 ) as z.ZodType as z.ZodType<CheckSpec>;
-
-export const suiteSchema = z
-  .strictObject({
-    $schema: z.string().optional(),
-    setup: command.optional().describe('Runs once, before any check.'),
-    setupTimeout: seconds.optional().describe(`Seconds. The default is ${DEFAULTS.setupTimeout}.`),
-    checks: z.array(checkSchema).min(1).max(5000),
-  })
-  .meta({ title: 'nudgecheck suite' });

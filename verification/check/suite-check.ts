@@ -104,7 +104,7 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
     const evaluation = evaluate(await runAll(context));
     const { runs } = evaluation;
     const ignored = [spec.golden ?? []].flat().flatMap(({ ignore = [] }) => ignore);
-    const { tables = [], values = {} } = overview(runs, ignored);
+    const { tables = [], values = {} } = overview(runs, ignored, spec.show);
     // The values of runs that give one row each are followed as they are.
     const digests = candidatesOf(runs)
       .filter(({ actual }) => hasMesh(actual) || tables.length === 0)

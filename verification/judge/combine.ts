@@ -10,7 +10,11 @@ export function combine(outcomes: Outcome[], addition: Addition = {}): Outcome {
   const { hint } = deciding.find((outcome) => outcome.hint) ?? {};
   const { details } = deciding.find((outcome) => outcome.details) ?? {};
   const evidence = [...deciding, ...outcomes.filter((outcome) => !deciding.includes(outcome)), addition];
-  const hypotheses = outcomes.flatMap((outcome) => outcome.hypotheses ?? []);
+  const hypotheses = outcomes
+    .flatMap((outcome) => outcome.hypotheses ?? [])
+    .filter(
+      (one, k, all) => k === all.findIndex(({ name, evidence }) => name === one.name && evidence === one.evidence),
+    );
   const warnings = [...new Set(evidence.flatMap((each) => each.warnings ?? []))];
   return {
     verdict,

@@ -1,4 +1,6 @@
 // The `order` key: errors fall at the expected rate.
+import { z } from 'zod';
+import { name, option } from '../../core/options.js';
 import type { Run } from '../rows.js';
 import { fieldOrder, isErrorName } from './field-order.js';
 import type { Finding, Judge } from './judge.js';
@@ -7,17 +9,28 @@ import { interpret, refuseOneColumn } from './study.js';
 
 const NOT_EXPONENTIAL = ['expect', 'tolerance', 'atLeast', 'differences', 'dimension', 'againstIs'] as const;
 
-function tableOrder(runs: Run[], spec: OrderSpec): Finding {
+const hints = z.array(z.strictObject({ under: z.number(), text: name }));
+const options = orderOptions.extend({
+  hints: option(hints, 'What a failure means. The first is shown whose "under" is above the observed order.'),
+});
+
+type Spec = OrderSpec & { hints?: z.infer<typeof hints> };
+
+function tableOrder(runs: Run[], spec: Spec): Finding {
   const subject = spec.exponential ? 'spectrum' : spec.differences ? 'value' : 'error';
   const { outcome, study, levels, order } = judgeStudy(interpret(runs, spec, subject), spec);
   const { x, y, reading, notes } = study;
   const pairs = levels.slice(1).map((level) => level.order);
   const expected = spec.expect ?? 'exponential';
-  return { outcome, facts: () => ({ order, pairs, expected, x, y, reading, notes, levels }) };
+  const hint = outcome.verdict === 'fail' && spec.hints?.find(({ under }) => order < under)?.text;
+  return {
+    outcome: { ...outcome, ...(hint && { hint }) },
+    facts: () => ({ order, pairs, expected, x, y, reading, notes, levels }),
+  };
 }
 
-export const order: Judge<OrderSpec> = {
-  options: orderOptions,
+export const order: Judge<Spec> = {
+  options,
   prepare(spec, { check: { field }, refuse }) {
     const { of, against = field && 'h', expect, exponential } = spec;
     refuseOneColumn({ of, against }, refuse);
@@ -27,6 +40,7 @@ export const order: Judge<OrderSpec> = {
       refuse(['expect'], 'is missing; give the expected order, or "exponential"');
     const rate = exponential ? 'geometrically' : `at order ${expect}${spec.atLeast ? ' or more' : ''}`;
     const isOfField = field && expect !== undefined && !spec.differences && (of === undefined || isErrorName(of));
+    if (isOfField && spec.hints) refuse(['hints'], 'cannot go with the errors of a field, which are diagnosed');
     return {
       claim: `${of ?? 'The error'} converges${against ? ` in ${against}` : ''} ${rate}.`,
       study: { against },

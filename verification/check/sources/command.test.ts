@@ -100,7 +100,9 @@ test('rows: last judges the last row, in a check that YAML merges from another',
       - { <<: *all, id: last, rows: last }`,
   );
   const context = { signal: new AbortController().signal, inSlot: (task) => task() };
-  const outcomes = await Promise.all(loadSuite(made.path('suite.yaml')).checks.map(({ part }) => part.run(context)));
+  const outcomes = await Promise.all(
+    loadSuite(made.path('suite.yaml')).checks.map(({ parts }) => parts({})[0].run(context)),
+  );
   expect(outcomes.map(({ verdict }) => verdict)).toEqual(['fail', 'pass']);
 });
 

@@ -5,14 +5,14 @@ import type { Solver, Source } from '../../check/sources/source.js';
 import { refuseUnknownNames } from '../../check/template.js';
 import { InputError } from '../../core/errors.js';
 import { suggestion } from '../../core/nearest.js';
+import { builtModule } from '../../core/package-root.js';
 import { toDataset } from '../../formats/json/read.js';
 import type { Case } from './case.js';
 import { loadCases } from './load.js';
 import { isSetting, namesOf, settingsOf, textsIn } from './parameters.js';
 import { caseSchema } from './schema.js';
-import { CASE_WORKER } from './worker.js';
 
-const PROSE = ['id', 'title', 'claim', 'hint', 'formula', 'statements', 'case'];
+const PROSE = ['id', 'title', 'case'];
 
 function mentions(texts: string[], name: string): boolean {
   const word = new RegExp(`(?<![\\p{L}_.])${name.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}(?![\\p{L}\\d_.])`, 'u');
@@ -35,9 +35,10 @@ function refuseIdleParameters(spec: RunSpec, parameters: Parameters, refuse: Ref
   }
 }
 
-function caseSource(spec: RunSpec, path: string, folder: string, refuse: Refuse): Source {
+function caseSource(spec: RunSpec, path: string, folder: string, refuse: Refuse, isBuiltIn = false): Source {
   for (const key of ['extract', 'table', 'field'] as const)
     if (spec[key]) refuse([key], 'goes with a command, not with a case');
+  const view = ['history', 'twin'].find((each) => each === spec.rows);
   const loaded = new Map<string, Case>();
   function caseFor(parameters: Parameters): Case {
     const settings = settingsOf(parameters, folder);
@@ -47,23 +48,26 @@ function caseSource(spec: RunSpec, path: string, folder: string, refuse: Refuse)
   }
   const runs = plannedRuns(spec);
   refuseIdleParameters(spec, runs[0], refuse);
-  for (const run of runs) {
+  const timeout = spec.timeout ?? (isBuiltIn ? undefined : DEFAULTS.timeout);
+  for (const run of isBuiltIn ? [] : runs) {
     const known = [...Object.keys(run), 'suite'];
     for (const [key, value] of Object.entries(run).filter(([name]) => isSetting(name)))
       for (const text of textsIn(value))
         refuseUnknownNames(text, known, (cause) => refuse(['case'], `${key}: ${cause}`));
+    let flowCase: Case;
     try {
-      caseFor(run);
+      flowCase = caseFor(run);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       refuse(['case'], error.message);
     }
+    if (view === 'twin' && (!flowCase.truth || flowCase.nudging.sensors || flowCase.boundary))
+      refuse(['rows'], 'twin needs a case with a "truth", and without "boundary" or sensors, as Theorem 3.2 does');
   }
   return {
     async run(parameters, context) {
-      const job = [caseFor(parameters), spec.timeout ?? DEFAULTS.timeout] as const;
-      const isHistory = spec.rows === 'history';
-      const result = await (isHistory ? context.follow('history', ...job) : context.solve(...job));
+      const job = [caseFor(parameters), timeout] as const;
+      const result = await (view ? context.follow(view, ...job) : context.solve(...job));
       return { result: toDataset(result, `the result of ${spec.case}`) };
     },
     implied(parameters) {
@@ -75,4 +79,13 @@ function caseSource(spec: RunSpec, path: string, folder: string, refuse: Refuse)
   };
 }
 
-export const NUDGING: Solver = { worker: CASE_WORKER, sourceOf: caseSource };
+export const NUDGING: Solver = { worker: builtModule('verification/nudging/worker.js'), sourceOf: caseSource };
+
+/**
+ * For the shipped suite. A test validates its cases, so each is loaded only when it runs. They have the time limit of the
+ * coded checks, and so share solves with them.
+ */
+export const BUILT_IN_NUDGING: Solver = {
+  ...NUDGING,
+  sourceOf: (spec, path, folder, refuse) => caseSource(spec, path, folder, refuse, true),
+};

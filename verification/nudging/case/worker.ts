@@ -7,9 +7,8 @@ export const CASE_WORKER = builtModule('verification/nudging/case/worker.js');
 
 export default function work(job: Job): Promise<Reply> {
   return replyWith(async () => {
-    if (job.kind === 'part') throw new Error(`${job.id} is not a built-in part, so it cannot run on a worker thread.`);
+    if (job.kind === 'part' || job.kind === 'follow') throw new Error('This worker thread only solves cases.');
     if (job.kind === 'detail') return (await import('./detail.js')).solveCaseInDetail(job.flowCase as Case);
-    if (job.kind === 'follow') return (await import('./history.js')).historyOf(job.flowCase as Case);
     return (await import('./solve.js')).solveCase(job.flowCase as Case);
   });
 }

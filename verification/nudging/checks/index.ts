@@ -1,78 +1,16 @@
+import { join } from 'node:path';
+import { loadSuite } from '../../check/load.js';
 import type { Check } from '../../core/check.js';
-import { adaptiveChi } from './adaptive-chi.js';
-import { baseline } from './baseline.js';
-import { cavityBenchmark } from './cavity-benchmark.js';
-import { coriolisIsGradient } from './coriolis-is-gradient.js';
-import { corollary52 } from './corollary-5.2.js';
-import { discreteEquations } from './discrete-equations.js';
-import { doublePane } from './double-pane.js';
-import { energyIdentity } from './energy-identity.js';
-import { cylinderBenchmark, lidBenchmark } from './flow-benchmarks.js';
-import { forcing } from './forcing.js';
-import { golden } from './golden.js';
-import { gronwall } from './gronwall.js';
-import { noisyObservations, wrongViscosity } from './imperfect-data.js';
-import { infSup } from './inf-sup.js';
-import { initialErrorDecay } from './initial-error-decay.js';
-import { ladyzhenskaya } from './ladyzhenskaya.js';
-import { modelErrorDecay } from './model-error-decay.js';
-import { norms } from './norms.js';
-import { observationFloor } from './observation-floor.js';
-import { outflowOrder } from './outflow-order.js';
-import { projection } from './projection.js';
-import { sensors } from './sensors.js';
-import { similarity } from './similarity.js';
-import { spaceOrder } from './space-order.js';
-import { table1 } from './table-1.js';
-import { theorem32Printed } from './theorem-3.2-printed.js';
-import { theorem32 } from './theorem-3.2.js';
-import { theorem41Printed } from './theorem-4.1-printed.js';
-import { theorem41 } from './theorem-4.1.js';
-import { theorem42 } from './theorem-4.2.js';
-import { theorem51 } from './theorem-5.1.js';
-import { timeOrder } from './time-order.js';
-import { trilinear } from './trilinear.js';
-import { uniformInTime } from './uniform-in-time.js';
-import { wake } from './wake.js';
+import { PACKAGE_ROOT } from '../../core/package-root.js';
+import { BUILT_IN_NUDGING } from '../case/source.js';
+import { CODED_CHECKS, CONTENTS } from './coded.js';
+
+const stated = loadSuite(join(PACKAGE_ROOT, 'verification/nudging/suite.yaml'), [], BUILT_IN_NUDGING);
+
+function placeOf(check: Check): number {
+  const place = CONTENTS.findIndex((entry) => entry === check || entry === check.id);
+  return place < 0 ? CONTENTS.length : place;
+}
 
 /** What `nudgecheck verify` runs without a suite, in the order of the report. */
-// prettier-ignore
-export const BUILT_IN_CHECKS: Check[] = [
-  timeOrder,
-  spaceOrder,
-  table1,
-  coriolisIsGradient,
-  discreteEquations,
-  similarity,
-  energyIdentity,
-  theorem41,
-  theorem41Printed,
-  theorem42,
-  projection,
-  infSup,
-  trilinear,
-  ladyzhenskaya,
-  gronwall,
-  modelErrorDecay,
-  initialErrorDecay,
-  observationFloor,
-  theorem32,
-  theorem32Printed,
-  adaptiveChi,
-  theorem51,
-  corollary52,
-  uniformInTime,
-  wrongViscosity,
-  noisyObservations,
-  sensors,
-  outflowOrder,
-  cylinderBenchmark,
-  lidBenchmark,
-  wake,
-  cavityBenchmark,
-  doublePane,
-  forcing,
-  norms,
-  golden,
-  baseline,
-];
+export const BUILT_IN_CHECKS: Check[] = [...stated.checks, ...CODED_CHECKS].sort((a, b) => placeOf(a) - placeOf(b));

@@ -2,9 +2,6 @@
 import { builtInCase, withSettings } from '../case/load.js';
 import type { Case } from '../case/case.js';
 
-/** The first eigenvalue of the Stokes operator on the unit square. */
-export const STOKES_EIGENVALUE = 52.3447;
-
 /** `factor` times curl(sin²πx sin²πy)/π; in 3D, times sin πz as well. */
 export function vortex(dim: 2 | 3, factor: string): string[] {
   const plane = [`${factor}*sin(pi*x)^2*sin(2*pi*y)`, `-${factor}*sin(2*pi*x)*sin(pi*y)^2`];

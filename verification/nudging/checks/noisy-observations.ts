@@ -1,4 +1,4 @@
-// Two more errors that nudging limits: a wrong viscosity, and noise in the observations.
+// Nudging limits the error that noise in the observations makes.
 import { normH1 } from '../../../solver/fem/norms.js';
 import type { Observation } from '../../../solver/flow/observation.js';
 import { solveFlow } from '../../../solver/flow/solve.js';
@@ -15,12 +15,11 @@ import { computedPart } from './computed-part.js';
 
 interface SteadyTwin {
   error: number;
-  /** ‖∇u‖, ‖ωR(u)‖ and ‖I_H ξ‖. */
-  gradient: number;
+  /** ‖ωR(u)‖ and ‖I_H ξ‖. */
   omitted: number;
   noise: number;
-  /** min{χ, ν/(k·C₁²H²)} − N */
-  decayRate(k: number): number;
+  /** min{χ, ν/(2C₁²H²)} − N */
+  decayRate: number;
 }
 
 /** On the slow vortex, with ν = 1. */
@@ -34,16 +33,15 @@ function steadyTwin(settings: Record<string, unknown>): SteadyTwin {
   const cells = (observation as Observation).groups?.count ?? NaN;
   return {
     error: errorsAt(run, solution).errorL2,
-    gradient: normH1(space, space.components(truth)),
     omitted: omitted ? Math.abs(omitted.omega) * omitted.term.norm(truth, 0) : 0,
     noise: Math.hypot(...(noise?.(0) ?? [])) / Math.sqrt(cells),
-    decayRate: (k) => Math.min(solution.chi, 1 / (k * resolutionOf(observation).c1h ** 2)) - growth,
+    decayRate: Math.min(solution.chi, 1 / (2 * resolutionOf(observation).c1h ** 2)) - growth,
   };
 }
 
-function decaying(name: string, twins: SteadyTwin[], k: number): Hypothesis {
-  const least = Math.min(...twins.map(({ decayRate }) => decayRate(k)));
-  return { name: `${name} > 0`, holds: least > 0, evidence: `${name} is at least ${brief(least)}.` };
+function decaying(twins: SteadyTwin[]): Hypothesis {
+  const least = Math.min(...twins.map(({ decayRate }) => decayRate));
+  return { name: 'β > 0', holds: least > 0, evidence: `β is at least ${brief(least)}.` };
 }
 
 function plotOf(label: string, xs: number[], twins: SteadyTwin[], bounds: number[]): LinePlot {
@@ -64,29 +62,6 @@ function plotOf(label: string, xs: number[], twins: SteadyTwin[], bounds: number
 const shareOf = (twins: SteadyTwin[], bounds: number[]): number =>
   Math.max(...twins.map(({ error }, k) => error / bounds[k]));
 
-function viscosityOutcome(): Outcome {
-  const extras = [1e-4, 1e-3, 1e-2, 0.1, 1];
-  const twins = extras.map((viscosity) => steadyTwin({ omitted: { viscosity } }));
-  const bounds = twins.map(({ gradient, decayRate }, k) => (extras[k] * gradient) / Math.sqrt(decayRate(4)));
-  const slope = Math.log10(twins[1].error / twins[0].error);
-  return conclude({
-    summary: `‖e‖ grows like δ to the power ${brief(slope, 5)}, and takes at most ${brief(shareOf(twins, bounds), 2)} of its bound.`,
-    hypotheses: [decaying('β′', twins, 4)],
-    measures: [within('slope in δ', slope, 1, 0.01), atMost('‖e‖ over its bound', shareOf(twins, bounds), 1)],
-    plots: [plotOf('δ', extras, twins, bounds)],
-  });
-}
-
-export const wrongViscosity: Check = {
-  id: 'wrong-viscosity',
-  title: 'Nudging limits the error of a wrong viscosity',
-  claim:
-    'On a steady twin whose truth has the viscosity ν + δ, ‖e‖ is linear in a small δ, and is under its bound, with β′ = min{χ, ν/(4C₁²H²)} − N.',
-  formula: String.raw`\|e\|^2 \le \frac{\delta^2 \|\nabla u\|^2}{\nu\beta'}`,
-  hint: 'An error that does not grow with δ means that the truth and the model share one viscosity.',
-  parts: () => [computedPart('', 'A slow vortex', 0.3, viscosityOutcome)],
-};
-
 const noisy = (sigma: number, seed: number, settings: Record<string, unknown>): SteadyTwin =>
   steadyTwin({ 'nudging.noise': { sigma, seed }, ...settings });
 
@@ -94,15 +69,15 @@ function noiseOutcome(seed: number): Outcome {
   const [faint, loud] = [1e-4, 1e-3].map((sigma) => noisy(sigma, seed, { 'omitted.omega': 0 }));
   const chis = [3, 30, 300, 3e3, 3e4, 3e5];
   const twins = chis.map((chi) => noisy(0.002, seed, { 'nudging.chi': chi, 'omitted.omega': 30 }));
-  const bounds = twins.map(({ omitted, noise, decayRate }, k) => (omitted + chis[k] * noise) / decayRate(2));
+  const bounds = twins.map(({ omitted, noise, decayRate }, k) => (omitted + chis[k] * noise) / decayRate);
   const errors = twins.map(({ error }) => error);
   const best = errors.indexOf(Math.min(...errors));
   return conclude({
     summary: `Without a model error, ‖e‖ is linear in σ. With one, the best of these χ is ${chis[best]}.`,
-    hypotheses: [decaying('β', twins, 2)],
+    hypotheses: [decaying(twins)],
     measures: [
       within('slope in σ', Math.log10(loud.error / faint.error), 1, 0.01, { noisy: true }),
-      atMost('‖e‖ over its bound', shareOf([loud, ...twins], [(100 * loud.noise) / loud.decayRate(2), ...bounds]), 1, {
+      atMost('‖e‖ over its bound', shareOf([loud, ...twins], [(100 * loud.noise) / loud.decayRate, ...bounds]), 1, {
         noisy: true,
       }),
       atLeast(
