@@ -42,7 +42,8 @@ export function trendOf(values: number[], constants: number[]): Trend {
   const isRising = increments.every((increment) => increment > 0);
   const [early, middle, late] = rates.map((rate, k) => rate * Math.max(steps[k], Math.LN2) > VANISHED * size);
   if (isRising && Math.min(...ratios) >= STEADY && increments[2] > FAINTEST * size)
-    return { state: late ? 'grows' : 'open', ratio };
+    // At 0 the limit itself is reached, and the constant is finite there.
+    return { state: late && values[values.length - 1] !== 0 ? 'grows' : 'open', ratio };
   // Growth on every other value is growth still.
   const isStaircase =
     middle && !early && all[all.length - 4] > VANISHED * size && increments[1] > GEOMETRIC * all[all.length - 4];

@@ -5,6 +5,7 @@ import type { LinePlot, Measure, Outcome, Table } from '../../core/results.js';
 import { atMost } from '../../judge/measure.js';
 import { GEOMETRIC, LEAST_VALUES, powerOf, type Trend, trendOf } from '../../judge/settling.js';
 import { axesOf } from '../parameters.js';
+import { placeOf } from '../rows.js';
 import type { Refuse, RunSpec } from '../run-schema.js';
 import { variableFor } from '../statement/formula.js';
 import type { Inequality } from '../statement/inequality.js';
@@ -75,8 +76,20 @@ export function limitsOf(check: RunSpec, refuse: Refuse): Limit[] {
       );
 }
 
+/**
+ * A factor that is never positive, as in `u >= -C*h`, turns the statement round: it is `-u <= C*h`.
+ * Taken as it stands, it would hold with C = 0 or ∞, whatever the other side does.
+ */
+function upright(rows: Row[], constant: Constant, rising: boolean): { rows: Row[]; rising: boolean; isLower: boolean } {
+  const factors = rows.map((row) => (constant.side === 0 ? row.left : row.right));
+  if (factors.some((factor) => factor > 0) || !factors.some((factor) => factor < 0))
+    return { rows, rising, isLower: constant.isLower };
+  const negated = rows.map((row) => ({ ...row, left: -row.left, right: -row.right }));
+  return { rows: negated, rising: !rising, isLower: !constant.isLower };
+}
+
 /** The least K with small ≤ K·large. It is infinite if none serves, and 0 if any does. */
-function neededBy({ left, right }: Row, { rising }: Inequality): number {
+function neededBy({ left, right }: Row, rising: boolean): number {
   const [small, large] = rising ? [left, right] : [right, left];
   if (!Number.isFinite(small) || !Number.isFinite(large)) return NaN;
   return large > 0 ? Math.max(small / large, 0) : small > 0 ? Infinity : 0;
@@ -107,11 +120,43 @@ function courseOf({ name, values: all }: Limit, rows: Row[], needed: number[]): 
   return { ...course, ...(isHidden ? { state: 'open', ratio: own.ratio } : trend), isHidden };
 }
 
+interface Slice {
+  course: Course;
+  place: string;
+  /** It is told from the others by names alone. */
+  isNamed: boolean;
+}
+
+/** The large constant of one scheme can hide the growth of another's. These are the choices whose own constant grows. */
+function growingSlices(limits: Limit[], lists: string[], rows: Row[], needed: number[]): Slice[] {
+  const runs = rows.map(({ sequence, index }) => sequence.runOf(index));
+  const named = lists.filter((list) => runs.some(({ parameters }) => Number.isNaN(numberOf(parameters[list]))));
+  return [named, lists].flatMap((varied) => {
+    const groups = new Map<string, number[]>();
+    for (const [k, { parameters }] of varied.length > 0 ? runs.entries() : []) {
+      const place = placeOf({ parameters, varied });
+      if (!groups.get(place)?.push(k)) groups.set(place, [k]);
+    }
+    return [...groups].flatMap(([place, own]) => {
+      const [ownRows, ownNeeded] = [own.map((k) => rows[k]), own.map((k) => needed[k])];
+      const courses = limits.map((limit) => courseOf(limit, ownRows, ownNeeded));
+      const course = courses.find(({ state }) => state === 'grows');
+      return course ? { course, place, isNamed: varied === named } : [];
+    });
+  });
+}
+
+/** A list such as n = 64 … 8 or dt = 0.001 … 0.008 heads for 1, while the constant grows toward its other end. */
+function seemsReversed({ values, alone }: Course): boolean {
+  const [start, end] = [values[0], values[values.length - 1]].map(Math.log);
+  return end / start >= 0 && end / start < 1 && trendOf(values.toReversed(), alone.toReversed()).state === 'grows';
+}
+
 /** Under this, the ratio of the increments is that of a logarithm, and not of a power. */
 const LOGARITHMIC = 1.1;
 
 function wordsFor(
-  { name: unknown, isLower }: Constant,
+  { name: unknown, isLower }: Pick<Constant, 'name' | 'isLower'>,
   course: Course,
   shown: (needed: number) => number,
 ): Pick<Outcome, 'summary' | 'hint'> {
@@ -150,15 +195,15 @@ export function constantOutcome(
   axes: string[][],
   rowsWith: (value: number) => Row[],
 ): Outcome {
-  const { name, isLower } = constant;
+  const { name } = constant;
+  const { rows, rising, isLower } = upright(rowsWith(1), constant, inequality.rising);
   const shown = (needed: number): number => (isLower ? 1 / needed : needed);
-  const rows = rowsWith(1);
-  const needed = rows.map((row) => neededBy(row, inequality));
+  const needed = rows.map((row) => neededBy(row, rising));
   const most = needed.reduce((a, b) => Math.max(a, b));
   const setter = needed.findIndex((each) => Object.is(each, most));
   // Where the larger side is negative, a larger constant makes things worse.
   const blocked = rows.findIndex(({ left, right }) =>
-    inequality.rising ? right < 0 && left > most * right : left < 0 && right > most * left,
+    rising ? right < 0 && left > most * right : left < 0 && right > most * left,
   );
   const value = shown(most);
   const measure: Measure = {
@@ -211,7 +256,7 @@ export function constantOutcome(
     course.state === 'grows' ? Math.abs(powerOf(course.values, course.soFar)) + 2 : Number(course.state === 'open');
   const [worst] = courses.toSorted((a, b) => fastest(b) - fastest(a));
   if (worst.state !== 'settles') {
-    const { summary, hint } = wordsFor(constant, worst, shown);
+    const { summary, hint } = wordsFor({ name, isLower }, worst, shown);
     return {
       ...found,
       verdict: worst.state === 'grows' ? 'fail' : 'inconclusive',
@@ -219,9 +264,27 @@ export function constantOutcome(
       hint,
     };
   }
+  const choices = axes.filter((lists) => !limits.some((limit) => lists.includes(limit.name))).flat();
+  const [hidden] = growingSlices(limits, choices, rows, needed);
+  const growth = hidden && `the constant${hidden.place} alone does not settle along ${hidden.course.name}`;
+  if (hidden?.isNamed)
+    return {
+      ...found,
+      verdict: 'inconclusive',
+      summary: `It is open whether one ${name} serves: ${growth}. ${tightest}`,
+      hint: `Check that choice by itself, or extend the list of ${hidden.course.name} toward its limit.`,
+    };
+  const warnings = courses
+    .filter(seemsReversed)
+    .map(
+      ({ name: list, values }) =>
+        `The limit of ${list} is taken to lie past ${values[values.length - 1]}. If it lies past ${values[0]}, reverse the list: toward that end no ${name} serves.`,
+    );
+  // Along a short list of numbers, each value may only reach the common constant later than the one before.
+  if (hidden) warnings.push(`One ${name} serves on this range, but ${growth}.`);
   const ranges = courses
     .map(({ name: list, values }) => `${list} from ${values[0]} to ${values[values.length - 1]}`)
     .join(' and ');
   const summary = `${inequality.text} holds with ${name} = ${brief(value)}, which settles along ${ranges}. ${tightest} That is evidence on the range tried, and no proof.`;
-  return { ...found, verdict: 'pass', summary };
+  return { ...found, verdict: 'pass', summary, warnings };
 }

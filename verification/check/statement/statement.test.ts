@@ -38,6 +38,36 @@ describe('an unknown constant', () => {
     expect((await statement('C <= one/n')).verdict).toBe('fail');
   });
 
+  test.each([
+    ['-one/n >= -C/n', 'pass'],
+    ['-one/n >= -C/n^2', 'fail'],
+    ['-one/n <= -C/n', 'pass'],
+    ['-one/n^2 <= -C/n', 'fail'],
+    ['0*one <= -C/n', 'fail'],
+  ])('stays positive and finite behind a minus sign, so %s is a %s', async (bound, verdict) => {
+    expect((await statement(bound)).verdict).toBe(verdict);
+  });
+
+  test("does not pass while one scheme's constant hides the growth of another's", async () => {
+    const command = sh('test {scheme} = a && echo e=1000 || echo e={n}');
+    expect(await statement('e <= C', { command, grid: { scheme: ['a', 'b'], n } })).toMatchObject({
+      verdict: 'inconclusive',
+      summary: expect.stringContaining('at scheme = b alone'),
+    });
+    const { warnings } = await statement('one*max(1000*k, n) <= C', { grid: { k: [0, 1], n } });
+    expect(warnings).toEqual([expect.stringContaining('at k = 0 alone')]);
+  });
+
+  test('warns of a list that seems to run away from its limit', async () => {
+    const { warnings } = await statement('one*n <= C', { grid: { n: n.toReversed() } });
+    expect(warnings).toEqual([expect.stringContaining('reverse the list')]);
+    expect((await statement('one/n <= C')).warnings).toBeUndefined();
+  });
+
+  test('is not said to grow without bound along a list that reaches 0', async () => {
+    expect((await statement('one*(2 - s) <= C', { grid: { s: [0.75, 0.5, 0.25, 0] } })).verdict).toBe('inconclusive');
+  });
+
   test('is refuted by growth, and by nothing less', async () => {
     expect((await statement('one*n <= C', { refute: true })).verdict).toBe('refuted');
     expect((await statement('one <= C', { refute: true })).verdict).toBe('fail');
