@@ -67,7 +67,10 @@ function evaluate(spec: CheckSpec, given: Run[], judgements: Judgement[]): Evalu
   });
   const measured = runs.flatMap((run) => run.measured ?? []);
   const outcomes = judgements.length > 0 ? findings.map(({ outcome }) => outcome) : [finiteOutcome(measured)];
-  const merged = combine(outcomes, { warnings: runs.flatMap(warningsOf) });
+  // A measure that leaves its own judgement open is no counterexample when another judgement fails.
+  const isRefutable = spec.refute && outcomes.some(({ verdict }) => verdict === 'fail');
+  const counted = outcomes.map((each) => (isRefutable && each.verdict !== 'fail' ? { ...each, measures: [] } : each));
+  const merged = combine(counted, { warnings: runs.flatMap(warningsOf) });
   // A bound that was judged on no row must not hide behind those that hold. One random case need not meet them all.
   const idle = outcomes.find(({ verdict, hypotheses }) => verdict === 'not-applicable' && hypotheses);
   const found =

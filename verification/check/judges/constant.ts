@@ -217,9 +217,12 @@ export function constantOutcome(
   if (!Number.isFinite(most) || blocked >= 0) {
     const row = rows[Number.isFinite(most) ? blocked : setter];
     const summary = `No ${name} serves ${inequality.text}${row.sequence.placeOf(row.index)}, where ${row.sequence.cellsOf(inequality.sides, row.index)}.`;
+    const isIdle = (constant.side === 0 ? row.left : row.right) === 0 && !Number.isNaN(most);
+    const hint = `The factor of ${name} is 0 there. If the other side is only round-off, leave that row out with assume.`;
     return {
       verdict: 'fail',
       summary,
+      ...(isIdle && { hint }),
       measures: [atMost(`rows of ${inequality.text} that no ${name} serves`, Number.isNaN(most) ? NaN : 1, 0)],
     };
   }

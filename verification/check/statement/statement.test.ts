@@ -72,6 +72,15 @@ describe('an unknown constant', () => {
     expect((await statement('one*n <= C', { refute: true })).verdict).toBe('refuted');
     expect((await statement('one <= C', { refute: true })).verdict).toBe('fail');
     expect((await statement('other <= C', { refute: true })).verdict).toBe('fail');
+    const openAndNaN = ['one*log(log(n)) <= C', 'log(-one) <= 1'];
+    expect((await statement(openAndNaN, { refute: true })).verdict).toBe('fail');
+  });
+
+  test('cannot serve round-off where its factor is 0, and says how to leave that out', async () => {
+    expect(await statement('1e-17*one <= C*(n - 4)')).toMatchObject({
+      verdict: 'fail',
+      hint: expect.stringContaining('factor of C is 0'),
+    });
   });
 });
 
