@@ -24,7 +24,6 @@ function thinned(rows: Row[], kept: Row): Row[] {
   return rows.filter((row, k) => k % stride === 0 || row === kept || k === rows.length - 1);
 }
 
-/** The tightest row of each run. A first row with equal sides, as in `e <= first(e)`, would hide all the others. */
 function tightestOfEach(inequality: Inequality, rows: Row[]): Row[] {
   const byRun = new Map<Run, Row[]>();
   for (const row of rows) {
@@ -32,10 +31,7 @@ function tightestOfEach(inequality: Inequality, rows: Row[]): Row[] {
     byRun.set(runOf(row), own);
     own.push(row);
   }
-  return [...byRun.values()].map((own) => {
-    const isTrivial = own.length > 1 && own[0].left === own[0].right && !inequality.strict;
-    return tightestOf(inequality, isTrivial ? own.slice(1) : own);
-  });
+  return [...byRun.values()].map((own) => tightestOf(inequality, own));
 }
 
 function axisOf(label: string, values: number[]): Axis {

@@ -40,7 +40,11 @@ export function measureOf({ text, rising, strict }: Inequality, { left, right }:
 }
 
 /** The row with the least margin. Against a limit of 0 all margins are ±1, so then the gap itself decides. */
-export function tightestOf(inequality: Inequality, rows: Row[]): Row {
+export function tightestOf(inequality: Inequality, all: Row[]): Row {
+  // A first row with equal sides, as in e <= first(e), would hide all the others.
+  const isTrivial = ({ sequence, index, left, right }: Row): boolean =>
+    index === 0 && sequence.count > 1 && left === right && !inequality.strict;
+  const rows = all.every(isTrivial) ? all : all.filter((row) => !isTrivial(row));
   let [tightest, least, leastGap] = [rows[0], Infinity, Infinity];
   for (const row of rows) {
     const { margin } = measureOf(inequality, row);

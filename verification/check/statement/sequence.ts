@@ -58,11 +58,13 @@ export class Sequence {
     );
   }
 
-  /** Such as " in row 3 at n = 8". */
+  /** Such as " in row 3 (t = 0.2) at n = 8". */
   placeOf(row: number): string {
     const run = this.runOf(row);
     const [from, to] = this.rowsOf(run);
-    return (to - from > 1 ? ` in row ${row - from + 1}` : '') + placeOf(run);
+    const time = run.values.columns.find(({ name }) => name === 't')?.values[row - from];
+    const when = time === undefined ? '' : ` (t = ${brief(time, 6)})`;
+    return (to - from > 1 ? ` in row ${row - from + 1}${when}` : '') + placeOf(run);
   }
 
   /** Such as `error is 0.2 and h is 0.1`. */

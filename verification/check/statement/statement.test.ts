@@ -131,6 +131,11 @@ test.each([
   expect((await outcomeOf({ ...table('e,d\\n4,9\\n2,2\\n1,1\\n'), bound })).verdict).toBe(verdict);
 });
 
+test('a first row that is equal by construction is not the tightest', async () => {
+  const { summary } = await outcomeOf({ ...table('t,e\\n0,4\\n0.5,3\\n1,1\\n'), bound: 'e <= first(e)' });
+  expect(summary).toContain('tightest in row 2 (t = 0.5)');
+});
+
 test('a definition reaches the command if parameters decide it, and is a column otherwise', async () => {
   const check = { command: sh('echo e={h}'), grid: { n: [2, 4] }, let: { h: '1/n', ratio: 'e/h^2' } };
   const { measures } = await outcomeOf({ ...check, bound: 'ratio <= 5' });
