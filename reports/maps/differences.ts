@@ -77,6 +77,7 @@ function differenceOf(mine: Column, theirs: Column, golden: Mesh | Series): Meas
   const worst = sizes.findIndex((size) => Object.is(size, errorMax));
   const errors = {
     errorL2: NaN,
+    errorL1: NaN,
     errorNodal: NaN,
     errorMax,
     h: samples.h,

@@ -7,6 +7,7 @@ import { parseGrid } from '../fields/array-axes.js';
 import { type Measured, measureDataset } from '../fields/errors.js';
 import type { MeasureOptions } from '../fields/options.js';
 import { componentsOf, parseExact } from '../fields/exact.js';
+import { parsePart } from '../fields/target.js';
 import { toDataset } from '../formats/json/read.js';
 import { readEquation } from '../mms/pde.js';
 import { isTaken } from '../mms/pde-language.js';
@@ -23,13 +24,14 @@ function numbersOf(parameters: Parameters): Record<string, number> {
 
 /** The row that the judges see. An error that the file does not allow, such as errorH1 of cell data, is no column. */
 function errorRow({ errors, field }: Measured): Dataset {
-  const { errorL2, errorMax, h, errorNodal, errorH1, worstAt } = errors;
+  const { errorL2, errorMax, h, errorNodal, errorH1, errorL1, worstAt } = errors;
   const row = {
     ...(field.dim > 0 && { errorL2 }),
     errorMax,
     h,
     errorNodal,
     ...(Number.isFinite(errorH1) && { errorH1 }),
+    ...(field.dim > 0 && { errorL1 }),
     worstAt,
   };
   const { columns } = toDataset([row], field.source);
@@ -66,11 +68,12 @@ export function equationOf(spec: FieldSpec, parameters: Parameters): [pde: strin
 }
 
 export function optionsOf(spec: FieldSpec, parameters: Parameters): MeasureOptions {
-  const { grid, time, pde } = spec;
+  const { grid, time, pde, where } = spec;
   const stated = typeof time === 'string' ? Number(fillIn(time, parameters)) : time;
   return {
     ...spec,
     grid: grid && fillIn(grid, parameters),
+    where: where && filled(where, parameters),
     time: stated ?? (pde ? numbersOf(parameters).t : undefined),
   };
 }
@@ -87,12 +90,13 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
       refuseKey(error.message.replace(/^--/, ''));
     }
   };
-  const { grid, time, pde, name } = spec;
+  const { grid, time, pde, name, where } = spec;
   const variables = [...new Set([...COORDINATES, 't', ...Object.keys(numbersOf(parameters))])];
   checking('exact', formulasOf(spec), () =>
     formulasOf(spec).map((formula) => parseFormula(filled(formula, parameters), variables)),
   );
   checking('grid', [grid], () => grid && parseGrid(fillIn(grid, parameters)));
+  checking('where', [where], () => where && parsePart(filled(where, parameters)));
   checking('time', [time], () => undefined);
   if (Number.isNaN(optionsOf(spec, parameters).time)) refuse(['field', 'time'], 'must be a number');
   let defined: string[] = [];

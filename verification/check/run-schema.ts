@@ -118,7 +118,9 @@ export const runSchema = z.strictObject({
   show: option(z.array(name), 'The columns of the table of runs, which diff and history follow. The default is all.'),
   field: fieldOptions
     .optional()
-    .describe('Measures a field against a formula, and gives errorL2, errorH1, errorNodal, errorMax, worstAt and h.'),
+    .describe(
+      'Measures a field against a formula, and gives errorL2, errorH1, errorL1, errorNodal, errorMax, worstAt and h.',
+    ),
   cost: nonNegative
     .optional()
     .describe('Rough seconds for the whole check, to balance shards. The default is one for each run.'),

@@ -3,11 +3,11 @@
 import { differentiate, type Expr } from '../../solver/formula/index.js';
 import type { Dataset } from '../core/dataset.js';
 import { norm } from '../core/sums.js';
-import { evaluateAt, exactFor } from '../fields/exact.js';
 import type { Measured } from '../fields/errors.js';
 import type { MeasureOptions } from '../fields/options.js';
 import { fieldOf, meshOf } from '../fields/field.js';
 import { type Samples, samplesOf } from '../fields/samples.js';
+import { differencesAt, placed, samplesIn, targetOf } from '../fields/target.js';
 import { type Balls, type Fitting, type Stencil, stencilsIn } from './balls.js';
 import { stencils } from './polynomial.js';
 import type { Jet, Level, Problem, Unknown } from './problem.js';
@@ -57,12 +57,11 @@ function snapshotsOf(
   const { components } = last.field;
   if (times.length === 0) return [{ ...last, components }];
   return times.map((time) => {
-    const field = fieldOf(data, name, exact.length, { ...options, time });
-    const samples = samplesOf(field);
+    const field = fieldOf(data, name, exact.length, { ...placed(data, options), time });
+    const target = targetOf(field, exact, options);
+    const samples = samplesIn(field, samplesOf(field), target);
     const stays = Buffer.from(samples.positions.buffer).equals(Buffer.from(last.samples.positions.buffer));
-    const differences = evaluateAt(exactFor(field, exact), samples.positions).map(
-      (value, k) => samples.values[k] - value,
-    );
+    const differences = differencesAt(field, samples, target);
     return { samples: stays ? last.samples : samples, differences, components };
   });
 }

@@ -80,10 +80,12 @@ export function depthIn(field: Field, samples: Samples, scales: number[] = [1, 1
       );
   const scaled = (positions: Float64Array, index: number): number[] =>
     counts.map((counted, axis) => (counted ? positions[3 * index + axis] / scales[axis] : 0));
-  const tree = new PointTree(
-    Float64Array.from(Array.from(boundary, (point) => scaled(field.grid.points, point)).flat()),
-    boundary.map((_, k) => k),
-  );
+  const { outside = new Float64Array(0) } = samples;
+  const ends = [
+    ...Array.from(boundary, (point) => scaled(field.grid.points, point)),
+    ...Array.from({ length: outside.length / 3 }, (_, k) => scaled(outside, k)),
+  ];
+  const tree = new PointTree(Float64Array.from(ends.flat()), Int32Array.from(ends.keys()));
   return (positions, index) => {
     let nearest = Infinity;
     tree.search(

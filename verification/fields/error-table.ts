@@ -2,14 +2,14 @@
 import { storable } from '../core/dataset.js';
 import { brief } from '../core/format-number.js';
 import type { Outcome, Table } from '../core/results.js';
-import { ERROR_NAMES, type Measured } from './errors.js';
+import { ERROR_NAMES, isIntegral, type Measured } from './errors.js';
 
 export const placeText = (point: readonly number[]): string =>
   `(${point.map((x) => brief(Math.abs(x) < 1e-14 * Math.hypot(...point) ? 0 : x, 4)).join(', ')})`;
 
 export function errorTable(levels: Measured[]): Table {
   const names = (['h', ...ERROR_NAMES] as const).filter((name) =>
-    levels.some(({ errors, field }) => errors[name] !== undefined && (name !== 'errorL2' || field.degree > 0)),
+    levels.some(({ errors, field }) => errors[name] !== undefined && (!isIntegral(name) || field.degree > 0)),
   );
   const rows = levels.map(({ field, errors }) => [
     field.source,

@@ -1,20 +1,22 @@
 // The error of a field against a formula.
-import { compileBatch, COORDINATES, differentiate } from '../../solver/formula/index.js';
 import type { Dataset } from '../core/dataset.js';
 import { brief } from '../core/format-number.js';
 import { largestFinite, unitRoundOff } from '../core/round-off.js';
 import { DEFAULT_FLOOR } from '../judge/order.js';
-import { evaluateAt, type Exact, exactFor } from './exact.js';
+import { errorIntegrals, type Integrals } from './error-integrals.js';
+import type { Exact } from './exact.js';
 import { type Field, fieldOf, meshOf } from './field.js';
-import { integrate } from './integrate.js';
 import type { MeasureOptions } from './options.js';
 import { type Samples, samplesOf } from './samples.js';
+import { differencesAt, placed, samplesIn, targetOf } from './target.js';
 
 export interface FieldErrors {
   /** The L² norm of the error of the field as its cells interpolate it. Cell data is constant on each cell. NaN for bare points. */
   errorL2: number;
   /** The L² norm of the gradient of that error. Only point data on cells has it. */
   errorH1?: number;
+  /** The integral of the error's length. NaN for bare points. */
+  errorL1: number;
   /** The root mean square of the error where the values are stored: over distinct points, or over centroids by volume. */
   errorNodal: number;
   /** The largest error where the values are stored. */
@@ -25,7 +27,9 @@ export interface FieldErrors {
   h: number;
 }
 
-export const ERROR_NAMES = ['errorL2', 'errorH1', 'errorNodal', 'errorMax'] as const;
+export const ERROR_NAMES = ['errorL2', 'errorH1', 'errorL1', 'errorNodal', 'errorMax'] as const;
+/** The errors that are integrals, and so need cells. */
+export const isIntegral = (name: string): boolean => /^error[LH]/.test(name);
 export type ErrorName = (typeof ERROR_NAMES)[number];
 
 /** A field with its errors. */
@@ -39,53 +43,30 @@ export interface Measured {
   errors: FieldErrors;
   /** Errors under this are the round-off of the stored values. */
   floor: number;
+  /** The values were held against the formula's means over their cells. */
+  averages?: boolean;
 }
 
-/** Exact for the square of an error one degree above the cell's, with a margin. */
-function integratedErrors(
-  field: Field,
-  exact: Exact,
-  offsets: number[],
-  isFree: boolean,
-): Pick<FieldErrors, 'errorL2' | 'errorH1'> {
-  const { components, dim, on } = field;
-  const gradients =
-    on === 'points' ? exact.flatMap((component) => COORDINATES.map((axis) => differentiate(component, axis))) : [];
-  const evaluate = compileBatch([...exact, ...gradients], {});
-  const integrals = offsets.map(() => 0);
-  let [volume, squares, gradientSquares] = [0, 0, 0];
-  integrate(
-    field,
-    ({ degree }) => 2 * degree + 5,
-    ({ count, x, y, z, weights, values, frames }) => {
-      const expected = evaluate({ x, y, z });
-      for (let k = 0; k < count; k++) volume += weights[k];
-      for (let c = 0; c < components; c++) {
-        const [ux, uy, uz] = expected.slice(components + 3 * c);
-        let [sum, own, ofGradient] = [0, 0, 0];
-        for (let k = 0; k < count; k++) {
-          const at = k * (1 + dim) * components + c;
-          const error = values[at] - expected[c][k] - offsets[c];
-          sum += weights[k] * error;
-          own += weights[k] * error * error;
-          for (let along = 0; ux && along < dim; along++) {
-            const frame = 3 * (k * dim + along);
-            const slope =
-              values[at + (1 + along) * components] -
-              (frames[frame] * ux[k] + frames[frame + 1] * uy[k] + frames[frame + 2] * uz[k]);
-            ofGradient += weights[k] * slope * slope;
-          }
-        }
-        integrals[c] += sum;
-        squares += own;
-        gradientSquares += ofGradient;
-      }
-    },
-  );
-  if (isFree) for (const integral of integrals) squares -= integral ** 2 / volume;
+type Norms = Pick<FieldErrors, 'errorL2' | 'errorH1' | 'errorL1'>;
+
+/** `less` integrates the error less these constants. If they are free, they become its means. */
+function normsOf({ on }: Field, less: (offsets: number[]) => Integrals, offsets: number[], isFree: boolean): Norms {
+  let sums = less(offsets);
+  const { means, volume } = sums;
+  if (isFree) sums = less(offsets.map((offset, c) => offset + means[c] / volume));
+  const root = (squares: number): number => Math.sqrt(Math.max(squares, 0));
   return {
-    errorL2: Math.sqrt(Math.max(squares, 0)),
-    ...(on === 'points' && { errorH1: Math.sqrt(Math.max(gradientSquares, 0)) }),
+    errorL2: root(sums.squares),
+    ...(on === 'points' && { errorH1: root(sums.gradientSquares) }),
+    errorL1: sums.lengths,
+  };
+}
+
+/** An error of averages is constant on each cell. */
+function normsOfAverages(sizes: Float64Array, volumes: Float64Array): Norms {
+  return {
+    errorL2: Math.sqrt(sizes.reduce((sum, size, k) => sum + volumes[k] * size ** 2, 0)),
+    errorL1: sizes.reduce((sum, size, k) => sum + volumes[k] * size, 0),
   };
 }
 
@@ -105,12 +86,15 @@ export function lengthsOf(tuples: Float64Array, components: number): Float64Arra
   return lengths.map(Math.sqrt);
 }
 
-export function measure(field: Field, formulas: Exact, upTo?: 'constant'): Measured {
+export function measure(field: Field, formulas: Exact, options: MeasureOptions = {}): Measured {
   const { components } = field;
-  const exact = exactFor(field, formulas);
-  const samples = samplesOf(field);
+  const { upTo } = options;
+  const target = targetOf(field, formulas, options);
+  const { exact, averages } = target;
+  const samples = samplesIn(field, samplesOf(field), target);
   const { positions, weights, values, h } = samples;
-  const raw = evaluateAt(exact, positions).map((value, k) => values[k] - value);
+  const raw = differencesAt(field, samples, target);
+  if (options.values && !averages) field.notes.push(`"${field.name}" is point data, and so holds no averages`);
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const offsets = exact.map((_, c) =>
     upTo ? weights.reduce((sum, weight, k) => sum + weight * raw[k * components + c], 0) / total : 0,
@@ -120,7 +104,11 @@ export function measure(field: Field, formulas: Exact, upTo?: 'constant'): Measu
   const errorMax = sizes.reduce((most, size) => Math.max(most, size), 0);
   const worst = sizes.findIndex((size) => Object.is(size, errorMax));
 
-  const integrated = field.dim > 0 ? integratedErrors(field, exact, offsets, upTo !== undefined) : { errorL2: NaN };
+  const judged = field.on === 'cells' ? { ...field, cells: samples.items } : field;
+  const less = (constants: number[]): Integrals => errorIntegrals(judged, target, constants);
+  let integrated: Norms = { errorL2: NaN, errorL1: NaN };
+  if (averages) integrated = normsOfAverages(sizes, weights);
+  else if (field.dim > 0) integrated = normsOf(field, less, offsets, upTo !== undefined);
   const errors = {
     ...integrated,
     errorNodal: weightedRms(sizes, weights),
@@ -135,14 +123,16 @@ export function measure(field: Field, formulas: Exact, upTo?: 'constant'): Measu
     differences,
     sizes,
     errors,
+    averages,
     floor: Math.max(DEFAULT_FLOOR, (single ? 2 : 1000) * unitRoundOff(single) * largestFinite(values)),
   };
 }
 
 /** Where the order of an array's axes was assumed, a much smaller error under another order is pointed out. */
-export function measureDataset(data: Dataset, name: string, exact: Exact, options: MeasureOptions = {}): Measured {
+export function measureDataset(data: Dataset, name: string, exact: Exact, given: MeasureOptions = {}): Measured {
+  const options = placed(data, given);
   const under = (grid?: string): Measured =>
-    measure(fieldOf(data, name, exact.length, { ...options, grid }), exact, options.upTo);
+    measure(fieldOf(data, name, exact.length, { ...options, grid }), exact, options);
   const measured = under(options.grid);
   for (const grid of meshOf(data, name, exact.length, options).otherGrids ?? []) {
     const { errorNodal } = under(grid).errors;

@@ -4,6 +4,13 @@ import { name, option, type OptionsOf } from '../core/options.js';
 
 export const measureOptions = z.strictObject({
   at: option(z.enum(['points', 'cells']), 'Where the values are, if the file has both or does not say.'),
+  values: option(
+    z.enum(['averages']),
+    "Cell data are means over their cells, and are compared with the formula's means.",
+  ),
+  where: option(name, 'Judges only the part of the domain where this holds, such as "x < 0.4".', {
+    value: 'condition',
+  }),
   upTo: option(z.enum(['constant']), 'Takes the mean error out of each component, as for a pressure.'),
   grid: option(name, 'The axes of an array in its order, such as "y=0:1,x=0:1".', { value: 'axes' }),
   time: option(z.number(), 'Which time of a series, or the time of a single field. The default is the last.', {

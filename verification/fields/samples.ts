@@ -22,6 +22,22 @@ export interface Samples {
   h: number;
   /** Unit vectors along which the mesh is one cell thick. */
   thin: number[][];
+  /** The positions of those that were left out, where only a part of the domain is judged. */
+  outside?: Float64Array;
+}
+
+const at = (data: Float64Array, width: number, items: Int32Array): Float64Array =>
+  reordered({ name: '', values: data, components: width }, items).values;
+
+export function samplesAmong({ positions, values, weights, items, h, thin }: Samples, places: Int32Array): Samples {
+  return {
+    positions: at(positions, 3, places),
+    values: at(values, values.length / items.length, places),
+    weights: at(weights, 1, places),
+    items: places.map((place) => items[place]),
+    h,
+    thin,
+  };
 }
 
 function volumesAndCentroids(field: Field): { volumes: Float64Array; centroids: Float64Array } {
@@ -107,8 +123,6 @@ export function sitesOf(points: Float64Array, single?: boolean): Int32Array {
 
 export function samplesOf(field: Field): Samples {
   const { grid, cells, on, values, components, dim, source } = field;
-  const at = (data: Float64Array, width: number, items: Int32Array): Float64Array =>
-    reordered({ name: '', values: data, components: width }, items).values;
   const { volumes, centroids } = dim > 0 ? volumesAndCentroids(field) : { volumes: undefined, centroids: undefined };
   if (volumes?.every((volume) => volume === 0))
     throw new InputError(`${source}: its cells have no size, so every error would be zero`);

@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.js';
 import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
-import { ERROR_NAMES, type ErrorName, type Measured } from '../../fields/errors.js';
+import { ERROR_NAMES, type ErrorName, isIntegral, type Measured } from '../../fields/errors.js';
 import { combine } from '../../judge/combine.js';
 import type { FieldSpec } from '../run-schema.js';
 import { gather, type Run } from '../rows.js';
@@ -21,8 +21,8 @@ const NEAR_CAP = 0.3;
 export const isErrorName = (name: string): name is ErrorName => ERROR_NAMES.includes(name as ErrorName);
 
 /** The order in h at which the file's cells interpolate a smooth field, and which no solver can beat in this norm. */
-function capOf({ field: { on, degree } }: Measured, name: ErrorName): number {
-  if (name !== 'errorL2' && name !== 'errorH1') return Infinity;
+function capOf({ field: { on, degree }, averages }: Measured, name: ErrorName): number {
+  if (averages || !isIntegral(name)) return Infinity;
   return (on === 'cells' ? 1 : degree + 1) - Number(name === 'errorH1');
 }
 
@@ -58,7 +58,7 @@ class Ladder {
   /** A failure at the cap blames the cells, and not the solver. */
   order(name: ErrorName, spec: Spec): JudgedStudy & { isCapped?: boolean } {
     const [{ errors, field }] = this.levels;
-    if (errors[name] === undefined || (name === 'errorL2' && field.dim === 0))
+    if (errors[name] === undefined || (isIntegral(name) && field.dim === 0))
       throw new InputError(`${field.source}: has no ${name}; judge errorNodal`);
     const [x] = gather(this.runs, [spec.against ?? 'h']).columns;
     const y = {

@@ -92,7 +92,7 @@ function chosenOfCase(actual: Dataset, stored?: Dataset): Dataset {
 function chosenOfField(actual: Dataset, stored?: Dataset): Dataset {
   const chosen = ({ name }: Column): boolean =>
     stored
-      ? !/^(?:errorNodal|errorH1|worstAt)/.test(name) || findColumn(stored.columns, name) !== undefined
+      ? !/^(?:errorNodal|errorH1|errorL1|worstAt)/.test(name) || findColumn(stored.columns, name) !== undefined
       : !name.startsWith('worstAt');
   return { ...actual, columns: actual.columns.filter(chosen) };
 }
