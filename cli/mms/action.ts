@@ -7,7 +7,7 @@ import type { Manufactured } from '../../verification/mms/manufactured.js';
 
 export interface MmsOptions {
   lang: Lang;
-  pde?: string;
+  pde?: string[];
   define?: string[];
   set?: string[];
   parameter?: string[];

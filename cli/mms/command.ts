@@ -12,7 +12,11 @@ export function mmsCommand(program: Command): void {
     .argument('[case]', 'a case file with a truth')
     .addOption(new Option('--lang <language>', 'what to write').choices(LANGS).default('python'))
     .option('--set <key.path=value>', 'change a key of the case; may be repeated', collect)
-    .option('--pde <formula>', "in place of a case, the left side of an equation, such as 'dt(u) - div(k*grad(u))'")
+    .option(
+      '--pde <formula>',
+      "in place of a case, the left side of an equation, such as 'dt(u) - div(k*grad(u))'; may be repeated",
+      collect,
+    )
     .option('--define <name=formula>', 'a field or a coefficient of the equation; may be repeated', collect)
     .option('--parameter <name>', 'a coefficient that stays an argument of the code; may be repeated', collect)
     .option('--axisymmetric', 'take x as the radius, and y along the axis')

@@ -1,5 +1,16 @@
 // Builders that simplify as they go, which keeps derivatives small. A product holds its numeric coefficient first.
-import { constant, fold, isOperation, node, ONE, subexpressions, ZERO, type Expr, type Operation } from './expr.js';
+import {
+  constant,
+  fold,
+  isOperation,
+  isRelation,
+  node,
+  ONE,
+  subexpressions,
+  ZERO,
+  type Expr,
+  type Operation,
+} from './expr.js';
 
 /** expr = coefficient · core. */
 export function splitCoefficient(expr: Expr): [coefficient: number, core: Expr] {
@@ -81,16 +92,25 @@ export function power(base: Expr, exponent: Expr): Expr {
   return smooth ?? folded('^', base, Number.isInteger(n) ? constant(n) : exponent);
 }
 
-const ARITHMETIC: Partial<Record<Operation, (a: Expr, b: Expr) => Expr>> = {
+/** The branch that is not taken need have no value. */
+export function choose(condition: Expr, a: Expr, b: Expr): Expr {
+  if (!Number.isNaN(condition.value)) return condition.value === 0 ? b : a;
+  return a === ZERO && b === ZERO ? ZERO : node('if', condition, a, b);
+}
+
+const BUILDERS: Partial<Record<Operation, (a: Expr, b: Expr, c: Expr) => Expr>> = {
   '+': plus,
   '-': subtract,
   '*': times,
   '/': divide,
   '^': power,
+  if: choose,
 };
 
-export const apply = (op: Operation, ...args: Expr[]): Expr =>
-  ARITHMETIC[op]?.(args[0], args[1]) ?? folded(op, ...args);
+export function apply(op: Operation, ...args: Expr[]): Expr {
+  const expr = BUILDERS[op]?.(args[0], args[1], args[2]) ?? folded(op, ...args);
+  return isRelation(op) && !Number.isNaN(expr.value) ? constant(expr.value) : expr;
+}
 
 /** Replaces all the named variables at once. */
 export function substitute(root: Expr, replacements: Record<string, Expr>): Expr {

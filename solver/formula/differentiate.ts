@@ -1,12 +1,12 @@
-import { add, apply, divide, multiply, negate, power, subtract } from './algebra.js';
+import { add, apply, choose, divide, multiply, negate, power, subtract } from './algebra.js';
 import { constant, dependsOn, fold, isOperation, ONE, PI, ZERO, type Expr, type Operation } from './expr.js';
 
 const square = (a: Expr): Expr => multiply(a, a);
 const root = (a: Expr): Expr => apply('sqrt', a);
 const bell = (a: Expr): Expr => divide(multiply(constant(2), apply('exp', negate(square(a)))), root(PI));
 
-/** The derivative of f = op(a, b), given those of a and b. */
-const RULES: Record<Operation, (terms: Record<'f' | 'a' | 'b' | 'da' | 'db', Expr>) => Expr> = {
+/** The derivative of f = op(a, b, c), given those of its arguments. */
+const RULES: Record<Operation, (terms: Record<'f' | 'a' | 'b' | 'da' | 'db' | 'dc', Expr>) => Expr> = {
   '+': ({ da, db }) => add(da, db),
   '-': ({ da, db }) => subtract(da, db),
   '*': ({ a, b, da, db }) => add(multiply(da, b), multiply(a, db)),
@@ -33,12 +33,19 @@ const RULES: Record<Operation, (terms: Record<'f' | 'a' | 'b' | 'da' | 'db', Exp
   sqrt: ({ f, da }) => divide(da, multiply(constant(2), f)),
   abs: ({ a, da }) => multiply(da, apply('sign', a)),
   sign: () => ZERO,
+  floor: () => ZERO,
+  min: ({ a, b, da, db }) => choose(apply('<', a, b), da, db),
+  max: ({ a, b, da, db }) => choose(apply('<', b, a), da, db),
+  '<': () => ZERO,
+  '<=': () => ZERO,
+  '==': () => ZERO,
+  if: ({ a, db, dc }) => choose(a, db, dc),
 };
 
-/** The partial derivative. At the kink of `abs` and the jump of `sign` it is 0. */
+/** The partial derivative. At the kink of `abs` and the jump of `sign` it is 0. Of `if` it is that of the branch taken. */
 export function differentiate(expr: Expr, name: string): Expr {
-  return fold<Expr>(expr, (f, [da, db]) => {
+  return fold<Expr>(expr, (f, [da, db, dc]) => {
     if (!dependsOn(f, name)) return ZERO;
-    return isOperation(f) ? RULES[f.op]({ f, a: f.args[0], b: f.args[1], da, db }) : ONE;
+    return isOperation(f) ? RULES[f.op]({ f, a: f.args[0], b: f.args[1], da, db, dc }) : ONE;
   });
 }

@@ -27,8 +27,18 @@ export const OPERATIONS = {
   sqrt: Math.sqrt,
   abs: Math.abs,
   sign: Math.sign,
-} satisfies Record<string, (a: number, b: number) => number>;
+  floor: Math.floor,
+  min: Math.min,
+  max: Math.max,
+  // A condition is 1 or 0. On NaN it is NaN, so that a value that is missing picks no branch.
+  '<': (a: number, b: number) => (a < b ? 1 : a >= b ? 0 : NaN),
+  '<=': (a: number, b: number) => (a <= b ? 1 : a > b ? 0 : NaN),
+  '==': (a: number, b: number) => (a === b ? 1 : a < b || a > b ? 0 : NaN),
+  if: (condition: number, a: number, b: number) => (condition === 0 ? b : Number.isNaN(condition) ? NaN : a),
+} satisfies Record<string, (a: number, b: number, c: number) => number>;
 export type Operation = keyof typeof OPERATIONS;
+export type Relation = '<' | '<=' | '==';
+export const isRelation = (op: string): op is Relation => op === '<' || op === '<=' || op === '==';
 
 /** A formula. It is immutable and hash-consed: equal subexpressions are one object, and `===` compares them. */
 export interface Expr {
@@ -68,10 +78,15 @@ export const ONE = constant(1);
 
 /** The operation exactly as given. The builders in algebra.ts simplify first. */
 export function node(op: Operation, ...args: Expr[]): Expr {
-  const [a, b = a] = args;
-  const extra = b.names.filter((name) => !a.names.includes(name));
-  const names = extra.length > 0 ? [...a.names, ...extra] : a.names;
-  return intern(`${op} ${a.id} ${b.id}`, op, args, names, names.length > 0 ? NaN : OPERATIONS[op](a.value, b.value));
+  const [a, b = a, c = a] = args;
+  let { names } = a;
+  let key: string = op;
+  for (const arg of args) {
+    const extra = arg.names === names ? [] : arg.names.filter((name) => !names.includes(name));
+    if (extra.length > 0) names = [...names, ...extra];
+    key += ` ${arg.id}`;
+  }
+  return intern(key, op, args, names, names.length > 0 ? NaN : OPERATIONS[op](a.value, b.value, c.value));
 }
 
 export const isOperation = (expr: Expr): expr is Expr & { op: Operation } => expr.args.length > 0;
@@ -99,8 +114,8 @@ export function fold<T>(root: Expr, visit: (expr: Expr, args: T[]) => T): T {
 }
 
 export function evaluate(root: Expr, values: Record<string, number>): number {
-  return fold<number>(root, (expr, [a, b]) => {
-    if (isOperation(expr)) return OPERATIONS[expr.op](a, b);
+  return fold<number>(root, (expr, [a, b, c]) => {
+    if (isOperation(expr)) return OPERATIONS[expr.op](a, b, c);
     if (expr.op !== 'variable') return expr.value;
     if (!Object.hasOwn(values, expr.names[0])) throw new Error(`The formula needs a value for ${expr.names[0]}.`);
     return values[expr.names[0]];

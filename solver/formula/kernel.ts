@@ -11,6 +11,8 @@ export interface Step {
   readonly out: Slot;
   readonly a: Slot;
   readonly b: Slot;
+  /** Only `if` has a third argument. */
+  readonly c?: Slot;
 }
 
 /** out = op(a, b) on the n points from `start`. Each common operation has its own loop, so that none makes a call. */
@@ -46,6 +48,11 @@ export function runStep(step: Step, start: number, n: number): void {
     case 'sqrt':
       for (let k = 0; k < n; k++) out[o + k] = Math.sqrt(a[i + k]);
       return;
+    case 'if': {
+      const { data: c, stride } = step.c as Slot;
+      for (let k = 0; k < n; k++) out[o + k] = OPERATIONS.if(a[i + k], b[j + k], c[start * stride + k]);
+      return;
+    }
     case 'copy':
       for (let k = 0; k < n; k++) out[o + k] = a[i + k];
       return;

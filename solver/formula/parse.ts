@@ -1,50 +1,52 @@
-import { apply, divide, negate, power } from './algebra.js';
-import { constant, ONE, OPERATIONS, PI, variable, type Expr, type Operation } from './expr.js';
-import { parseWith, type Language } from './syntax.js';
-
-type Builder = (a: Expr, b: Expr) => Expr;
-
-function builder(op: Operation): Builder {
-  return OPERATIONS[op].length === 2 ? (a, b) => apply(op, a, b) : (a) => apply(op, a);
-}
-
-const OPS = Object.keys(OPERATIONS) as Operation[];
-const RECIPROCALS = { sec: 'cos', csc: 'sin', cot: 'tan', sech: 'cosh', csch: 'sinh', coth: 'tanh' } as const;
-
-/** Everything that a formula may call. A builder's `length` is its number of arguments. */
-const FUNCTIONS = new Map<string, Builder>([
-  ...OPS.map((op) => [op, builder(op)] as const),
-  ...OPS.filter((op) => /^a(sin|cos|tan)/.test(op)).map((op) => [`arc${op.slice(1)}`, builder(op)] as const),
-  ...Object.entries(RECIPROCALS).map(([name, op]) => [name, (a: Expr) => divide(ONE, apply(op, a))] as const),
-  ...[2, 10].map((n) => [`log${n}`, (a: Expr) => divide(apply('log', a), apply('log', constant(n)))] as const),
-  ['ln', builder('log')],
-  ['pow', power],
-]);
+import { apply, negate } from './algebra.js';
+import { constant, ONE, PI, variable, type Expr } from './expr.js';
+import { FUNCTIONS, isCondition, isLogical } from './functions.js';
+import { FormulaError, parseWith, unqualified, type Language } from './syntax.js';
 
 export const isFunctionName = (name: string): boolean => FUNCTIONS.has(name);
+
+/** A bare e is no constant, since it is as often an energy. */
+export function constantNamed(name: string): Expr | undefined {
+  const bare = unqualified(name);
+  if (['pi', 'π', 'Pi', 'PI', 'M_PI', 'DOLFIN_PI'].includes(bare)) return PI;
+  return bare !== name && /^e$/i.test(bare) ? apply('exp', ONE) : undefined;
+}
+
+const INDEXED = new Map([...'xyz'].map((axis, k) => [`x[${k}]`, axis]));
+/** y for x[1]. */
+export const coordinateNamed = (name: string): string => INDEXED.get(name) ?? name;
+
+function countInWords([fewest, most]: [number, number]): string {
+  const [from, to] = [fewest, most].map((count) => ['one', 'two', 'three'][count - 1]);
+  if (fewest === most) return `${from} argument${most > 1 ? 's' : ''}`;
+  return to ? `${from} or ${to} arguments` : `${from} arguments or more`;
+}
 
 /** Formulas whose value is one number. */
 export function scalarLanguage(variables: readonly string[]): Language<Expr> {
   return {
     number: constant,
     name(name, refuse) {
-      if (variables.includes(name)) return variable(name);
-      if (name === 'pi' || name === 'π') return PI;
+      const own = [name, coordinateNamed(name)].find((each) => variables.includes(each));
+      const known = own ? variable(own) : constantNamed(name);
+      if (known) return known;
       if (FUNCTIONS.has(name)) return refuse(`${name} is a function: write ${name}(…)`);
       return refuse(`unknown name "${name}"; known here: ${[...variables, 'pi'].join(', ')}`);
     },
-    call(name, args, refuse) {
+    call(name, args, refuse, hasBranches) {
       if (args.length === 1 && (name === '+' || name === '-')) return name === '-' ? negate(args[0]) : args[0];
-      const build = FUNCTIONS.get(name);
-      if (!build) {
+      const callable = FUNCTIONS.get(name);
+      if (!callable) {
         if (name === 'pi' || variables.includes(name)) return refuse(`${name} is no function; a product needs *`);
         const lower = name.toLowerCase();
         return refuse(`unknown function "${name}"${FUNCTIONS.has(lower) ? `; did you mean "${lower}"?` : ''}`);
       }
-      if (args.length !== build.length)
-        refuse(`${name} takes ${build.length === 1 ? 'one argument' : 'two arguments'}`);
+      const { counts } = callable;
+      if (args.length < counts[0] || args.length > counts[1]) refuse(`${name} takes ${countInWords(counts)}`);
+      if (isLogical(callable) && !args.every(isCondition)) refuse(`"${name}" takes conditions, such as (x < 1)`);
+      const result = callable.build(...args);
+      if (hasBranches) return result;
       if (name === '/' && args[1].value === 0) refuse('division by zero');
-      const result = build(args[0], args[1]);
       const isBad = (expr: Expr): boolean => expr.names.length === 0 && !Number.isFinite(expr.value);
       return isBad(result) || result.args.some(isBad) ? refuse('this has no finite value') : result;
     },
@@ -55,3 +57,10 @@ export function scalarLanguage(variables: readonly string[]): Language<Expr> {
 /** Reads a formula in the given variables, or throws FormulaError. Nothing in the text is ever run as code. */
 export const parseFormula = (text: string, variables: readonly string[]): Expr =>
   parseWith(text, scalarLanguage(variables));
+
+/** A formula that is 1 where it holds and 0 where it does not, and NaN where what it compares has no value. */
+export function parseCondition(text: string, variables: readonly string[]): Expr {
+  const expr = parseFormula(text, variables);
+  if (!isCondition(expr)) throw new FormulaError('expected a condition, such as x < 0.4', text, 0);
+  return expr;
+}

@@ -37,14 +37,20 @@ export function compileProgram(
       if (!arrays.includes(name)) scalars.add(expr);
       if (expr.op === 'variable') feeds.push({ name, slot: slotOf(expr) });
     } else {
-      const [a, b = a] = expr.args;
+      const [a, b = a, c = a] = expr.args;
       for (const arg of new Set(expr.args)) {
         if (lastUser.get(arg) === expr && !scalars.has(arg) && slotOf(arg).stride === 0) spare.push(slotOf(arg));
       }
-      if (scalars.has(a) && scalars.has(b)) scalars.add(expr);
+      if (expr.args.every((arg) => scalars.has(arg))) scalars.add(expr);
       const out = scalars.has(expr) ? block(0) : (outputs[targets.indexOf(expr)] ?? spare.pop() ?? block(0));
       slots.set(expr, out);
-      (scalars.has(expr) ? scalarSteps : pointSteps).push({ op: expr.op, out, a: slotOf(a), b: slotOf(b) });
+      (scalars.has(expr) ? scalarSteps : pointSteps).push({
+        op: expr.op,
+        out,
+        a: slotOf(a),
+        b: slotOf(b),
+        c: slotOf(c),
+      });
     }
   }
   outputs.forEach((out, k) => {

@@ -1,9 +1,23 @@
-// sum     = product { (+|-) product }        signed = (+|-) signed | atom [ (^|**) signed ]
+// formula = either [ ? formula : formula | if either else formula ]
+// either  = both { or both }                 both   = test { and test }
+// test    = not test | sum { relation sum }
+// sum     = product { (+|-) product }        signed = (+|-|!|~) signed | atom [ (^|**) signed ]
 // product = signed { (*|/) signed }          atom   = number | name | name ( list ) | ( list ) | [ list ]
 
 const MAX_LENGTH = 20_000;
 const MAX_NESTING = 100;
-const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[\p{L}_][\p{L}\d_]*|\*\*|\S/gu;
+/** A name may be a path, such as np.sin, std::exp, x[0] or errors.u[2]. */
+const TOKEN =
+  /(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?(?:_(?:[dw]p|8|real64)\b)?|[\p{L}_][\p{L}\d_]*(?:(?:\.|::)[\p{L}_][\p{L}\d_]*|\[\d+\])*|\*\*|[<>=!]=|&&|\|\||\S/gu;
+const RELATIONS = ['<', '<=', '>', '>=', '==', '!='];
+const SPELLINGS = new Map(
+  Object.entries({ '**': '^', '≤': '<=', '≥': '>=', '≠': '!=', '&': 'and', '&&': 'and', '|': 'or', '||': 'or' }),
+);
+const BRANCHES = /\?|\b(?:if|where|conditional|Piecewise)\b/;
+
+/** A name without its library: sin for np.sin. */
+export const unqualified = (name: string): string =>
+  name.replace(/^(?:(?:np|numpy|jnp|math|Math|sp|sym|sympy|ufl|dolfin|torch|scipy\.special)\.|std::)/, '');
 
 /** A formula cannot be read. The message shows the place under a caret; `position` counts from 0. */
 export class FormulaError extends Error {
@@ -21,11 +35,14 @@ export class FormulaError extends Error {
 /** Refuses the formula, pointing at the piece being built. */
 export type Refuse = (cause: string) => never;
 
-/** Gives the syntax a meaning. Operators arrive as calls of `+ - * / ^`, a sign with one argument. */
+/**
+ * Gives the syntax a meaning. Operators arrive as calls, such as of `+`, `<=`, `and` or `if`, and a sign with one
+ * argument. `hasBranches` says that the formula has parts that may never be used, and so need no value.
+ */
 export interface Language<T> {
   number(value: number): T;
   name(name: string, refuse: Refuse): T;
-  call(name: string, args: T[], refuse: Refuse): T;
+  call(name: string, args: T[], refuse: Refuse, hasBranches?: boolean): T;
   vector(items: T[], refuse: Refuse): T;
 }
 
@@ -35,8 +52,16 @@ export function parseWith<T>(text: string, language: Language<T>): T {
   let next = 0;
   let nesting = 0;
 
-  const peek = (): string => tokens.at(next)?.[0] ?? '';
-  const found = (): string => (peek() ? JSON.stringify(peek().slice(0, 30)) : 'the end');
+  const hasBranches = BRANCHES.test(text);
+  const call = (name: string, args: T[], refuse: Refuse): T => language.call(name, args, refuse, hasBranches);
+  const written = (ahead = 0): string => tokens.at(next + ahead)?.[0] ?? '';
+  const peek = (): string => SPELLINGS.get(written()) ?? written();
+  const take = (): string => {
+    const token = peek();
+    next++;
+    return token;
+  };
+  const found = (): string => (peek() ? JSON.stringify(written().slice(0, 30)) : 'the end');
   const refuseHere = (): Refuse => {
     const position = tokens.at(next)?.index ?? text.length;
     return (cause) => {
@@ -46,7 +71,8 @@ export function parseWith<T>(text: string, language: Language<T>): T {
 
   function close(bracket: string): void {
     if (peek() === bracket) return void next++;
-    const advice = /^[\p{L}\d(]/u.test(peek()) ? '; a product needs *, as in 2*x' : '';
+    const isProduct = /^[\p{L}\d(]/u.test(peek());
+    const advice = isProduct ? '; a product needs *, as in 2*x' : peek() === '=' ? '; to compare, write ==' : '';
     refuseHere()(`expected an operator${bracket && ` or "${bracket}"`}, found ${found()}${advice}`);
   }
 
@@ -54,53 +80,105 @@ export function parseWith<T>(text: string, language: Language<T>): T {
     let left = operand();
     while (operators.includes(peek())) {
       const refuse = refuseHere();
-      left = language.call(tokens[next++][0], [left, operand()], refuse);
+      left = call(take(), [left, operand()], refuse);
     }
     return left;
   }
 
   const sum = (): T => chain(['+', '-'], () => chain(['*', '/'], signed));
 
-  function signed(): T {
+  function nested(read: () => T): T {
     if (++nesting > MAX_NESTING) refuseHere()(`nested more than ${MAX_NESTING} deep`);
-    const refuse = refuseHere();
-    const result = ['+', '-'].includes(peek()) ? language.call(tokens[next++][0], [signed()], refuse) : raised();
+    const result = read();
     nesting--;
     return result;
   }
 
+  /** a < b < c means a < b and b < c. */
+  function test(): T {
+    const refuse = refuseHere();
+    if (peek() === 'not' && /^[\p{L}\d_.(]/u.test(written(1))) return call(take(), [nested(test)], refuse);
+    let left = sum();
+    const links: T[] = [];
+    while (RELATIONS.includes(peek())) {
+      const [here, relation, right] = [refuseHere(), take(), sum()];
+      links.push(call(relation, [left, right], here));
+      left = right;
+    }
+    return links.length > 0 ? links.reduce((a, b) => call('and', [a, b], refuse)) : left;
+  }
+
+  const either = (): T => chain(['or'], () => chain(['and'], test));
+
+  function formula(): T {
+    const first = either();
+    if (peek() !== '?' && peek() !== 'if') return first;
+    const [refuse, isC] = [refuseHere(), take() === '?'];
+    const second = isC ? nested(formula) : either();
+    close(isC ? ':' : 'else');
+    return call('if', [...(isC ? [first, second] : [second, first]), nested(formula)], refuse);
+  }
+
+  function signed(): T {
+    return nested(() => {
+      const refuse = refuseHere();
+      if (!['+', '-', '!', '~'].includes(peek())) return raised();
+      return call(take().replace(/[!~]/, 'not'), [signed()], refuse);
+    });
+  }
+
   function raised(): T {
     const base = atom();
-    if (peek() !== '^' && peek() !== '**') return base;
     const refuse = refuseHere();
-    next++;
-    return language.call('^', [base, signed()], refuse);
+    return peek() === '^' ? call(take(), [base, signed()], refuse) : base;
+  }
+
+  /** SymPy's ((value, condition), …). Where no condition holds, the last value is divided by 0, and so has none. */
+  function piecewise(refuse: Refuse): T {
+    const pieces: [value: T, condition: T][] = [];
+    do {
+      next++;
+      if (take() !== '(') refuse('Piecewise takes pairs, as in Piecewise((a, x < 0), (b, True))');
+      const value = formula();
+      close(',');
+      const isTrue = peek() === 'True';
+      if (isTrue) next++;
+      pieces.push([value, isTrue ? language.number(1) : formula()]);
+      close(')');
+    } while (peek() === ',');
+    close(')');
+    const last = call('/', pieces.pop() as T[], refuse);
+    return pieces.reduceRight((rest, [value, condition]) => call('if', [condition, value, rest], refuse), last);
   }
 
   function list(): T[] {
     const bracket = tokens[next++][0] === '(' ? ')' : ']';
-    const items = [sum()];
+    const items = [formula()];
     while (peek() === ',') {
       next++;
-      items.push(sum());
+      items.push(formula());
     }
     close(bracket);
     return items;
   }
 
   function atom(): T {
-    const [token, refuse] = [peek(), refuseHere()];
+    const [token, refuse] = [written(), refuseHere()];
     if (token === '(' || token === '[') {
       const items = list();
       return token === '(' && items.length === 1 ? items[0] : language.vector(items, refuse);
     }
     if (!/^(\.?\d|[\p{L}_])/u.test(token)) refuse(`expected a number, a name or "(", found ${found()}`);
     next++;
-    if (/^[\d.]/.test(token)) return Number.isFinite(+token) ? language.number(+token) : refuse('number too large');
-    return peek() === '(' ? language.call(token, list(), refuse) : language.name(token, refuse);
+    if (/^[\d.]/.test(token)) {
+      const value = Number(token.replace(/_.*/, '').replace(/d/i, 'e'));
+      return Number.isFinite(value) ? language.number(value) : refuse('number too large');
+    }
+    if (peek() !== '(') return language.name(token, refuse);
+    return unqualified(token) === 'Piecewise' ? piecewise(refuse) : call(unqualified(token), list(), refuse);
   }
 
-  const result = sum();
+  const result = formula();
   close('');
   return result;
 }

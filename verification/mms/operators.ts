@@ -4,6 +4,7 @@ import {
   add,
   constant,
   COORDINATES,
+  divide,
   multiply,
   negate,
   subtract,
@@ -15,6 +16,7 @@ import { INVERSE_RADIUS, totalDerivative } from './derivative.js';
 import { componentsOf, type Tensor } from './manufactured.js';
 
 const MAX_OPERATIONS = 20_000;
+const MAX_INVERTED = 6;
 
 export const shapeOf = (a: Tensor): number[] => (Array.isArray(a) ? [a.length, ...shapeOf(a[0])] : []);
 export const mapTensor = (a: Tensor, change: (expr: Expr) => Tensor): Tensor =>
@@ -24,6 +26,14 @@ export function describeShape(a: Tensor): string {
   const [rows, columns] = shapeOf(a);
   return columns ? `a ${rows}×${columns} matrix` : rows ? `a vector of ${rows}` : 'a scalar';
 }
+
+function cofactor(rows: Expr[][], i: number, j: number): Expr {
+  const minor = determinant(rows.toSpliced(i, 1).map((row) => row.toSpliced(j, 1)));
+  return (i + j) % 2 === 0 ? minor : negate(minor);
+}
+
+const determinant = (rows: Expr[][]): Expr =>
+  rows.length === 0 ? constant(1) : add(...rows[0].map((entry, j) => multiply(entry, cofactor(rows, 0, j))));
 
 /** An operator's `length` is its number of arguments. */
 type Operator = (a: Tensor, b: Tensor) => Tensor;
@@ -118,6 +128,21 @@ export function operatorsIn(dim: number, refuse: Refuse, axisymmetric = false): 
   const sym = (a: Tensor): Tensor =>
     square('sym', a).map((row, i, all) => row.map((entry, j) => multiply(constant(0.5), add(entry, all[j][i]))));
 
+  /** Expansion by minors takes n! steps. */
+  function small(name: string, a: Tensor): Expr[][] {
+    const rows = square(name, a);
+    return rows.length <= MAX_INVERTED ? rows : unfit(name, `a matrix of up to ${MAX_INVERTED} rows`, a);
+  }
+
+  const det = (a: Tensor): Tensor => determinant(small('det', a));
+
+  function inv(a: Tensor): Tensor {
+    const rows = small('inv', a);
+    const whole = determinant(rows);
+    if (whole.value === 0) refuse('this matrix has no inverse');
+    return rows.map((row, i) => row.map((_, j) => divide(cofactor(rows, j, i), whole)));
+  }
+
   function inner(a: Tensor, b: Tensor): Tensor {
     if (shapeOf(a).join() !== shapeOf(b).join()) unfit('inner', 'two of one shape', a, b);
     const others = componentsOf(b);
@@ -126,7 +151,7 @@ export function operatorsIn(dim: number, refuse: Refuse, axisymmetric = false): 
 
   return new Map<string, Operator>([
     ...['t', ...COORDINATES].map((name): [string, Operator] => [`d${name}`, (a) => partial(a, name)]),
-    ...Object.entries({ grad, div, curl, cross, dot, outer, inner, transpose, sym, tr }),
+    ...Object.entries({ grad, div, curl, cross, dot, outer, inner, transpose, sym, tr, det, inv }),
     ['laplacian', (a) => (axisymmetric ? div(grad(a)) : mapTensor(a, (u) => div(grad(u))))],
   ]);
 }

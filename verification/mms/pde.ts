@@ -1,16 +1,19 @@
 import { constant, type Expr, FormulaError, variable } from '../../solver/formula/index.js';
+import { coordinateNamed } from '../../solver/formula/parse.js';
 import { parseWith } from '../../solver/formula/syntax.js';
 import { InputError } from '../core/errors.js';
 import { norm } from '../core/sums.js';
 import { finiteOnAxis } from './axis.js';
 import { componentsOf, type Manufactured, type Tensor } from './manufactured.js';
 import { mapTensor } from './operators.js';
-import { isTaken, pdeLanguage } from './pde-language.js';
+import { entriesNamed, isTaken, pdeLanguage } from './pde-language.js';
 import { blindSpots, sampled, type Term, termTexts } from './terms.js';
 
 const MAX_DEFINITIONS = 100;
 
-const namesIn = (text: string): string[] => text.match(/(?<![\w.])[A-Za-z]\w*/g) ?? [];
+/** The names that it reads, without those that it calls. */
+const namesIn = (text: string): string[] =>
+  (text.match(/(?<![\w.])[A-Za-z]\w*(?:\[\d+\])*(?![\w.]|\s*\()/g) ?? []).map(coordinateNamed);
 
 function readDefinitions(definitions: string[]): Map<string, string> {
   if (definitions.length > MAX_DEFINITIONS)
@@ -40,7 +43,9 @@ function inOrderOfUse(texts: Map<string, string>): string[] {
       throw new InputError(`--define ${name}: depends on itself (${[...users, name].join(' → ')})`);
     if (ordered.has(name)) return;
     for (const used of namesIn(texts.get(name) as string)) {
-      const defined = [used, used.replace(/\d$/, '')].find((candidate) => texts.has(candidate) && !isTaken(used));
+      const defined = [used, ...entriesNamed(used).map(([field]) => field)].find(
+        (candidate) => texts.has(candidate) && !isTaken(used),
+      );
       if (defined) visit(defined, [...users, name]);
     }
     ordered.add(name);
@@ -66,17 +71,27 @@ export interface Equation {
   terms: Term[];
 }
 
-function termsOf(pde: string, parse: (text: string) => Tensor): Term[] {
-  const equations = termTexts(pde).map((texts) =>
-    texts.map((text) => ({ text, own: componentsOf(parse(text)).map(([, expr]) => expr) })),
-  );
+function termsOf(pdes: string[], parse: (text: string) => Tensor): Term[] {
+  const equations = pdes
+    .flatMap(termTexts)
+    .map((texts) => texts.map((text) => ({ text, own: componentsOf(parse(text)).map(([, expr]) => expr) })));
   const zeros = equations.map(([{ own }]) => own.map((): Expr => constant(0)));
   return equations.flatMap((terms, k) => terms.map(({ text, own }) => ({ text, rows: zeros.with(k, own).flat() })));
 }
 
-export function readEquation(pde: string, definitions: string[], options: EquationOptions = {}): Equation {
+/** Several equations, of any shapes, give one vector of all their components. */
+function joined(equations: Tensor[]): Tensor {
+  if (equations.length === 1) return equations[0];
+  return equations.flatMap((equation) => componentsOf(equation).map(([, expr]) => expr));
+}
+
+export function readEquation(pde: string | string[], definitions: string[], options: EquationOptions = {}): Equation {
   const { parameters = [], axisymmetric, replace } = options;
-  if (pde.includes('=')) throw new InputError('--pde: give the left side alone, without "="; the forcing is its value');
+  const pdes = [pde].flat();
+  if (
+    pdes.some((text) => /(?<![<>=!])=(?!=)/.test(text) || /^[^(?]*==[^?]*$/.test(text) || /==\s*[\w.]+\s*$/.test(text))
+  )
+    throw new InputError('--pde: give the left side alone, without "="; the forcing is its value');
   const texts = readDefinitions(definitions);
   const bad = parameters.find(
     (name, k) =>
@@ -88,11 +103,10 @@ export function readEquation(pde: string, definitions: string[], options: Equati
   );
   if (bad !== undefined)
     throw new InputError(`--parameter ${bad.slice(0, 60)}: must be a name that is not taken, defined or given twice`);
-  const order = [...inOrderOfUse(texts), 'forcing'];
-  texts.set('forcing', pde);
+  const order = inOrderOfUse(texts);
 
   // The dimension is the first in which the sizes fit. If none does, the reading that came furthest shows the fault.
-  const used = [...texts.values()].flatMap(namesIn);
+  const used = [...texts.values(), ...pdes].flatMap(namesIn);
   const dims = axisymmetric || used.includes('z') ? [3] : used.includes('y') ? [2, 3] : [2, 3, 1];
   let furthest = { progress: -1, message: '' };
   for (const dim of dims.toSorted((a, b) => Number(b === options.dim) - Number(a === options.dim))) {
@@ -110,11 +124,9 @@ export function readEquation(pde: string, definitions: string[], options: Equati
         const defined = parse(texts.get(name) as string);
         fields.set(name, replace?.(name, defined) ?? defined);
       }
-      return {
-        dim,
-        terms: termsOf(pde, parse),
-        fields: new Map([...texts.keys()].map((name) => [name, fields.get(name) as Tensor])),
-      };
+      const forcing = joined(pdes.map(parse));
+      const defined = [...texts.keys()].map((name) => [name, fields.get(name) as Tensor] as const);
+      return { dim, terms: termsOf(pdes, parse), fields: new Map([...defined, ['forcing', forcing]]) };
     } catch (error) {
       if (!(error instanceof FormulaError)) throw error;
       const failing = order[fields.size - parameters.length] ?? 'forcing';
@@ -149,7 +161,7 @@ function warningsOf(terms: Term[], forcing: Expr[], axisymmetric = false): strin
 
 /** The forcing that makes the defined fields solve `pde = forcing`. */
 export function fromPde(
-  pde: string,
+  pde: string | string[],
   definitions: string[],
   options: Pick<EquationOptions, 'parameters' | 'axisymmetric'> = {},
 ): Manufactured {
@@ -157,7 +169,7 @@ export function fromPde(
   const equation = readEquation(pde, definitions, options);
   const fields = new Map([...equation.fields].map(([name, tensor]) => [name, mapTensor(tensor, finiteOnAxis)]));
   const notes = [
-    `forcing = ${pde}`,
+    `forcing = ${[pde].flat().join('; then ')}`,
     ...[...readDefinitions(definitions)].map(([name, text]) => `${name} = ${text}`),
     ...(parameters.length > 0 ? [`After t, each function takes ${parameters.join(', ')}.`] : []),
     ...(axisymmetric ? ['x is the radius, and y lies along the axis.'] : []),

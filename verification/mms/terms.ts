@@ -15,7 +15,7 @@ function cutAt(text: string, marks: string): string[] {
   let depth = 0;
   for (const character of text) {
     const sofar = pieces[pieces.length - 1];
-    const afterOperand = /[^\s+*/^,−-]\s*$/.test(sofar) && !/(?<![\p{L}\d_.])(?:\d+\.?\d*|\.\d+)[eE]$/u.test(sofar);
+    const afterOperand = /[^\s+*/^,−-]\s*$/.test(sofar) && !/(?<![\p{L}\d_.])(?:\d+\.?\d*|\.\d+)[eEdD]$/u.test(sofar);
     if (depth === 0 && marks.includes(character) && afterOperand) pieces.push('');
     depth += Number('(['.includes(character)) - Number(')]'.includes(character));
     if (depth < 0) return [text];
@@ -24,6 +24,9 @@ function cutAt(text: string, marks: string): string[] {
   return pieces;
 }
 
+/** Whether + and − are the weakest operators outside its brackets, which they are not in `c ? a + b : d`. */
+const isSum = (text: string): boolean => cutAt(text.replace(/\belse\b/g, '?'), '?<>=!&|≤≥≠').length === 1;
+
 /** The terms of each equation of a list, or else of the one equation. */
 export function termTexts(pde: string): string[][] {
   const [, inside = ''] = /^\s*[[(](.*)[\])]\s*$/s.exec(pde) ?? [];
@@ -31,7 +34,7 @@ export function termTexts(pde: string): string[][] {
   const equations =
     entries.length > 1 && cutAt(pde, '+-−*/').length === 1 ? entries.map((entry) => entry.replace(/^,/, '')) : [pde];
   return equations.map((equation) =>
-    cutAt(equation, '+-−').map((term) =>
+    (isSum(equation) ? cutAt(equation, '+-−') : [equation]).map((term) =>
       term
         .trim()
         .replace(/^\+\s*/, '')

@@ -8,9 +8,28 @@ export interface Inequality {
   strict: boolean;
 }
 
+/** The sides with the relations between them. A comparison in brackets belongs to its side. */
+function piecesOf(chain: string): string[] {
+  const pieces = [''];
+  let depth = 0;
+  for (const [token] of chain.matchAll(/[<>]=|[\p{L}\d_.]+|./gsu)) {
+    depth += Number('(['.includes(token)) - Number(')]'.includes(token));
+    // Split at its comparisons, "a < b or c < d" would state something else.
+    const joins =
+      /^[&|?]$/.test(token) || (/^(and|or|if)$/.test(token) && /[\p{L}\d_.)\]]\s+$/u.test(pieces.at(-1) ?? ''));
+    if (depth === 0 && joins)
+      throw new InputError(
+        `has "${token}" outside brackets; state each inequality by itself, or use if(condition, a, b)`,
+      );
+    if (depth <= 0 && /^[<>≤≥]/.test(token)) pieces.push(token, '');
+    else pieces[pieces.length - 1] += token;
+  }
+  return pieces.map((piece) => piece.trim());
+}
+
 /** `a <= b`, also with <, > and >=. A chain such as `0 <= a <= 1` gives one inequality for each link. */
 export function parseInequalities(chain: string, lags: ReadonlyMap<string, number>): Inequality[] {
-  const pieces = chain.split(/(<=|>=|[<>≤≥])/).map((piece) => piece.trim());
+  const pieces = piecesOf(chain);
   if (pieces.length < 3) throw new InputError('must be an inequality with <=, <, >= or >, such as "final <= initial"');
   return Array.from({ length: (pieces.length - 1) / 2 }, (_, link) => {
     const [left, relation, right] = pieces.slice(2 * link);

@@ -45,7 +45,7 @@ function power(base: Interval, exponent: Interval): Interval {
 /** For our own functions, which are less accurate than the library's. */
 const loosely = ([low, high]: Interval): Interval => [low - 1e-12 * Math.abs(low), high + 1e-12 * Math.abs(high)];
 
-const RULES: Record<Operation, (a: Interval, b: Interval) => Interval> = {
+const RULES: Record<Operation, (a: Interval, b: Interval, c: Interval) => Interval> = {
   '+': (a, b) => [a[0] + b[0], a[1] + b[1]],
   '-': (a, b) => [a[0] - b[1], a[1] - b[0]],
   '*': (a, b) => corners(OPERATIONS['*'], a, b),
@@ -71,6 +71,13 @@ const RULES: Record<Operation, (a: Interval, b: Interval) => Interval> = {
   sqrt: monotone(Math.sqrt, 0),
   abs: magnitudes,
   sign: monotone(Math.sign),
+  floor: monotone(Math.floor),
+  min: (a, b) => corners(Math.min, a, b),
+  max: (a, b) => corners(Math.max, a, b),
+  '<': (a, b) => corners(OPERATIONS['<'], a, b),
+  '<=': (a, b) => corners(OPERATIONS['<='], a, b),
+  '==': (a, b) => [0, Number(a[0] <= b[1] && b[0] <= a[1])],
+  if: (a, b, c) => (!holdsZero(a) ? b : a[0] === a[1] ? c : hull(...b, ...c)),
 };
 
 function outwards([low, high]: Interval): Interval {
@@ -89,8 +96,8 @@ export function compileEnclosure(formulas: Expr[]): (box: Record<string, Interva
       if (expr.names.length === 0) ranges.push([expr.value, expr.value]);
       else if (!isOperation(expr)) ranges.push(box[expr.names[0]]);
       else {
-        const [a, b] = expr.args.map((arg) => ranges[placeOf(arg)]);
-        ranges.push(outwards(RULES[expr.op](a, b)));
+        const [a, b, c] = expr.args.map((arg) => ranges[placeOf(arg)]);
+        ranges.push(outwards(RULES[expr.op](a, b, c)));
       }
     }
     return formulas.map((formula) => ranges[placeOf(formula)]);
