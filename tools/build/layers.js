@@ -10,6 +10,7 @@ export const LAYERS = [
   'verification/core',
   'verification/formats/files',
   'verification/formats/hdf5',
+  'verification/formats/table',
   'verification/formats/*',
   'verification/formats',
   ...within('verification', ['judge', 'fields', 'compare']),

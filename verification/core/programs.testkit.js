@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 
 /** `probe` succeeds where the program is there. CI installs the packages under `debian`, and may lack what is `leftOut`. */
 const PROGRAMS = {
+  ccx: { debian: 'calculix-ccx' },
   chromium: {
     probe: 'command -v chromium || command -v chromium-browser || command -v google-chrome',
     debian: 'chromium fonts-dejavu-core',

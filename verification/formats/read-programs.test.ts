@@ -17,6 +17,9 @@ describe('what other programs print', () => {
     ['a Fluent report', '"r"\n"x" "u etc.."\n("x" "u")\n0 2\n1 3', xu],
     ['a Fluent plot', '(title "V")\n(labels "x" "u")\n\n((xy/key/label "a")\n0\t2\n1\t3\n)', xu],
     ['ASPECT', '# 1: Step number\n# 2: Time (s)\n0 2\n1 3', { 'Step number': [0, 1], 'Time (s)': [2, 3] }],
+    ['gnuplot', '# made by a solver\n# 1:x 2:u\n0 2\n1 3', xu],
+    ['gnuplot, with a remark', '# 1:x 2:u 0.1\n0 2\n1 3', xu],
+    ['gnuplot, with long names', '#1: wall x  2: u\n0 2\n1 3', { 'wall x': [0, 1], u: [2, 3] }],
     ['Julia', '2×2 DataFrame\n Row │ x  u\n     │ Int64  Float64\n─────┼────\n 1 │ 0  2\n 2 │ 1  3', xu],
     ['MATLAB', '>> A\n\nA =\n\n 1.0e-05 *\n\n 0.1 0.4\n 0.2 0', { 'column 1': [1e-6, 2e-6], 'column 2': [4e-6, 0] }],
     ['Fortran', ' 4.1-120.3\n 4.2-1.5E-03', { 'column 1': [4.1, 4.2], 'column 2': [-120.3, -0.0015] }],
@@ -37,6 +40,26 @@ describe('what other programs print', () => {
     ['4.10000120.31443\n4.20000120.35872', /f:1: has numbers that touch/],
     ['x u\n1 2\n3 4 5\n6 7\n8 9', /--extract.*--table/],
   ])('refuses %j', (text, cause) => expect(() => read(text)).toThrow(cause));
+
+  test.each([
+    ['$MeshFormat\n4.1 0 8\n$EndMeshFormat', 'is a Gmsh file'],
+    ['$MeshFormat\n4.1 1 8\n\x01\0\0\0\n$EndMeshFormat', 'is a Gmsh file'],
+    ['#!TDV112\x01\0\0\0\0\0\0\0', 'is a binary Tecplot file'],
+    ['** a beam\n*NODE, NSET=ALL\n1, 0, 0, 0', 'is an input deck'],
+    ['FORMAT\ntype: ensight gold\nGEOMETRY', 'is an EnSight file'],
+    ['/* a\nbanner */\nFoamFile\n{', 'is an OpenFOAM file'],
+    ['%PDF-1.4\n\0', 'is a PDF file'],
+    ['GRID\x07\0\x01\x02\x03\x04\x05\x06\x07\x08\x09\x10', 'its format is unknown'],
+    ['GRID 2\nPOINTS\n0 0 0\n1 0 0\nCELLS\n1 2 3 4 5\n2 3 4', 'text of an unknown format'],
+  ])('names the format of %j, and says nothing of cells', (text, cause) => {
+    const attempt = () => datasetOfBytes(Buffer.from(text), 'f', 'f.grid');
+    expect(attempt).toThrow(cause);
+    expect(attempt).not.toThrow(/cell/);
+  });
+
+  test('a table with a slip in it is still a table, whatever its name', () => {
+    expect(() => datasetOfBytes(Buffer.from('x u\n1 2\n3 4 5\n6 7\n8 9'), 'f', 'f.grid')).toThrow(/f:3: .*cells/);
+  });
 
   test('a range under its own name is no pair of touching numbers', () => {
     expect(datasetRows(read('bin count\n0.1-0.2 5'))).toEqual([{ bin: '0.1-0.2', count: 5 }]);

@@ -2,6 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import { type Dataset, findColumn, type ReadOptions, tablesOf } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
+import { calculixReaders } from './calculix/readers.js';
 import type { Reader } from './files/reader.js';
 import { decodeText, readBytes } from './files/text.js';
 import { toDataset } from './json/read.js';
@@ -10,6 +11,7 @@ import { extractColumns } from './table/extract.js';
 import { parseTable, refuseAbsentTable } from './table/read.js';
 import { netcdfReaders } from './netcdf/readers.js';
 import { numpyReaders } from './numpy/readers.js';
+import { refuseBinary, refuseKnownFormat, refuseUnlikeTable } from './unknown.js';
 import { vtkReaders } from './vtk/readers.js';
 import { xdmfReader } from './xdmf/reader.js';
 
@@ -19,16 +21,22 @@ const READERS: Reader[] = [
   xdmfReader,
   ...netcdfReaders,
   ...numpyReaders,
+  ...calculixReaders,
   jsonReader,
 ]; // prettier-ignore
 
 const extracts = ({ extract = {} }: ReadOptions): boolean => Object.keys(extract).length > 0;
 
-/** For what is no text with tables, and so has a single one. */
+/** Applies the options to what a reader has read whole. */
 function whole(dataset: Dataset, options: ReadOptions): Dataset {
   if (extracts(options)) throw new InputError(`${dataset.source}: is no text, so nothing can be extracted from it`);
-  refuseAbsentTable(dataset.source, options.table ?? 1, 1);
-  return dataset;
+  if (options.table === undefined) return dataset;
+  const tables = tablesOf(dataset);
+  refuseAbsentTable(dataset.source, options.table, tables.length);
+  const chosen = tables[options.table - 1];
+  return chosen.kind === 'table' && tables.length > 1
+    ? { ...chosen, furtherTables: undefined, plainReading: undefined }
+    : chosen;
 }
 
 export function parseDataset(text: string, source: string, path?: string, options: ReadOptions = {}): Dataset {
@@ -39,13 +47,20 @@ export function parseDataset(text: string, source: string, path?: string, option
   const input = { source, path, text };
   for (const reader of READERS)
     if (reader.takes === 'text' && reader.recognises(input)) return whole({ ...reader.read(input), path }, options);
-  return parseTable(text, source, options.table);
+  refuseKnownFormat(text.slice(0, 1024), source);
+  try {
+    return parseTable(text, source, options.table);
+  } catch (error) {
+    if (error instanceof InputError && options.table === undefined) refuseUnlikeTable(text, source, path);
+    throw error;
+  }
 }
 
 export function datasetOfBytes(bytes: Buffer, source: string, path?: string, options: ReadOptions = {}): Dataset {
   const file = { source, path, bytes, head: bytes.toString('latin1', 0, 1024) };
   for (const reader of READERS)
     if (reader.takes === 'bytes' && reader.recognises(file)) return whole({ ...reader.read(file), path }, options);
+  refuseBinary(bytes, source);
   return parseDataset(decodeText(bytes, source), source, path, options);
 }
 

@@ -10,7 +10,7 @@ import { decodeText, readBytes } from '../formats/files/text.js';
 import { readDataset } from '../formats/read.js';
 
 const OWN_FORMATS =
-  /\.(?:pvd|pvt[uiprs]|vtm|vtpc?d?|series|vt[kirs]|xdmf|xmf|h5|hdf5?|mat|nc4?|cdf|e|exo|ex2|exii|g|np[yz])$/i;
+  /\.(?:pvd|pvt[uiprs]|vtm|vtpc?d?|series|vt[kirs]|xdmf|xmf|h5|hdf5?|mat|nc4?|cdf|e|exo|ex2|exii|frd|g|np[yz])$/i;
 const PARTS = /\.parts-[\da-f]{12}$/;
 
 export const hasOwnFormat = (path: string): boolean => OWN_FORMATS.test(path);

@@ -82,6 +82,24 @@ const numberedComments: Dialect = (lines) => {
   putHeader(lines, places[places.length - 1], names);
 };
 
+/** Gerris and Basilisk number their columns as gnuplot does: "# 1:x 2:y 3:U". */
+const numberedHeader: Dialect = (lines) => {
+  const firstRow = lines.findIndex((line) => line !== '' && !isComment(line));
+  const at = lines.slice(0, Math.max(firstRow, 0)).findLastIndex((line) => /^\s*#\s*1:\s?\S.*\s2:/.test(line));
+  if (at < 0) return;
+  const [, ...parts] = lines[at].split(/(?:^\s*#\s*|,?\s+)(\d+):\s?/);
+  const names = parts.filter((_, k) => k % 2 === 1).map((name) => name.trim());
+  if (names.some((_, k) => Number(parts[2 * k]) !== k + 1)) return;
+  const separator = findSeparator(lines);
+  if (splitCells(lines[firstRow], separator).length !== names.length) return;
+  // Where each name is one word, what follows the last is a remark. As a comment on a row, it is listed.
+  const [last, ...remark] = names[names.length - 1].split(/\s+/);
+  const hasRemark =
+    separator === ' ' && STARTS_AS_NUMBER.test(remark.at(-1) ?? '') && !/\s/.test(names.slice(0, -1).join(''));
+  lines[at] = writeCells(hasRemark ? names.with(-1, last) : names, separator);
+  if (hasRemark) lines[firstRow] += ` # ${remark.join(' ')}`;
+};
+
 /** A DataFrame has its size above the names, their types below, and row numbers before a bar. */
 const julia: Dialect = (lines, source) => {
   let inFrame = false;
@@ -146,7 +164,15 @@ const touchingNumbers: Dialect = (lines, source) => {
   for (const [index, line] of lines.entries()) if (touches(line)) lines[index] = line.replace(joint, ' ');
 };
 
-const DIALECTS = [touchingNumbers, tecplot, fluent, numberedComments, julia, matlab];
+/** `golden update` says where its tables part, which tables of one row would not show. */
+const goldenTables: Dialect = (lines) => {
+  if (!lines[0].startsWith('# nudgecheck golden data')) return;
+  return lines.flatMap((line, index) =>
+    index === 0 || (line === 'Next table' && lines[index - 1] === '') ? [index] : [],
+  );
+};
+
+const DIALECTS = [goldenTables, touchingNumbers, tecplot, fluent, numberedComments, numberedHeader, julia, matlab];
 
 /** Rewrites `lines`, and returns those at which a table is known to start. */
 export function rewriteDialects(lines: string[], source: string): number[] {

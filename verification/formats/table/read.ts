@@ -178,7 +178,7 @@ export function parseTable(text: string, source: string, chosen?: number): Table
   return first;
 }
 
-function plainReading(text: string, source: string): Table['plainReading'] {
+export function plainReading(text: string, source: string): Table['plainReading'] {
   return () => {
     try {
       return readTable(tableLines(text, source), source);
