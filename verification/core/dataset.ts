@@ -8,6 +8,9 @@ export interface ArrayAxis {
   size: number;
 }
 
+/** In `Column.missing`, what the format leaves where nothing was written. */
+export const UNWRITTEN = 2;
+
 export interface Column {
   name: string;
   /** NaN where the cell is not a number. The components of one point or cell stand together. */
@@ -31,8 +34,10 @@ export interface Column {
   on?: 'points' | 'cells';
   /** Of an array that lies on no mesh: its axes, slowest first, since `values` is in C order. Components follow them. */
   axes?: ArrayAxis[];
-  /** The indices in `values` that the file declares to be missing, as by a fill value, hold 1. The value there is NaN. */
+  /** The indices in `values` that the file declares to be missing, as by a fill value, hold 1 or `UNWRITTEN`. The value there is NaN. */
   missing?: Uint8Array;
+  /** The file declares NaN as its fill value. That may be a mask or a blow-up, so it is not `missing`. */
+  fillsWithNan?: boolean;
   /** It was stored in single precision. */
   single?: boolean;
   /** It was read from JSON text and has a null, which is how many writers spell NaN. */
@@ -75,6 +80,8 @@ export interface Grid {
    * then for each face its number of points and those points. Any other cell has nothing there.
    */
   faces?: { stream: Int32Array; offsets: Int32Array };
+  /** Of a structured grid, straight or curved: the number of points along each index, the fastest first. */
+  sizes?: readonly number[];
   /** It is made of several pieces or blocks, each of which has its own copy of the points that they share. */
   joined?: boolean;
 }
@@ -137,10 +144,10 @@ export interface Mesh extends Omit<Arrays, 'kind'> {
   companions?: string[];
 }
 
-/** A mesh at several times. Its own grid and columns are those of the last. */
+/** A mesh at several times. Its own grid and columns are those that were written last. */
 export interface Series extends Omit<Mesh, 'kind'> {
   kind: 'series';
-  /** In ascending order. */
+  /** In ascending order. A restart may have written a time again; see `distinctTimes`. */
   snapshots: Snapshot[];
 }
 
@@ -149,6 +156,10 @@ export type Dataset = Table | Arrays | Mesh | Series;
 export const hasMesh = (data: Dataset): data is Mesh | Series => data.kind === 'mesh' || data.kind === 'series';
 
 export const snapshotsOf = (data: Dataset): Snapshot[] => (data.kind === 'series' ? data.snapshots : []);
+
+/** Each time once, as it was written last. */
+export const distinctTimes = (data: Dataset): Snapshot[] =>
+  snapshotsOf(data).filter(({ time }, k, all) => time !== all[k + 1]?.time);
 
 export const footerOf = (data: Dataset): Column[] => (data.kind === 'table' && data.footer) || [];
 

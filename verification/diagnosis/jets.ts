@@ -20,7 +20,8 @@ const MOST_TIMES = 11;
 export function timesIn(data: Dataset, { unknowns: [first] }: Problem, options: MeasureOptions): number[] {
   const mesh = meshOf(data, first.name, first.exact.length, options);
   const all = mesh.kind === 'series' ? [...new Set(mesh.snapshots.map(({ time }) => time))] : [];
-  const times = all.filter((time) => !(time > (options.time ?? Infinity) * (1 + 1e-6)));
+  const last = options.time ?? mesh.time ?? Infinity;
+  const times = all.filter((time) => !(time > last + 1e-6 * Math.abs(last)));
   // The start holds a transient of the error, which no polynomial follows.
   const later = times.slice(times.length >= 8 ? Math.floor(times.length / 5) : 0);
   const count = Math.min(later.length, MOST_TIMES);

@@ -14,6 +14,8 @@ export interface AxisReading {
 
 const ROLE_NAMES: [Role, RegExp][] = [
   ['t', /^(?:t|ts|times?|time_\w+)$/i],
+  ['x', /^(?:nav_)?lon(?:gitude)?s?$/i],
+  ['y', /^(?:nav_)?lat(?:itude)?s?$/i],
   ...[...'xyz'].map((axis, k): [Role, RegExp] => [
     axis as Role,
     new RegExp(
@@ -24,7 +26,7 @@ const ROLE_NAMES: [Role, RegExp][] = [
 ];
 
 /** By the last part of a path, without a unit in brackets. */
-const roleOf = (name = ''): Role | undefined =>
+export const roleOf = (name = ''): Role | undefined =>
   ROLE_NAMES.find(([, pattern]) => pattern.test(name.replace(/\s*[[(].*/, '').replace(/.*[/@]/, '')))?.[0];
 
 /** Such as "y=0:1,x=0:1". An axis without a range takes its coordinates from the file. */
@@ -52,7 +54,9 @@ export function coordinateNamed({ columns }: Dataset, role: Role, field?: Column
   const spelt = (plain: RegExp): Column | undefined =>
     named.find(({ name }) => plain.test(name.replace(/\s*[[(].*/, '').replace(/.*\//, '')));
   const plainest = spelt(new RegExp(`^${role}$`)) ?? spelt(/^times?$/i) ?? spelt(/^[txyz]$/i);
-  const found = plainest ?? (named.length === 1 ? named[0] : undefined);
+  const lengths = named.filter(({ name }) => !/(?:lon|lat)(?:g?itude)?s?(?:\s*[[(].*)?$/i.test(name));
+  // A projected grid may have longitudes beside its own coordinates.
+  const found = plainest ?? [named, lengths].find(({ length }) => length === 1)?.[0];
   // A T with several axes is a field of temperatures.
   return found?.name === 'T' && (found.axes?.length ?? 0) > 1 ? undefined : found;
 }

@@ -7,7 +7,7 @@ import { evenlySpaced, interleaved, latticeCells, latticeGrid } from '../formats
 import { seriesOf } from '../formats/files/series.js';
 import { type AxisReading, coordinateNamed, guessedRoles, readAxes } from './array-axes.js';
 
-type PlacedAxis = AxisReading & { size: number; stride: number };
+type PlacedAxis = AxisReading & { size: number; stride: number; ghosts: number };
 
 /** The faces that have these centres midway between them. */
 export function facesAround(centres: Float64Array): Float64Array {
@@ -24,12 +24,23 @@ export function facesAround(centres: Float64Array): Float64Array {
 const isMonotonic = (line: Float64Array): boolean =>
   line.every((x, k) => k === 0 || (x - line[k - 1]) * (line[1] - line[0]) > 0);
 
-/** The coordinates of the points along an axis. For cell data, a range is that of the outer faces. */
-function lineOf({ role, range, coordinates, size }: PlacedAxis, onCells: boolean, source: string): Float64Array {
+const centresOf = (faces: Float64Array): Float64Array => faces.slice(1).map((face, k) => (faces[k] + face) / 2);
+
+/** The coordinates of the points along an axis. A range leaves out the ghosts, and for cell data is that of the outer faces. */
+function lineOf(
+  { role, range, coordinates, size, ghosts }: PlacedAxis,
+  onCells: boolean,
+  source: string,
+): Float64Array {
   const count = size + Number(onCells);
-  if (range) return evenlySpaced(range[0], (range[1] - range[0]) / Math.max(count - 1, 1), count, source);
+  if (range) {
+    const step = (range[1] - range[0]) / Math.max(count - 1 - 2 * ghosts, 1);
+    return evenlySpaced(range[0] - ghosts * step, step, count, source);
+  }
   const { values } = coordinates as Column;
-  const line = onCells && values.length === size && size > 1 ? facesAround(values) : values;
+  const isStaggered = !onCells && role !== 't' && values.length === size + 1;
+  const line =
+    onCells && values.length === size && size > 1 ? facesAround(values) : isStaggered ? centresOf(values) : values;
   if (line.length !== count && size > 1)
     throw new InputError(`${source}: ${role} has ${values.length} coordinates for ${size} values`);
   if (role !== 't' && !isMonotonic(line))
@@ -70,7 +81,12 @@ export function arrayMesh(
   const [field] = parts;
   const sizes = (field.axes ?? []).map(({ size }) => size);
   const reading = readAxes(data, field, parts.length > 1 ? 1 : components, options.grid);
-  const axes = reading.axes.map((axis, k) => ({ ...axis, size: sizes[k], stride: productOf(sizes.slice(k + 1)) }));
+  const axes = reading.axes.map((axis, k) => ({
+    ...axis,
+    size: sizes[k],
+    stride: productOf(sizes.slice(k + 1)),
+    ghosts: axis.role !== 't' && sizes[k] > 2 ? (options.ghosts ?? 0) : 0,
+  }));
   const space = axes.filter(({ role = 'c' }) => 'xyz'.includes(role)).reverse();
   if (space.length === 0) throw new InputError(`${source}: "${name}" has no axis in space`);
   const [time, vector] = ['t', 'c'].map((role) => axes.find((axis) => axis.role === role));
@@ -92,14 +108,17 @@ export function arrayMesh(
   };
   const count = width * productOf(space.map(({ size }) => size));
   const roles = axes.flatMap(({ role }) => role ?? []).join(', ');
+  const midway = onCells ? [] : space.filter((axis) => lengthOf(axis) === axis.size + 1).map(({ role }) => role);
+  const staggered = midway.length > 0 ? ` midway between the coordinates of ${midway.join(' and ')}` : '';
   const notes = [
-    `"${name}" is read as ${name}[${roles}], with its values at ${onCells ? 'the centres of cells' : 'points'}`,
+    `"${name}" is read as ${name}[${roles}], with its values at ${onCells ? 'the centres of cells' : 'points'}${staggered}`,
   ];
   const at = (step: number): Mesh => {
     const columns = parts.map((part): Column => ({
       name: part.name,
       on: onCells ? 'cells' : 'points',
       components: width,
+      fillsWithNan: part.fillsWithNan,
       ...picked(part, count, (place) => indexOf(step, place)),
       missing: part.missing && new Uint8Array(count).map((_, place) => part.missing?.[indexOf(step, place)] ?? 0),
     }));

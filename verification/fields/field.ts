@@ -12,13 +12,16 @@ import {
   onlyTable,
   type Series,
   snapshotsOf,
+  distinctTimes,
+  UNWRITTEN,
 } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
 import { LONE_ARRAY } from '../formats/numpy/readers.js';
 import { coordinateNamed } from './array-axes.js';
 import { arrayMesh } from './array-mesh.js';
-import { ghostTest, indicesWhere, isBookkeeping } from './ghosts.js';
+import { ghostTest, indicesWhere, isBookkeeping, withoutHalo } from './ghosts.js';
+import { countedOnce } from './overlap.js';
 import { tableMesh } from './table-mesh.js';
 
 export interface Field {
@@ -30,8 +33,14 @@ export interface Field {
   values: Float64Array;
   single: boolean;
   time?: number;
+  /** The first time of a series. */
+  start?: number;
   /** The cells of the highest dimension that are no ghosts and have values. */
   cells: Int32Array;
+  /** How many more cells are masked, for want of values. */
+  masked: number;
+  /** Nothing was written from some value to the end. */
+  isCutShort: boolean;
   /** It is 0 for bare points. */
   dim: number;
   /** The lowest degree of those cells, and their largest number of nodes. */
@@ -118,15 +127,34 @@ function joined(parts: Column[]): Column {
   return { ...parts[0], values, missing, components: count };
 }
 
+/** Where the user says so, NaN is a mask. A file cannot say so, since a blow-up writes NaN too. */
+function withMask(column: Column, isAllowed: boolean, name: string, source: string): Column {
+  const { values, missing, fillsWithNan } = column;
+  if (!isAllowed && !fillsWithNan) return column;
+  const masked = new Uint8Array(values.length).map((_, k) => Number(Number.isNaN(values[k])));
+  if (isAllowed) return masked.includes(1) ? { ...column, missing: masked } : column;
+  if (masked.every((isNan, k) => !isNan || missing?.[k])) return column;
+  throw new InputError(
+    `${source}: "${name}" has NaN, which is its fill value but also what a blow-up writes. If it is a mask, give --allow-nan ${name} ("allowNan" in a suite)`,
+  );
+}
+
+/** The default fill, once it begins, runs to the end. Components that are stored apart may end apart. */
+function isCutShort({ missing, components = 1 }: Column): boolean {
+  return Array.from({ length: missing?.includes(UNWRITTEN) ? components : 0 }, (_, c) =>
+    (missing as Uint8Array).filter((_, k) => k % components === c),
+  ).some((own) => own.includes(UNWRITTEN) && own.subarray(own.indexOf(UNWRITTEN)).every(Boolean));
+}
+
 function judgedCells(
   mesh: Mesh | Series,
   { missing, on, components = 1 }: Column,
-): Pick<Field, 'cells' | 'dim' | 'degree' | 'mostNodes' | 'warnings'> {
+): Pick<Field, 'cells' | 'dim' | 'degree' | 'mostNodes' | 'masked' | 'warnings'> {
   const { grid } = mesh;
   const { offsets, connectivity, types } = grid;
   const isGhost = ghostTest(mesh);
   const lacks = (item: number): boolean =>
-    missing?.subarray(components * item, components * (item + 1)).includes(1) ?? false;
+    missing?.subarray(components * item, components * (item + 1)).some(Boolean) ?? false;
   const dims = new Int8Array(types.length).fill(-1);
   const degrees = [Infinity, Infinity, Infinity, Infinity];
   const lacking = [0, 0, 0, 0];
@@ -158,6 +186,7 @@ function judgedCells(
     dim: Math.max(dim, 0),
     degree: degrees[dim] ?? 0,
     mostNodes,
+    masked: lacking[dim] ?? 0,
     warnings,
   };
 }
@@ -165,7 +194,7 @@ function judgedCells(
 /** `formulas` is how many components are expected. A plane vector may have a third. */
 export function fieldOf(data: Dataset, name: string, formulas: number, options: MeasureOptions = {}): Field {
   const whole = meshOf(data, name, formulas, options);
-  const mesh = snapshotAt(whole, options.time);
+  const mesh = withoutHalo(snapshotAt(whole, options.time), options.ghosts);
   const { source, time, grid } = mesh;
   const fields = mesh.columns.filter((column) => column.on && (!isBookkeeping(column) || column.name === name));
   // Of two fields of one name, the solution is the first in the file: foamToVTK interpolates its cells to the points.
@@ -179,22 +208,48 @@ export function fieldOf(data: Dataset, name: string, formulas: number, options: 
     )
     .filter((parts) => parts.length > 0);
   const [parts] = hasMesh(data) ? found.filter(([{ on }]) => on === (options.at ?? on)) : found;
-  const column = joined(parts ?? noSuchField(mesh, fields, name, found.length > 0 ? options.at : undefined));
+  const stored = joined(parts ?? noSuchField(mesh, fields, name, found.length > 0 ? options.at : undefined));
+  const mayMask = [options.allowNan].flat().some((each) => each === name || parts.some((part) => part.name === each));
+  const column = withMask(stored, mayMask, name, source);
   const { values, on = 'points', components = 1, single = false } = column;
   if (components !== formulas && !(components === 3 && formulas === 2))
     throw new InputError(
       `${source}: "${name}" has ${components} components, and needs a formula for each, not ${formulas}`,
     );
   const judged = judgedCells(mesh, column);
+  const once = countedOnce(grid, judged, column);
+  const times = distinctTimes(whole).map((snapshot) => snapshot.time);
   const notes = [
+    ...once.notes,
     ...(mesh.notes ?? []),
     ...(found.length > 1
       ? [`"${name}" is both point and cell data, and that of the ${on} is taken${options.at ? '' : ' (--at chooses)'}`]
       : []),
-    ...(whole.kind === 'series' && whole.snapshots.length > 1
-      ? [`the time ${brief(time ?? NaN, 6)} is taken, of ${whole.snapshots.length}`]
+    ...(times.length > 1 ? [`the time ${brief(time ?? NaN, 6)} is taken, of ${times.length}`] : []),
+  ];
+  const history = { time, start: times.length > 1 ? times[0] : undefined, isCutShort: isCutShort(column) };
+  const latest = times[times.length - 1];
+  const warnings = [
+    ...(mesh.warnings ?? []),
+    ...judged.warnings,
+    ...once.warnings,
+    ...(history.isCutShort ? [`looks cut short: the end of "${name}" was never written`] : []),
+    ...(options.time === undefined && latest > (time ?? latest)
+      ? [`went back in time, so the time that was written last is judged, and not ${brief(latest, 6)} (--time chooses)`]
       : []),
   ];
-  const warnings = [...(mesh.warnings ?? []), ...judged.warnings];
-  return { source, name, grid, on, components, values, single, time, ...judged, notes, warnings };
+  return {
+    source,
+    name,
+    grid,
+    on,
+    components,
+    values,
+    single,
+    ...history,
+    ...judged,
+    cells: once.cells,
+    notes,
+    warnings,
+  };
 }

@@ -1,6 +1,8 @@
 // What a parallel run adds to its mesh, and which is no part of the result.
 import { type Column, type Dataset, type Grid, hasMesh, type Mesh, type Series } from '../core/dataset.js';
-import { concatenated } from '../formats/files/grids.js';
+import { InputError } from '../core/errors.js';
+import { productOf } from '../formats/files/binary.js';
+import { concatenated, latticeCells } from '../formats/files/grids.js';
 import { reordered } from '../core/columns.js';
 import { facesOf } from './split.js';
 
@@ -49,11 +51,46 @@ export function subgrid(grid: Grid, cells: Int32Array, kept: Int32Array): Grid {
   };
   return {
     ...grid,
+    sizes: undefined,
     points: reordered({ name: '', values: grid.points, components: 3 }, kept).values,
     connectivity: nodes.stream.map((point) => renumbered[point]),
     offsets: nodes.offsets,
     types: cells.map((cell) => grid.types[cell]),
     faces: grid.faces && concatenated(Array.from(cells, faceStream)),
+  };
+}
+
+/** The places of a block of items that lie at least `margins` from its sides. */
+function inner(sizes: readonly number[], margins: number[]): Int32Array {
+  const kept = sizes.map((size, axis) => size - 2 * margins[axis]);
+  return new Int32Array(productOf(kept)).map((_, place) => {
+    let [index, stride, rest] = [0, 1, place];
+    for (let axis = 0; axis < sizes.length; axis++) {
+      index += stride * (margins[axis] + (rest % kept[axis]));
+      stride *= sizes[axis];
+      rest = Math.floor(rest / kept[axis]);
+    }
+    return index;
+  });
+}
+
+/** A structured grid without so many layers on each side. A direction in which it is flat or one cell thick has none. */
+export function withoutHalo(mesh: Mesh | Series, layers = 0): Mesh | Series {
+  if (layers === 0) return mesh;
+  const { grid, source } = mesh;
+  const { sizes, single } = grid;
+  if (!sizes) throw new InputError(`${source}: is not one structured grid, so it has no layers for --ghosts to drop`);
+  const margins = sizes.map((size) => (size > 2 ? layers : 0));
+  const kept = sizes.map((size, axis) => size - 2 * margins[axis]);
+  if (kept.some((size, axis) => margins[axis] > 0 && size < 2) || margins.every((margin) => margin === 0))
+    throw new InputError(`${source}: has ${sizes.join(' × ')} points, so --ghosts ${layers} leaves no cell to judge`);
+  const cells = sizes.map((size) => Math.max(size - 1, 1));
+  const orders = { points: inner(sizes, margins), cells: inner(cells, margins) };
+  const points = reordered({ name: '', values: grid.points, components: 3 }, orders.points).values;
+  return {
+    ...mesh,
+    grid: { ...latticeCells(kept, source), points, single },
+    columns: mesh.columns.map((column) => reordered(column, column.on && orders[column.on])),
   };
 }
 

@@ -1,6 +1,6 @@
 // How a field is taken from a file and measured.
 import { z } from 'zod';
-import { name, option, type OptionsOf } from '../core/options.js';
+import { name, oneOrMore, option, type OptionsOf } from '../core/options.js';
 
 export const measureOptions = z.strictObject({
   at: option(z.enum(['points', 'cells']), 'Where the values are, if the file has both or does not say.'),
@@ -11,6 +11,8 @@ export const measureOptions = z.strictObject({
   where: option(name, 'Judges only the part of the domain where this holds, such as "x < 0.4".', {
     value: 'condition',
   }),
+  ghosts: option(z.int().min(0), 'Drops so many layers from each side of a structured grid.', { value: 'n' }),
+  allowNan: option(oneOrMore(name), 'Fields in which NaN is a mask.', { value: 'name' }),
   upTo: option(z.enum(['constant']), 'Takes the mean error out of each component, as for a pressure.'),
   grid: option(name, 'The axes of an array in its order, such as "y=0:1,x=0:1".', { value: 'axes' }),
   time: option(z.number(), 'Which time of a series, or the time of a single field. The default is the last.', {

@@ -9,9 +9,13 @@ import { seriesOf } from '../formats/files/series.js';
 import { reordered } from '../core/columns.js';
 import { coordinateNamed, guessedRoles } from './array-axes.js';
 import { facesAround } from './array-mesh.js';
+import { SiteTable } from './sites.js';
 
 const distinct = (values: Float64Array): Float64Array =>
   values.toSorted().filter((x, k, all) => k === 0 || x !== all[k - 1]);
+
+const valuesAt = (column: Column | undefined, rows: Int32Array): Float64Array =>
+  column ? reordered(column, rows).values : new Float64Array(rows.length);
 
 /** The rows in the order of a lattice, if they fill one. */
 function latticeOrder(axes: Float64Array[], lines: Float64Array[]): Int32Array | undefined {
@@ -24,6 +28,22 @@ function latticeOrder(axes: Float64Array[], lines: Float64Array[]): Int32Array |
   return order.includes(-1) ? undefined : order;
 }
 
+/** Without rows that repeat others. A restart writes all places of a time again, and then the later rows count. */
+function onceEach(
+  rows: Int32Array,
+  coordinates: (Column | undefined)[],
+  parts: Column[],
+  isTimed: boolean,
+): Int32Array {
+  const points = interleaved(coordinates.map((column) => valuesAt(column, rows)));
+  const { sites } = new SiteTable(points, 0);
+  const places = sites.filter((site, k) => site === k).length;
+  if (isTimed && places > 1 && new Set(sites.subarray(-places)).size === places) return rows.subarray(-places);
+  return rows.filter(
+    (row, k) => sites[k] === k || parts.some(({ values }) => !Object.is(values[row], values[rows[sites[k]]])),
+  );
+}
+
 function meshOfRows(
   source: string,
   coordinates: (Column | undefined)[],
@@ -32,7 +52,7 @@ function meshOfRows(
   at: MeasureOptions['at'],
   notes: string[],
 ): Mesh {
-  const axes = coordinates.map((column) => (column ? reordered(column, rows).values : new Float64Array(rows.length)));
+  const axes = coordinates.map((column) => valuesAt(column, rows));
   const lines = axes.map(distinct);
   const order = latticeOrder(axes, lines);
   const on = order && at === 'cells' ? 'cells' : 'points';
@@ -90,13 +110,24 @@ export function tableMesh(data: Table | Arrays, parts: Column[], { at }: Measure
   }
   if (count === 0) throw new InputError(`${source}: has no rows`);
   const all = new Int32Array(count).map((_, row) => row);
-  const of = (rows: Int32Array): Mesh => meshOfRows(source, [x, y, z], parts, rows, at, guessedRoles([x, y, z, time]));
+  const notes = guessedRoles([x, y, z, time]);
+  const of = (rows: Int32Array): Mesh => {
+    const mesh = meshOfRows(source, [x, y, z], parts, rows, at, notes);
+    const once = mesh.grid.sizes ? rows : onceEach(rows, [x, y, z], parts, time !== undefined);
+    if (once.length === rows.length) return mesh;
+    const repeated = `${rows.length - once.length} rows are left out, since their places are written again`;
+    return meshOfRows(source, [x, y, z], parts, once, at, [...notes, repeated]);
+  };
   if (!time || time.values.length === 1) return { ...of(all), time: time?.values[0] };
+  const rowsAt = (now: number): Int32Array => all.filter((row) => time.values[row] === now);
+  const times = [...distinct(time.values)];
+  // Only a table that is written time by time tells which was last: its final rows are all the places of one time.
+  const end = time.values[count - 1];
+  const final = count - 1 - time.values.findLastIndex((now) => now !== end);
+  const isInBlocks = final > 1 && final >= onceEach(rowsAt(end), [x, y, z], parts, true).length;
+  const written = isInBlocks ? [...times.filter((now) => now !== end), end] : times;
   return seriesOf(
     source,
-    Array.from(distinct(time.values), (now) => ({
-      time: now,
-      read: () => of(all.filter((row) => time.values[row] === now)),
-    })),
+    written.map((now) => ({ time: now, read: () => of(rowsAt(now)) })),
   );
 }

@@ -4,7 +4,7 @@ import type { Grid } from '../../core/dataset.js';
 import { productOf, type Refuse } from './binary.js';
 import { enforceLimit } from './limits.js';
 
-export type Cells = Pick<Grid, 'connectivity' | 'offsets' | 'types' | 'faces'>;
+export type Cells = Pick<Grid, 'connectivity' | 'offsets' | 'types' | 'faces' | 'sizes'>;
 
 /** Point numbers as a file gives them, counted from `base`. */
 export function pointNumbers(given: ArrayLike<number>, points: number, refuse: Refuse, base = 0): Int32Array {
@@ -98,7 +98,7 @@ export function latticeCells(sizes: readonly number[], source: string): Cells {
     }
     for (let k = 0; k < shifts.length; k++) connectivity[cell * shifts.length + k] = first + shifts[k];
   }
-  return likeCells(box.vtk, shifts.length, connectivity);
+  return { ...likeCells(box.vtk, shifts.length, connectivity), sizes };
 }
 
 /** The product of some lines of coordinates, the fastest first. Line k lies along the axis `along[k]`. */

@@ -1,5 +1,5 @@
 // NetCDF's variables as arrays, unpacked as the CF conventions say.
-import type { Arrays, Column } from '../../core/dataset.js';
+import { type Arrays, type Column, UNWRITTEN } from '../../core/dataset.js';
 import { total } from '../../core/sums.js';
 import { productOf, type ScalarType, sizeOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
@@ -23,8 +23,9 @@ const numbersIn = (attributes: Attributes, name: string): number[] =>
 /** NaN is never taken for missing, even as the fill value: it is also what a run that blew up writes. */
 function unpacked({ name, axes, attributes, read }: Variable, type: ScalarType): Column {
   const stored = read();
-  const [fill = DEFAULT_FILLS[type]] = numbersIn(attributes, '_FillValue');
-  const marks = [fill ?? NaN, ...numbersIn(attributes, 'missing_value')].map((mark) =>
+  const [fill] = numbersIn(attributes, '_FillValue');
+  const declared = [fill ?? [], numbersIn(attributes, 'missing_value')].flat();
+  const marks = [...declared, fill ?? DEFAULT_FILLS[type] ?? NaN].map((mark) =>
     stored.single ? Math.fround(mark) : mark,
   );
   const [scale = 1] = numbersIn(attributes, 'scale_factor');
@@ -33,9 +34,11 @@ function unpacked({ name, axes, attributes, read }: Variable, type: ScalarType):
   const [unit] = attributes.units ?? [];
   const column: Column = { name, axes, ...stored, ...(typeof unit === 'string' && { unit }) };
   if (scale !== 1 || offset !== 0) column.integers = undefined;
+  if (declared.includes(NaN)) column.fillsWithNan = true;
   column.values = stored.values.map((value, index) => {
     if (Number.isNaN(value) || !marks.includes(value)) return (value < 0 ? value + wrap : value) * scale + offset;
-    (column.missing ??= new Uint8Array(stored.values.length))[index] = 1;
+    (column.missing ??= new Uint8Array(stored.values.length))[index] =
+      marks.indexOf(value) < declared.length ? 1 : UNWRITTEN;
     return NaN;
   });
   return column;

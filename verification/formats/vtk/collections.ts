@@ -61,7 +61,10 @@ function readTimes(origin: Origin, entries: { time: number; name: string }[]): S
   const byTime = new Map<number, Map<string, Required<Origin>>>();
   for (const { time, name } of entries) {
     const file = companionOf(origin, name);
-    byTime.set(time, (byTime.get(time) ?? new Map()).set(file.path, file));
+    const files = byTime.get(time) ?? new Map<string, Required<Origin>>();
+    // A time that is written again moves to the end.
+    byTime.delete(time);
+    byTime.set(time, files.set(file.path, file));
   }
   const snapshots = [...byTime].map(([time, files]) => ({
     time,
@@ -84,7 +87,10 @@ function entriesOfPvd(root: XmlElement): { time: number; name: string }[] {
     const { file, timestep = '0', group = '', part = '', name = '' } = attributes;
     const block =
       attributes.part === undefined || attributes.timestep === undefined ? file : [group, part, name].join('/');
-    if (file) entries.set(`${Number(timestep)} ${block}`, { time: Number(timestep), name: file });
+    const key = `${Number(timestep)} ${block}`;
+    if (!file) continue;
+    entries.delete(key);
+    entries.set(key, { time: Number(timestep), name: file });
   }
   return [...entries.values()];
 }
