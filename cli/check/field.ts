@@ -76,7 +76,7 @@ export function field(command: Command): void {
 }
 
 export function diagnose(command: Command): void {
-  declare(command, fieldOptions.omit({ exact: true })).action((paths: string[], flags: Flags & { pde?: string }) => {
+  declare(command, fieldOptions.omit({ exact: true, differences: true, reference: true })).action((paths: string[], flags: Flags & { pde?: string }) => {
     if (!flags.pde) throw new InputError("Give the equation with --pde, such as '-div(k*grad(u)) + 3*u'.");
     const { expect } = flags;
     const isLadder = paths.length > 2;

@@ -6,7 +6,8 @@ import { InputError } from '../core/errors.js';
 import { failOnNaN, failureOutcome } from '../core/failure.js';
 import { finiteOutcome } from '../fields/error-table.js';
 import { combine } from '../judge/combine.js';
-import { fieldOf } from './field.js';
+import { fieldOf, hasNoFormula } from './field.js';
+import { versusOf, withDifferences } from './field-versus.js';
 import { atPoint, pointsOf } from './grid-points.js';
 import { JUDGES } from './judges/index.js';
 import type { Finding, Judge, Judgement, Setting } from './judges/judge.js';
@@ -46,7 +47,7 @@ function warningsOf(run: Run): string[] {
 }
 
 function evaluate(spec: CheckSpec, given: Run[], judgements: Judgement[]): Evaluation {
-  const all = withColumns(spec, given);
+  const all = withColumns(spec, withDifferences(spec, given));
   const { runs, sentence, hypotheses } = meetingHypotheses(spec, all, countOfRuns(spec));
   let error: unknown;
   function attempt({ judge }: Judgement, chosen: Run[]): Finding {
@@ -111,7 +112,8 @@ function refuseIdleConstants({ exists = [] }: CheckSpec, judgements: Judgement[]
 
 /** Refuses every mistake in the check that can be seen without running it. */
 export function evaluatorOf(spec: CheckSpec, setting: Omit<Setting, 'check'>): Evaluator {
-  const measureField = fieldOf(spec, setting.refuse);
+  const byFormula = fieldOf(spec, setting.refuse);
+  const measureField = hasNoFormula(spec.field) ? versusOf(spec, setting.folder, setting.refuse) : byFormula;
   const judgements = judgementsOf(spec, setting);
   refuseIdleConstants(spec, judgements, setting.refuse);
   const needsRows = judgements.some(({ stored }) => !stored);

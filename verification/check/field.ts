@@ -23,7 +23,7 @@ function numbersOf(parameters: Parameters): Record<string, number> {
 }
 
 /** The row that the judges see. An error that the file does not allow, such as errorH1 of cell data, is no column. */
-function errorRow({ errors, field }: Measured): Dataset {
+export function errorRow({ errors, field }: Measured): Dataset {
   const { errorL2, errorMax, h, errorNodal, errorH1, errorL1, worstAt } = errors;
   const row = {
     ...(field.dim > 0 && { errorL2 }),
@@ -97,6 +97,7 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
   );
   checking('grid', [grid], () => grid && parseGrid(fillIn(grid, parameters)));
   checking('where', [where], () => where && parsePart(filled(where, parameters)));
+  checking('reference', [spec.reference], () => undefined);
   checking('time', [time], () => undefined);
   if (Number.isNaN(optionsOf(spec, parameters).time)) refuse(['field', 'time'], 'must be a number');
   let defined: string[] = [];
@@ -109,7 +110,7 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
   if (pde && name && !defined.includes(name)) refuse(['field', 'name'], 'must be one of the definitions');
 }
 
-type FieldRun = Pick<Run, 'values' | 'fields' | 'measured'>;
+export type FieldRun = Pick<Run, 'values' | 'fields' | 'measured'>;
 
 function measureFields(spec: FieldSpec, data: Dataset, parameters: Parameters): FieldRun {
   const { name, pde } = spec;
@@ -126,6 +127,8 @@ function measureFields(spec: FieldSpec, data: Dataset, parameters: Parameters): 
   return { values: errorRow(measured), measured, fields: { ...level, problem } };
 }
 
+export const hasNoFormula = ({ differences, reference }: FieldSpec = {}): boolean => Boolean(differences || reference);
+
 export function fieldOf(
   check: RunSpec,
   refuse: Refuse,
@@ -133,8 +136,9 @@ export function fieldOf(
   const spec = check.field;
   if (!spec) return undefined;
   const { name, exact, pde, define } = spec;
-  if (pde === undefined ? exact === undefined || !name || define : exact !== undefined || !define)
-    refuse(['field'], 'needs either "name" and "exact", or "pde" and "define"');
+  const isWrong = pde === undefined ? exact === undefined || !name || define : exact !== undefined || !define;
+  if (isWrong && !hasNoFormula(spec))
+    refuse(['field'], 'needs either "name" and "exact", or "pde" and "define", or "name" and "differences" or "reference"');
   for (const parameters of plannedRuns(check)) validate(spec, parameters, refuse);
   return (result, parameters) => measureFields(spec, result, parameters);
 }

@@ -23,6 +23,8 @@ export interface Run extends RunLabel {
   fields?: Level & { problem?: Problem };
   /** The unknown whose errors are `values`. */
   measured?: Measured;
+  /** Under `field.differences`, the level from which it differs. Of values, that has only h. */
+  finer?: Run;
 }
 
 const SHOWN = { rows: 200, columns: 16 };

@@ -60,6 +60,8 @@ export const fieldOptions = z.strictObject({
     'The exact solution and the coefficients.',
     { value: 'name=formula' },
   ),
+  differences: option(z.boolean(), 'In place of exact: each level is measured against the next finer one.'),
+  reference: option(name, 'In place of exact: a finer run, or a table.', { value: 'file' }),
   ...measureOptions.shape,
   // In a suite it may hold a {parameter}.
   time: option(z.union([z.number(), name]), measureOptions.shape.time.description ?? '', { value: 't' }),

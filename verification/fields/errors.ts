@@ -45,6 +45,8 @@ export interface Measured {
   floor: number;
   /** The values were held against the formula's means over their cells. */
   averages?: boolean;
+  /** The field that stood for the exact one, and the order that interpolating it allows. */
+  versus?: { source: string; cap: number };
 }
 
 type Norms = Pick<FieldErrors, 'errorL2' | 'errorH1' | 'errorL1'>;
@@ -86,6 +88,11 @@ export function lengthsOf(tuples: Float64Array, components: number): Float64Arra
   return lengths.map(Math.sqrt);
 }
 
+export function floorOf(field: Field, values: Float64Array): number {
+  const single = field.single || field.grid.single;
+  return Math.max(DEFAULT_FLOOR, (single ? 2 : 1000) * unitRoundOff(single) * largestFinite(values));
+}
+
 export function measure(field: Field, formulas: Exact, options: MeasureOptions = {}): Measured {
   const { components } = field;
   const { upTo } = options;
@@ -116,7 +123,6 @@ export function measure(field: Field, formulas: Exact, options: MeasureOptions =
     worstAt: [...positions.subarray(3 * worst, 3 * worst + 3)],
     h,
   };
-  const single = field.single || field.grid.single;
   return {
     field,
     samples,
@@ -124,7 +130,7 @@ export function measure(field: Field, formulas: Exact, options: MeasureOptions =
     sizes,
     errors,
     averages,
-    floor: Math.max(DEFAULT_FLOOR, (single ? 2 : 1000) * unitRoundOff(single) * largestFinite(values)),
+    floor: floorOf(field, values),
   };
 }
 

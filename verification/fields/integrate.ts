@@ -27,11 +27,9 @@ export class Block {
   }
 }
 
-/** For each cell of a type with a reference cell, its rule. */
-function ruleFinder(field: Field, exactness: (type: CellType) => number): (type: CellType, cell: number) => CellRule {
+/** For each cell of a type with a reference cell, where its nodes lie in that, if they may lie elsewhere than usual. */
+export function nodeFinder(field: Field): (type: CellType, cell: number) => Point[] | undefined {
   const { points, connectivity, offsets, single } = field.grid;
-  const rules = new Map<CellType, CellRule>();
-  const placed = new WeakMap<Point[], CellRule>();
   const finders = new Map<CellType, Layouts>();
   const positionsOf = (cell: number): Point[] =>
     Array.from(connectivity.subarray(offsets[cell], offsets[cell + 1]), (point) => [
@@ -43,18 +41,23 @@ function ruleFinder(field: Field, exactness: (type: CellType) => number): (type:
   };
   return (type, cell) => {
     // A named type of degree 2 has one layout, and only a Lagrange cell may have another.
-    if (type.degree === 1 || (type.degree === 2 && type.vtk !== type.vtkLagrange)) {
-      if (!rules.has(type)) rules.set(type, cellRule(type, exactness(type)));
-      return rules.get(type) as CellRule;
-    }
+    if (type.degree === 1 || (type.degree === 2 && type.vtk !== type.vtkLagrange)) return undefined;
     const layouts = finders.get(type) ?? new Layouts(type);
     if (!finders.has(type))
       field.cells.some((other) => typeAt(field.grid, other) === type && straight(layouts, positionsOf(other)));
     finders.set(type, layouts);
     const positions = positionsOf(cell);
-    const nodes = straight(layouts, positions) ?? layouts.curved(positions);
-    if (!placed.has(nodes)) placed.set(nodes, cellRule(type, exactness(type), nodes));
-    return placed.get(nodes) as CellRule;
+    return straight(layouts, positions) ?? layouts.curved(positions);
+  };
+}
+
+function ruleFinder(field: Field, exactness: (type: CellType) => number): (type: CellType, cell: number) => CellRule {
+  const nodesOf = nodeFinder(field);
+  const rules = new WeakMap<object, CellRule>();
+  return (type, cell) => {
+    const nodes = nodesOf(type, cell);
+    if (!rules.has(nodes ?? type)) rules.set(nodes ?? type, cellRule(type, exactness(type), nodes));
+    return rules.get(nodes ?? type) as CellRule;
   };
 }
 

@@ -8,7 +8,7 @@ const minus = (a: Point, b: Point): Point => a.map((x, k) => x - b[k]);
 const distance = (a: Point, b: Point): number => Math.hypot(...minus(a, b));
 
 /** The steps along the tangents that come nearest to `gap`, by Gram–Schmidt. */
-function stepsAlong(tangents: Point[], gap: Point): number[] {
+export function stepsAlong(tangents: Point[], gap: Point): number[] {
   const [first, ...others] = tangents;
   if (!first) return [];
   const across = (vector: Point): Point =>

@@ -5,7 +5,7 @@ export class PointTree {
   /** It takes over `order`, the numbers of the points to hold. */
   constructor(
     private readonly points: Float64Array,
-    private readonly order: Int32Array,
+    readonly order: Int32Array,
   ) {
     this.axes = new Uint8Array(order.length);
     this.build(0, order.length);

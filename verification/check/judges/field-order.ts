@@ -10,6 +10,7 @@ import { diagnosedOrder } from './diagnose.js';
 import type { Finding } from './judge.js';
 import { type JudgedStudy, judgeStudy, type OrderSpec } from './order-study.js';
 import { interpretColumns } from './study.js';
+import { versusOrder } from './versus-order.js';
 
 type Spec = OrderSpec & { expect: number };
 
@@ -65,6 +66,7 @@ class Ladder {
       name: this.prefix + name,
       values: Float64Array.from(this.levels, (level) => level.errors[name] ?? NaN),
     };
+    if (this.levels[0].versus) return versusOrder(this.runs, y, spec);
     const judged = judgeStudy(interpretColumns(x, y, this.runs, spec, 'error'), spec);
     const cap = capOf(this.levels[0], name);
     if (judged.outcome.verdict !== 'fail' || spec.expect <= cap || !(judged.order > cap - NEAR_CAP)) return judged;
@@ -95,7 +97,7 @@ class Ladder {
   /** The order at which h itself falls with the step: 1 on a ladder of meshes, 0 in a study of the time step alone. */
   orderOfH(spec: Spec): number {
     const { steps } = this.order('errorNodal', spec).study;
-    const last = steps.length - 1;
+    const last = this.levels.length - 1;
     return Math.log(this.levels[last].errors.h / this.levels[0].errors.h) / Math.log(steps[last] / steps[0]);
   }
 
