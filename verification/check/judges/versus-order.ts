@@ -26,6 +26,29 @@ function ofDifferences(runs: Run[], finest: Run, { name, values }: Column, spec:
   return { ...found, outcome: { ...outcome, summary, hint: 'Add a fourth level, which may be a coarser one.' } };
 }
 
+/** Ratios of refinement that differ by less are the same. */
+const SAME_RATIO = 1.03;
+
+/**
+ * Within cells the errors of two meshes have unlike shapes, and do not cancel as C (hₖᵖ − hₖ₊₁ᵖ) has it. At one ratio
+ * of refinement that changes no order. At several, the order lies between that reading and the plain one, C hₖᵖ.
+ */
+function withUnevenRatios(found: JudgedStudy, plain: JudgedStudy, { expect }: Spec): JudgedStudy {
+  const steps = Array.from(found.study.steps).sort((a, b) => a - b);
+  const ratios = steps.slice(1, 4).map((step, k) => step / steps[k]);
+  const verdicts = [found, plain].map(({ outcome }) => outcome.verdict);
+  const isSure = verdicts.every((verdict) => verdict === 'pass') || Math.max(found.order, plain.order) < 0.75 * expect;
+  if (isSure || verdicts[0] === 'inconclusive' || Math.max(...ratios) < SAME_RATIO * Math.min(...ratios)) return found;
+  const outcome: Outcome = {
+    ...found.outcome,
+    verdict: 'inconclusive',
+    summary: `${found.study.y} changes at order ${brief(found.order, 3)} if the errors within the cells of two levels cancel, and at ${brief(plain.order, 3)} if they do not.`,
+    measures: [],
+    hint: 'Refine by the same ratio from each level to the next, or take a much finer run as the reference.',
+  };
+  return { ...found, outcome };
+}
+
 /**
  * A reference by the same scheme makes each error C (hᵖ − rᵖ), which seems to fall too fast. The changes of the errors
  * are free of r. They are noisier, so they may only put a verdict in doubt.
@@ -56,9 +79,11 @@ export function versusOrder(runs: Run[], y: Column, given: Spec): JudgedStudy {
   // Two runs that agree to round-off still differ, by that of the digits that are stored.
   const spec = { ...given, floor: given.floor ?? Math.max(...measured.map(({ floor }) => floor)) };
   const { finer } = runs[runs.length - 1];
-  const found = finer ? ofDifferences(runs, finer, y, spec) : ofReference(runs, y, spec);
+  let found = finer ? ofDifferences(runs, finer, y, spec) : ofReference(runs, y, spec);
   const cap = Math.min(...measured.map(({ versus }) => versus?.cap ?? Infinity));
+  const isWithinCells = y.name.endsWith('errorH1') || (measured[0].field.degree > 1 && /errorL\d$/.test(y.name));
+  if (finer && (isWithinCells || cap <= spec.expect)) found = withUnevenRatios(found, judged(runs, y, spec), spec);
   if (found.outcome.verdict !== 'fail' || spec.expect < cap || !(found.order > cap - 0.5)) return found;
-  const hint = `The meshes are not nested, and the error of interpolation, of order ${cap}, may be what is seen. Use nested meshes, or at least one ratio of refinement.`;
+  const hint = `The meshes are not nested, and the error of interpolation, of order ${cap}, may be what is seen. Nested meshes cap no order.`;
   return { ...found, outcome: { ...found.outcome, hint } };
 }
