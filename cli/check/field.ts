@@ -76,28 +76,31 @@ export function field(command: Command): void {
 }
 
 export function diagnose(command: Command): void {
-  declare(command, fieldOptions.omit({ exact: true, differences: true, reference: true })).action((paths: string[], flags: Flags & { pde?: string }) => {
-    if (!flags.pde) throw new InputError("Give the equation with --pde, such as '-div(k*grad(u)) + 3*u'.");
-    const { expect } = flags;
-    const isLadder = paths.length > 2;
-    if (flags.of && !isLadder) throw new InputError('--of names the error of an order, which needs three files.');
-    // A gradient converges one order slower.
-    const usual = DEFAULT_ORDER - Number(flags.of === 'errorH1');
-    const judge = isLadder
-      ? { order: { ...pick(ladderOptions, flags), expect: expect ?? usual } }
-      : { diagnose: { expect } };
-    const evaluation = checkFiles({ field: pick(fieldOptions, flags), ...judge }, paths);
-    const { diagnosis, order } = evaluation.facts() as { diagnosis: Diagnosis; order?: number };
-    const { unknown, summary, notes } = diagnosis;
-    const assumed = expect === undefined ? [`The expected order is taken to be ${usual}; --expect gives another.`] : [];
-    const outcome = { ...evaluation.outcome, summary, hint: undefined, tables: factorTables(diagnosis) };
-    const remarks = isLadder && outcome.verdict !== 'pass' ? [evaluation.outcome.summary] : [];
-    const facts = { ...diagnosis, unknown: undefined, order };
-    return present(
-      evaluation,
-      { outcome, facts, unknown, notes: [...notes, ...assumed], remarks, judged: true },
-      paths,
-      flags,
-    );
-  });
+  declare(command, fieldOptions.omit({ exact: true, differences: true, reference: true })).action(
+    (paths: string[], flags: Flags & { pde?: string }) => {
+      if (!flags.pde) throw new InputError("Give the equation with --pde, such as '-div(k*grad(u)) + 3*u'.");
+      const { expect } = flags;
+      const isLadder = paths.length > 2;
+      if (flags.of && !isLadder) throw new InputError('--of names the error of an order, which needs three files.');
+      // A gradient converges one order slower.
+      const usual = DEFAULT_ORDER - Number(flags.of === 'errorH1');
+      const judge = isLadder
+        ? { order: { ...pick(ladderOptions, flags), expect: expect ?? usual } }
+        : { diagnose: { expect } };
+      const evaluation = checkFiles({ field: pick(fieldOptions, flags), ...judge }, paths);
+      const { diagnosis, order } = evaluation.facts() as { diagnosis: Diagnosis; order?: number };
+      const { unknown, summary, notes } = diagnosis;
+      const assumed =
+        expect === undefined ? [`The expected order is taken to be ${usual}; --expect gives another.`] : [];
+      const outcome = { ...evaluation.outcome, summary, hint: undefined, tables: factorTables(diagnosis) };
+      const remarks = isLadder && outcome.verdict !== 'pass' ? [evaluation.outcome.summary] : [];
+      const facts = { ...diagnosis, unknown: undefined, order };
+      return present(
+        evaluation,
+        { outcome, facts, unknown, notes: [...notes, ...assumed], remarks, judged: true },
+        paths,
+        flags,
+      );
+    },
+  );
 }

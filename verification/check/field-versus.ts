@@ -57,7 +57,9 @@ function coarseToFine(levels: Level[], against = 'h'): Level[] {
   const stepOf = ({ run }: Level): number => Number(run.parameters[against]);
   const direction = Math.sign(stepOf(levels[levels.length - 1]) - stepOf(levels[0]));
   return levels.toSorted((a, b) =>
-    Math.abs(a.samples.h / b.samples.h - 1) > 1e-6 ? b.samples.h - a.samples.h : direction * (stepOf(a) - stepOf(b)) || 0,
+    Math.abs(a.samples.h / b.samples.h - 1) > 1e-6
+      ? b.samples.h - a.samples.h
+      : direction * (stepOf(a) - stepOf(b)) || 0,
   );
 }
 

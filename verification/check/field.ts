@@ -138,7 +138,10 @@ export function fieldOf(
   const { name, exact, pde, define } = spec;
   const isWrong = pde === undefined ? exact === undefined || !name || define : exact !== undefined || !define;
   if (isWrong && !hasNoFormula(spec))
-    refuse(['field'], 'needs either "name" and "exact", or "pde" and "define", or "name" and "differences" or "reference"');
+    refuse(
+      ['field'],
+      'needs either "name" and "exact", or "pde" and "define", or "name" and "differences" or "reference"',
+    );
   for (const parameters of plannedRuns(check)) validate(spec, parameters, refuse);
   return (result, parameters) => measureFields(spec, result, parameters);
 }

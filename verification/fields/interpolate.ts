@@ -85,7 +85,13 @@ function onLattice({ positions, items, h }: Samples): Interpolator | undefined {
 }
 
 /** The value of a cell, with the slope that fits the centroids within `radius` best. */
-function reconstructed({ positions, items }: Samples, tree: PointTree, own: number, radius: number, at: Point): Stencil {
+function reconstructed(
+  { positions, items }: Samples,
+  tree: PointTree,
+  own: number,
+  radius: number,
+  at: Point,
+): Stencil {
   const near: number[] = [];
   tree.search(positions, own, radius, (other, distance) => (distance > 0 && near.push(other), radius));
   const offsets = near.map((other) => pointAt(positions, other).map((x, axis) => x - positions[3 * own + axis]));

@@ -38,7 +38,9 @@ const equal = (a: Float64Array, b: Float64Array): boolean => a.length === b.leng
 function doubtsOf({ field, samples }: Sampled, other: Sampled): string[] {
   const { source, name, components, time } = other.field;
   if (components !== field.components && components * field.components !== 6)
-    throw new InputError(`${source}: "${name}" has ${components} components, but ${field.components} in ${field.source}`);
+    throw new InputError(
+      `${source}: "${name}" has ${components} components, but ${field.components} in ${field.source}`,
+    );
   if (equal(samples.values, other.samples.values) && equal(samples.positions, other.samples.positions))
     throw new InputError(
       `${field.source}: has the very mesh and values of ${source}, so their difference shows nothing. Is one run given twice?`,
