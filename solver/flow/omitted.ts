@@ -3,6 +3,7 @@ import { rootOfSquares } from '../fem/norms.js';
 import { Points } from '../fem/points.js';
 import type { Space } from '../fem/space.js';
 import { ASSEMBLY_DEGREE } from '../fem/tabulation.js';
+import { isStep } from '../formula/expr.js';
 import { compileBatch, constant, dependsOn, differentiate, type Expr } from '../formula/index.js';
 import type { Term } from '../linalg/layout.js';
 import { concatenate } from '../linalg/vector.js';
@@ -38,7 +39,7 @@ export class OmittedTerm {
     const isFreeOfVelocity = (formula: Expr): boolean => VELOCITY_NAMES.every((name) => !dependsOn(formula, name));
     // sign(u) has the derivative zero, yet is not free of u.
     const isSmooth = (formula: Expr): boolean =>
-      isFreeOfVelocity(formula) || (formula.op !== 'sign' && formula.args.every(isSmooth));
+      isFreeOfVelocity(formula) || (!isStep(formula.op) && formula.args.every(isSmooth));
     this.isAffine = this.jacobian.every(({ formula }) => isFreeOfVelocity(formula)) && formulas.every(isSmooth);
   }
 

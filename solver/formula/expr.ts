@@ -28,8 +28,8 @@ export const OPERATIONS = {
   abs: Math.abs,
   sign: Math.sign,
   floor: Math.floor,
-  min: Math.min,
-  max: Math.max,
+  min: (a: number, b: number) => Math.min(a, b),
+  max: (a: number, b: number) => Math.max(a, b),
   // A condition is 1 or 0. On NaN it is NaN, so that a value that is missing picks no branch.
   '<': (a: number, b: number) => (a < b ? 1 : a >= b ? 0 : NaN),
   '<=': (a: number, b: number) => (a <= b ? 1 : a > b ? 0 : NaN),
@@ -39,6 +39,8 @@ export const OPERATIONS = {
 export type Operation = keyof typeof OPERATIONS;
 export type Relation = '<' | '<=' | '==';
 export const isRelation = (op: string): op is Relation => op === '<' || op === '<=' || op === '==';
+/** It only ever jumps, so its derivative hides what it depends on. */
+export const isStep = (op: string): boolean => op === 'sign' || op === 'floor' || isRelation(op);
 
 /** A formula. It is immutable and hash-consed: equal subexpressions are one object, and `===` compares them. */
 export interface Expr {

@@ -109,7 +109,8 @@ describe('derivatives', () => {
   test.each(Object.keys(OPERATIONS))('the rule for %s agrees with finite differences', (op) => {
     for (const sign of ['log', 'sqrt', 'acosh', '^'].includes(op) ? [''] : ['', '-']) {
       const [a, b] = [`(${sign}(x^2 + x/3 + ${op === 'acosh' ? 1 : 0}))`, '(0.7 - 3*x)'];
-      const text = op.length === 1 ? a + op + b : `${op}(${op === 'atan2' ? `${a}, ${b}` : a})`;
+      const args = op === 'if' ? [`${a} < 0`, a, b] : [a, b].slice(0, OPERATIONS[op].length);
+      const text = /^\W/.test(op) ? a + op + b : `${op}(${args})`;
       const first = differentiate(parse(text), 'x');
       expectNear(evaluate(first, { x: 0.6 }), derivative(parse(text), { x: 0.6 }, 'x'), 1e-9);
       expectNear(evaluate(differentiate(first, 'x'), { x: 0.6 }), derivative(first, { x: 0.6 }, 'x'), 1e-9);

@@ -3,6 +3,6 @@ export { compileBatch } from './batch.js';
 export { differentiate } from './differentiate.js';
 export { constant, dependsOn, evaluate, variable, type Expr } from './expr.js';
 export { COORDINATES, navierStokesForcing } from './forcing.js';
-export { parseCondition, parseFormula } from './parse.js';
+export { parseFormula } from './parse.js';
 export { separate } from './separate.js';
 export { FormulaError } from './syntax.js';

@@ -1,7 +1,7 @@
 import { apply, negate } from './algebra.js';
 import { constant, ONE, PI, variable, type Expr } from './expr.js';
 import { FUNCTIONS, isCondition, isLogical } from './functions.js';
-import { FormulaError, parseWith, unqualified, type Language } from './syntax.js';
+import { parseWith, unqualified, type Language } from './syntax.js';
 
 export const isFunctionName = (name: string): boolean => FUNCTIONS.has(name);
 
@@ -57,10 +57,3 @@ export function scalarLanguage(variables: readonly string[]): Language<Expr> {
 /** Reads a formula in the given variables, or throws FormulaError. Nothing in the text is ever run as code. */
 export const parseFormula = (text: string, variables: readonly string[]): Expr =>
   parseWith(text, scalarLanguage(variables));
-
-/** A formula that is 1 where it holds and 0 where it does not, and NaN where what it compares has no value. */
-export function parseCondition(text: string, variables: readonly string[]): Expr {
-  const expr = parseFormula(text, variables);
-  if (!isCondition(expr)) throw new FormulaError('expected a condition, such as x < 0.4', text, 0);
-  return expr;
-}

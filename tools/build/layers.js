@@ -13,10 +13,10 @@ export const LAYERS = [
   'verification/formats/table',
   'verification/formats/*',
   'verification/formats',
-  ...within('verification', ['judge', 'fields', 'compare']),
+  ...within('verification', ['judge', 'mms', 'fields', 'compare']),
   // results.json stores a map as pixels, so maps are drawn while a check still has its fields.
   'reports/maps',
-  ...within('verification', ['mms', 'diagnosis', 'runner', 'golden', 'check', 'history']),
+  ...within('verification', ['diagnosis', 'runner', 'golden', 'check', 'history']),
   ...within('verification/nudging', ['constants', 'case/cavity', 'case', 'quadrature', 'theorems', 'flows']),
   ...within('verification/nudging', ['random', 'oracle', 'bounds', 'checks']),
   'verification/nudging',

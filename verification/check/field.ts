@@ -1,12 +1,12 @@
 // The `field` key of a check: from a result to the errors of its field.
-import { COORDINATES, FormulaError, parseFormula } from '../../solver/formula/index.js';
 import type { Dataset } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { levelOf, problemIn } from '../diagnosis/problem.js';
 import { parseGrid } from '../fields/array-axes.js';
 import { type Measured, measureDataset } from '../fields/errors.js';
-import type { MeasureOptions } from '../fields/options.js';
-import { componentsOf, parseExact } from '../fields/exact.js';
+import type { MeasureOptions, Scope } from '../fields/options.js';
+import { parseExact, parseInScope } from '../fields/exact.js';
+import { partsNamed } from '../fields/field.js';
 import { parsePart } from '../fields/target.js';
 import { toDataset } from '../formats/json/read.js';
 import { readEquation } from '../mms/pde.js';
@@ -44,8 +44,7 @@ function filled(formula: string, parameters: Parameters): string {
   return fillIn(formula, Object.fromEntries(bracketed));
 }
 
-const formulasOf = ({ exact = [] }: FieldSpec): string[] =>
-  [exact].flat().flatMap((text) => componentsOf(String(text)));
+const formulasOf = ({ exact = [] }: FieldSpec): string[] => [exact].flat().map(String);
 
 function definitionsOf({ define = [] }: FieldSpec): string[] {
   if (Array.isArray(define)) return define;
@@ -53,6 +52,11 @@ function definitionsOf({ define = [] }: FieldSpec): string[] {
     ([name, value]) => `${name}=${Array.isArray(value) ? `[${value.join(', ')}]` : value}`,
   );
 }
+
+const scopeOf = (spec: FieldSpec, parameters: Parameters): Scope => ({
+  definitions: definitionsOf(spec).map((text) => filled(text, parameters)),
+  numbers: numbersOf(parameters),
+});
 
 /** The equation and its definitions, which the run's numbers join unless they are defined or taken. */
 export function equationOf(spec: FieldSpec, parameters: Parameters): [pde: string, definitions: string[]] {
@@ -74,6 +78,7 @@ export function optionsOf(spec: FieldSpec, parameters: Parameters): MeasureOptio
     ...spec,
     grid: grid && fillIn(grid, parameters),
     where: where && filled(where, parameters),
+    scope: scopeOf(spec, parameters),
     time: stated ?? (pde ? numbersOf(parameters).t : undefined),
   };
 }
@@ -86,17 +91,18 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
     try {
       check();
     } catch (error) {
-      if (!(error instanceof FormulaError || error instanceof InputError)) throw error;
-      refuseKey(error.message.replace(/^--/, ''));
+      if (!(error instanceof InputError)) throw error;
+      refuseKey(error.message.replace(/^--(?:exact: )?/, ''));
     }
   };
   const { grid, time, pde, name, where } = spec;
-  const variables = [...new Set([...COORDINATES, 't', ...Object.keys(numbersOf(parameters))])];
-  checking('exact', formulasOf(spec), () =>
-    formulasOf(spec).map((formula) => parseFormula(filled(formula, parameters), variables)),
-  );
+  const scope = (): Scope => scopeOf(spec, parameters);
+  if (!pde) {
+    checking('define', definitionsOf(spec), () => parseInScope('--define', [], scope()));
+    const formulas = (): string[] => formulasOf(spec).map((text) => filled(text, parameters));
+    checking('exact', formulasOf(spec), () => parseInScope('--exact', formulas(), scope()));
+  }
   checking('grid', [grid], () => grid && parseGrid(fillIn(grid, parameters)));
-  checking('where', [where], () => where && parsePart(filled(where, parameters)));
   checking('reference', [spec.reference], () => undefined);
   checking('time', [time], () => undefined);
   if (Number.isNaN(optionsOf(spec, parameters).time)) refuse(['field', 'time'], 'must be a number');
@@ -107,6 +113,7 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
       [pde, ...definitionsOf(spec)],
       () => (defined = [...readEquation(...equationOf(spec, parameters)).fields.keys()]),
     );
+  checking('where', [where], () => where && parsePart(filled(where, parameters), scope()));
   if (pde && name && !defined.includes(name)) refuse(['field', 'name'], 'must be one of the definitions');
 }
 
@@ -117,7 +124,8 @@ function measureFields(spec: FieldSpec, data: Dataset, parameters: Parameters): 
   const options = optionsOf(spec, parameters);
   if (name && !pde) {
     const formulas = formulasOf(spec).map((text) => filled(text, parameters));
-    const measured = measureDataset(data, name, parseExact(name, formulas, numbersOf(parameters)), options);
+    const exact = parseExact(name, formulas, options.scope, partsNamed(data.columns, name)[0]?.components);
+    const measured = measureDataset(data, name, exact, options);
     return { values: errorRow(measured), measured, fields: { data, measured: [measured] } };
   }
   const problem = problemIn(data, ...equationOf(spec, parameters));
@@ -136,7 +144,7 @@ export function fieldOf(
   const spec = check.field;
   if (!spec) return undefined;
   const { name, exact, pde, define } = spec;
-  const isWrong = pde === undefined ? exact === undefined || !name || define : exact !== undefined || !define;
+  const isWrong = pde === undefined ? exact === undefined || !name : exact !== undefined || !define;
   if (isWrong && !hasNoFormula(spec))
     refuse(
       ['field'],

@@ -80,7 +80,9 @@ export function arrayMesh(
   const { source } = data;
   const [field] = parts;
   const sizes = (field.axes ?? []).map(({ size }) => size);
-  const reading = readAxes(data, field, parts.length > 1 ? 1 : components, options.grid);
+  // A symmetric matrix may be stored as six components.
+  const stored = components === 9 && !sizes.includes(9) && sizes.includes(6) ? 6 : components;
+  const reading = readAxes(data, field, parts.length > 1 ? 1 : stored, options.grid);
   const axes = reading.axes.map((axis, k) => ({
     ...axis,
     size: sizes[k],

@@ -3,7 +3,7 @@ import { measureDataset } from './errors.js';
 import { parseExact } from './exact.js';
 
 const fieldErrors = (data, name, exact, parameters) =>
-  measureDataset(data, name, parseExact(name, exact, parameters)).errors;
+  measureDataset(data, name, parseExact(name, exact, { numbers: parameters })).errors;
 
 const words = (text) => text.split(' ').map((word) => [...word.padEnd(3, '0')].map((digit) => digit / 2));
 /** One cell, whose nodes are written in halves, stretched by 2 in x. */

@@ -212,7 +212,7 @@ export function fieldOf(data: Dataset, name: string, formulas: number, options: 
   const mayMask = [options.allowNan].flat().some((each) => each === name || parts.some((part) => part.name === each));
   const column = withMask(stored, mayMask, name, source);
   const { values, on = 'points', components = 1, single = false } = column;
-  if (components !== formulas && !(components === 3 && formulas === 2))
+  if (components !== formulas && !(components === 3 && formulas === 2) && !(components === 6 && formulas === 9))
     throw new InputError(
       `${source}: "${name}" has ${components} components, and needs a formula for each, not ${formulas}`,
     );

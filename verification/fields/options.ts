@@ -2,6 +2,14 @@
 import { z } from 'zod';
 import { name, oneOrMore, option, type OptionsOf } from '../core/options.js';
 
+/** What a formula may use besides the coordinates. */
+export interface Scope {
+  /** Each as name=formula. */
+  definitions?: string[];
+  /** The parameters of the run. */
+  numbers?: Readonly<Record<string, number>>;
+}
+
 export const measureOptions = z.strictObject({
   at: option(z.enum(['points', 'cells']), 'Where the values are, if the file has both or does not say.'),
   values: option(
@@ -20,4 +28,4 @@ export const measureOptions = z.strictObject({
   }),
 });
 
-export type MeasureOptions = OptionsOf<typeof measureOptions>;
+export type MeasureOptions = OptionsOf<typeof measureOptions> & { scope?: Scope };

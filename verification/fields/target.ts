@@ -1,12 +1,13 @@
 // What the stored values of a field are held against: the formula or its means, on the whole domain or a part.
-import { compileBatch, type Expr, FormulaError, parseFormula } from '../../solver/formula/index.js';
+import { isCondition } from '../../solver/formula/functions.js';
+import { compileBatch, type Expr } from '../../solver/formula/index.js';
 import { type Dataset, hasMesh } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { evaluateAt, type Exact, exactFor } from './exact.js';
+import { evaluateAt, type Exact, exactFor, parseInScope } from './exact.js';
 import type { Field } from './field.js';
 import { indicesWhere } from './ghosts.js';
 import { integrate } from './integrate.js';
-import type { MeasureOptions } from './options.js';
+import type { MeasureOptions, Scope } from './options.js';
 import { type Samples, samplesAmong } from './samples.js';
 
 export interface Target {
@@ -21,21 +22,19 @@ export interface Target {
 /** Six points along each axis: the means are right to order 12, beyond any scheme in use. */
 export const EXACTNESS_OF_MEANS = 11;
 
-export function parsePart(where: string): Expr {
-  try {
-    return parseFormula(`if(${where}, 1, 0)`, ['x', 'y', 'z', 't']);
-  } catch (error) {
-    if (!(error instanceof FormulaError)) throw error;
-    throw new InputError(`--where needs a condition on x, y, z and t, such as 'x < 0.4': ${error.message}`);
-  }
+export function parsePart(where: string, scope: Scope = {}): Expr {
+  const place = "--where needs a condition on x, y, z and t, such as 'x < 0.4'";
+  const parts = parseInScope(place, [where], scope);
+  if (parts.length > 1 || !isCondition(parts[0])) throw new InputError(place);
+  return parts[0];
 }
 
 /** Averages belong to cells, which an array or a table cannot say of itself. */
 export const placed = (data: Dataset, options: MeasureOptions): MeasureOptions =>
   options.values === 'averages' && !options.at && !hasMesh(data) ? { ...options, at: 'cells' } : options;
 
-export function targetOf(field: Field, formulas: Exact, { where, values }: MeasureOptions): Target {
-  const part = where === undefined ? undefined : parsePart(where);
+export function targetOf(field: Field, formulas: Exact, { where, values, scope }: MeasureOptions): Target {
+  const part = where === undefined ? undefined : parsePart(where, scope);
   if (field.time === undefined && part?.names.includes('t'))
     throw new InputError(`${field.source}: states no time, but --where has t. Give it with --time ("time" in a suite)`);
   return {

@@ -1,5 +1,6 @@
 // What the programming languages share: one scalar function of x, y, z and t for each component.
 import { subexpressions, type Expr } from '../../solver/formula/expr.js';
+import { withSafeBranches } from './branches.js';
 import { componentsOf, type Manufactured, NORMAL } from './manufactured.js';
 import { ATOM, POWER, print, type Notation, type Piece } from './print.js';
 
@@ -15,6 +16,7 @@ export const C_LIKE: Notation = {
   times: (a, b) => `${a}*${b}`,
   power: (base, exponent) => ({ text: `pow(${base.text}, ${exponent.text})`, level: ATOM }),
   call: (name, args) => `${name}(${args.join(', ')})`,
+  choose: (relation, a, b, yes, no) => `(${a} ${relation} ${b} ? ${yes} : ${no})`,
   width: 96,
   namesRepeats: true,
   keepsOrder: true,
@@ -55,7 +57,7 @@ export function routinesOf(
     const components = componentsOf(tensor);
     const hasNormal = components.some(([, { names }]) => names.some((name) => NORMAL.includes(name)));
     return components.map(([index, expr]) => {
-      const { temporaries, results } = print([expr], { ...notation, name: spell });
+      const { temporaries, results } = print([withSafeBranches(expr)], { ...notation, name: spell });
       const args = [...'xyzt', ...parameters, ...(hasNormal ? NORMAL : [])].map((name) => ({
         name: spell(name),
         isUsed: expr.names.includes(name),

@@ -33,6 +33,11 @@ describe('equations', () => {
     ['dt(u) + div([u^2/2]) - dx(dx(u))', 'u=t*x^2', ['x^2+2*t^2*x^3-2*t']],
     ['div(2*sym(grad(u)) + 3*tr(grad(u))*I)', 'u=[x*y,x^2]', ['0', '6']],
     ['inner(grad(u), grad(u))', 'u(x,y)=[x*y,x^2]', ['y^2+5*x^2']],
+    ['det(F)*inv(F)', 'F=[[x,2],[y,3]]', ['3', '-2', '-y', 'x']],
+    ['det(F) + G21 + F[0][1]', 'G=inv(F)*F F=[[1,x,0],[0,2,y],[z,0,3]]', ['6 + x*y*z + x']],
+    ['min(min, h)*det + Pi + F12', 'min=x h=2 det=3 Pi=5 F=[[1,2],[3,4]] F12=7', ['3*x + 12']],
+    ['if(k > 0, u/k, grad(x[2]^2))', 'k=0 u=[x,y,1]', ['0', '0', '2*z']],
+    [['dot(u, grad(u))', 'div(u) + 1'], 'u=[y^2,x]', ['2*x*y', 'y^2', '1']],
     ['I*tr', 'I=2*tr tr=x', ['2*x^2']],
     ['[laplacian(a), dz(b)]', 'a=z^3 b=z*a', ['6*z', '4*z^3']],
   ])('%s', (pde, definitions, expected) => {
@@ -93,6 +98,22 @@ test.each([
   expect(fromPde(pde, [definition], options).warnings.join(' ')).toMatch(warning);
 });
 
+test.each([
+  ['-div(k*grad(u))', 'k=if(x<0.5,1,10) u=exp(x)*y', 'x = 0.5'],
+  ['-div(k*grad(u))', 'k=if(x<0.5,1,10) u=sin(3*(x-0.5))*exp(y)/k', undefined],
+  ['-div(k*grad(u))', 'k=2+sign(x+2*y-1) u=exp(2*x-y)', undefined],
+  ['-div(k*grad(u))', 'k=if(hypot(x,y)<0.4,1,10) u=(x^2+y^2-0.16)/k', undefined],
+  ['-div(k*grad(u))', 'k=if(hypot(x,y)<0.4,1,10) u=x^2+y^2', 'x = '],
+  ['-laplacian(u)', 'u=abs(y-3)', 'y = 3'],
+  ['-laplacian(u)', 'u=heaviside(x-0.2)', 'x = 0.2'],
+  ['-laplacian(u) + k*u', 'k=floor(4*x) u=max(0,x-0.5)^2', undefined],
+  ['dt(u) + dx(u^2/2)', 'u=x<0.25+t/2', undefined],
+  ['dt(u) + dx(u^2/2)', 'u=x<0.25+t/3', 'x = '],
+])('%s with %s lacks a surface term at %s', (pde, definitions, place) => {
+  const jumps = fromPde(pde, definitions.split(' ')).warnings.filter((text) => text.includes('jump'));
+  expect(jumps).toEqual(place ? [expect.stringContaining(`jump at ${place}`)] : []);
+});
+
 describe('printed code', () => {
   const folder = mkdtempSync(join(tmpdir(), 'mms-'));
   afterAll(() => rmSync(folder, { recursive: true }));
@@ -111,6 +132,10 @@ describe('printed code', () => {
     'grouped=x + (1e18*y - 7e17)',
     'steep=exp(2000*x)*(exp(1000*y)/(1 + exp(1000*y)))',
     'rho_0=2',
+    'pieces=if(x > y, sqrt(x - y) + log(-t) + 1/(x - 0.3) + (-y)^z, (x < y)/((y >= z) + (x != t))) + min(x, y, z)*max(z, t)',
+    'steps=heaviside(x - 0.3) + if(x < 1 and not y < z, if(x - 0.3, acosh(x), 4), 8) - (x > 1 or y <= 0.7)',
+    'floor=mod(x - 5, y) + ceil(z) + floor(1e12*t + 0.5)/1e12',
+    'max=hypot(x, y)',
     `long=${Array.from({ length: 300 }, (_, k) => `sin(${k}*x - y)/${k + 1}`).join(' - ')}`,
     ...fc.sample(smoothFormula, { seed: 1, numRuns: 25 }).map((text, k) => `random${k}=${text}`),
   ];
@@ -198,7 +223,13 @@ describe('printed code', () => {
   });
 
   test.skipIf(lacks('ufl'))('runs as UFL', () => {
-    const definitions = [traps[4], traps[6], 'w=[k*bell, abs(x - y) + sign(y)]'];
+    const definitions = [
+      traps[4],
+      traps[6],
+      traps[10],
+      traps[11],
+      'w=[k*bell + pieces, abs(x - y) + sign(y) + x*steps]',
+    ];
     const ofUfl = fromPde('grad(w)', definitions);
     save('forms.py', emit(ofUfl, 'ufl'));
     const script = `import forms, ufl

@@ -47,8 +47,15 @@ function turning(a: Tensor): Tensor {
   return sum(outer, a.map(turning));
 }
 
+export interface Calculus {
+  axisymmetric?: boolean;
+  /** In place of the derivative at a point. */
+  derivative?: typeof totalDerivative;
+}
+
 /** An axisymmetric field is a 3D one on the plane z = 0, with x as its radius. Along z it only turns, at the rate 1/x. */
-export function operatorsIn(dim: number, refuse: Refuse, axisymmetric = false): Map<string, Operator> {
+export function operatorsIn(dim: number, refuse: Refuse, calculus: Calculus = {}): Map<string, Operator> {
+  const { axisymmetric, derivative = totalDerivative } = calculus;
   const axes = COORDINATES.slice(0, dim);
   const rank = (a: Tensor): number => shapeOf(a).length;
   const unfit = (name: string, needs: string, ...args: Tensor[]): never =>
@@ -57,7 +64,7 @@ export function operatorsIn(dim: number, refuse: Refuse, axisymmetric = false): 
   function partial(a: Tensor, name: string): Tensor {
     const size = subexpressions(componentsOf(a).map(([, expr]) => expr)).length;
     if (size > MAX_OPERATIONS) refuse(`the derivatives grow past the limit of ${MAX_OPERATIONS} operations`);
-    if (!axisymmetric || name !== 'z') return mapTensor(a, (expr) => totalDerivative(expr, name));
+    if (!axisymmetric || name !== 'z') return mapTensor(a, (expr) => derivative(expr, name));
     if (shapeOf(a).some((size) => size !== 3))
       unfit('an axisymmetric derivative', 'a scalar, a vector or a 3×3 matrix', a);
     return mapTensor(turning(a), (expr) => multiply(expr, variable(INVERSE_RADIUS)));

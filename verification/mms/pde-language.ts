@@ -3,7 +3,7 @@ import { constant, type Expr, variable } from '../../solver/formula/index.js';
 import type { Language, Refuse } from '../../solver/formula/syntax.js';
 import { nearest } from '../core/nearest.js';
 import { NORMAL, type Tensor } from './manufactured.js';
-import { describeShape, mapTensor, operatorsIn, shapeOf } from './operators.js';
+import { type Calculus, describeShape, mapTensor, operatorsIn, shapeOf } from './operators.js';
 
 const VARIABLES = ['x', 'y', 'z', 't'];
 const MAX_COMPONENTS = 9;
@@ -47,7 +47,9 @@ function adviceOn(name: string, fields: Map<string, Tensor>): string {
 const sameShape = (a: Tensor, b: Tensor): boolean => shapeOf(a).join() === shapeOf(b).join();
 
 /** Formulas with vectors, matrices, differential operators and the fields defined so far. */
-export function pdeLanguage(dim: number, fields: Map<string, Tensor>, axisymmetric = false): Language<Tensor> {
+export function pdeLanguage(dim: number, fields: Map<string, Tensor>, calculus: Calculus = {}): Language<Tensor> {
+  const { axisymmetric } = calculus;
+
   function arithmetic(name: string, args: Tensor[], refuse: Refuse, hasBranches?: boolean): Tensor {
     const [a, b] = args;
     if (!args.some(Array.isArray)) return scalars.call(name, args as Expr[], refuse, hasBranches);
@@ -80,7 +82,7 @@ export function pdeLanguage(dim: number, fields: Map<string, Tensor>, axisymmetr
       );
     }
     if (!OPERATORS.includes(name)) return arithmetic(name, args, refuse, hasBranches);
-    const operator = operatorsIn(dim, refuse, axisymmetric).get(name) as (...args: Tensor[]) => Tensor;
+    const operator = operatorsIn(dim, refuse, calculus).get(name) as (...args: Tensor[]) => Tensor;
     if (args.length !== operator.length)
       refuse(`${name} takes ${operator.length === 1 ? 'one argument' : 'two arguments'}`);
     return operator(...args);

@@ -1,68 +1,13 @@
-import { constant, type Expr, FormulaError, variable } from '../../solver/formula/index.js';
-import { coordinateNamed } from '../../solver/formula/parse.js';
-import { parseWith } from '../../solver/formula/syntax.js';
+import { constant, type Expr } from '../../solver/formula/index.js';
 import { InputError } from '../core/errors.js';
 import { norm } from '../core/sums.js';
 import { finiteOnAxis } from './axis.js';
+import { readDefinitions, readFormulas, type ReadingOptions } from './definitions.js';
+import { jumpWarnings } from './jumps.js';
 import { componentsOf, type Manufactured, type Tensor } from './manufactured.js';
 import { mapTensor } from './operators.js';
-import { entriesNamed, isTaken, pdeLanguage } from './pde-language.js';
+import { isTaken } from './pde-language.js';
 import { blindSpots, sampled, type Term, termTexts } from './terms.js';
-
-const MAX_DEFINITIONS = 100;
-
-/** The names that it reads, without those that it calls. */
-const namesIn = (text: string): string[] =>
-  (text.match(/(?<![\w.])[A-Za-z]\w*(?:\[\d+\])*(?![\w.]|\s*\()/g) ?? []).map(coordinateNamed);
-
-function readDefinitions(definitions: string[]): Map<string, string> {
-  if (definitions.length > MAX_DEFINITIONS)
-    throw new InputError(`--define: the limit is ${MAX_DEFINITIONS} definitions`);
-  const texts = new Map<string, string>();
-  for (const definition of definitions) {
-    const [, name, text] =
-      /^\s*([A-Za-z]\w{0,31})\s*(?:\(\s*[xyzt](?:\s*,\s*[xyzt])*\s*\)\s*)?=(.*)$/s.exec(definition) ?? [];
-    if (!name) {
-      throw new InputError(
-        `--define '${definition.slice(0, 60)}': expected name=formula, with a name of up to 32 Latin letters, digits and _`,
-      );
-    }
-    if (isTaken(name) || name === 'forcing')
-      throw new InputError(`--define ${name}: that name is taken; choose another`);
-    if (texts.has(name)) throw new InputError(`--define ${name}: is given twice`);
-    texts.set(name, text.trim());
-  }
-  return texts;
-}
-
-/** Each definition after those that it uses, be it whole or by a component such as u2. */
-function inOrderOfUse(texts: Map<string, string>): string[] {
-  const ordered = new Set<string>();
-  const visit = (name: string, users: string[]): void => {
-    if (users.includes(name))
-      throw new InputError(`--define ${name}: depends on itself (${[...users, name].join(' → ')})`);
-    if (ordered.has(name)) return;
-    for (const used of namesIn(texts.get(name) as string)) {
-      const defined = [used, ...entriesNamed(used).map(([field]) => field)].find(
-        (candidate) => texts.has(candidate) && !isTaken(used),
-      );
-      if (defined) visit(defined, [...users, name]);
-    }
-    ordered.add(name);
-  };
-  for (const name of texts.keys()) visit(name, []);
-  return [...ordered];
-}
-
-export interface EquationOptions {
-  /** Names that stay variables. */
-  parameters?: string[];
-  axisymmetric?: boolean;
-  /** The dimension to try first. */
-  dim?: number;
-  /** What stands for a definition wherever it is used. */
-  replace?(name: string, defined: Tensor): Tensor;
-}
 
 export interface Equation {
   dim: number;
@@ -85,8 +30,8 @@ function joined(equations: Tensor[]): Tensor {
   return equations.flatMap((equation) => componentsOf(equation).map(([, expr]) => expr));
 }
 
-export function readEquation(pde: string | string[], definitions: string[], options: EquationOptions = {}): Equation {
-  const { parameters = [], axisymmetric, replace } = options;
+export function readEquation(pde: string | string[], definitions: string[], options: ReadingOptions = {}): Equation {
+  const { parameters = [] } = options;
   const pdes = [pde].flat();
   if (
     pdes.some((text) => /(?<![<>=!])=(?!=)/.test(text) || /^[^(?]*==[^?]*$/.test(text) || /==\s*[\w.]+\s*$/.test(text))
@@ -103,38 +48,8 @@ export function readEquation(pde: string | string[], definitions: string[], opti
   );
   if (bad !== undefined)
     throw new InputError(`--parameter ${bad.slice(0, 60)}: must be a name that is not taken, defined or given twice`);
-  const order = inOrderOfUse(texts);
-
-  // The dimension is the first in which the sizes fit. If none does, the reading that came furthest shows the fault.
-  const used = [...texts.values(), ...pdes].flatMap(namesIn);
-  const dims = axisymmetric || used.includes('z') ? [3] : used.includes('y') ? [2, 3] : [2, 3, 1];
-  let furthest = { progress: -1, message: '' };
-  for (const dim of dims.toSorted((a, b) => Number(b === options.dim) - Number(a === options.dim))) {
-    const fields = new Map<string, Tensor>(parameters.map((name) => [name, variable(name)]));
-    const language = pdeLanguage(dim, fields, axisymmetric);
-    let progress = 0;
-    const call: typeof language.call = (...args) => {
-      const value = language.call(...args);
-      progress++;
-      return value;
-    };
-    const parse = (text: string): Tensor => parseWith(text, { ...language, call });
-    try {
-      for (const name of order) {
-        const defined = parse(texts.get(name) as string);
-        fields.set(name, replace?.(name, defined) ?? defined);
-      }
-      const forcing = joined(pdes.map(parse));
-      const defined = [...texts.keys()].map((name) => [name, fields.get(name) as Tensor] as const);
-      return { dim, terms: termsOf(pdes, parse), fields: new Map([...defined, ['forcing', forcing]]) };
-    } catch (error) {
-      if (!(error instanceof FormulaError)) throw error;
-      const failing = order[fields.size - parameters.length] ?? 'forcing';
-      const place = failing === 'forcing' ? '--pde' : `--define ${failing}`;
-      if (progress > furthest.progress) furthest = { progress, message: `${place}: ${error.message}` };
-    }
-  }
-  throw new InputError(furthest.message);
+  const { dim, fields, values, parse } = readFormulas('--pde', pdes, texts, options);
+  return { dim, terms: termsOf(pdes, parse), fields: fields.set('forcing', joined(values)) };
 }
 
 function warningsOf(terms: Term[], forcing: Expr[], axisymmetric = false): string[] {
@@ -163,7 +78,7 @@ function warningsOf(terms: Term[], forcing: Expr[], axisymmetric = false): strin
 export function fromPde(
   pde: string | string[],
   definitions: string[],
-  options: Pick<EquationOptions, 'parameters' | 'axisymmetric'> = {},
+  options: Pick<ReadingOptions, 'parameters' | 'axisymmetric'> = {},
 ): Manufactured {
   const { parameters = [], axisymmetric } = options;
   const equation = readEquation(pde, definitions, options);
@@ -175,5 +90,9 @@ export function fromPde(
     ...(axisymmetric ? ['x is the radius, and y lies along the axis.'] : []),
   ];
   const forcing = componentsOf(fields.get('forcing') as Tensor).map(([, expr]) => expr);
-  return { notes, fields, parameters, warnings: warningsOf(equation.terms, forcing, axisymmetric) };
+  const jumps = jumpWarnings(
+    (derivative) =>
+      readEquation(pde, definitions, { ...options, dim: equation.dim, derivative }).fields.get('forcing') as Tensor,
+  );
+  return { notes, fields, parameters, warnings: [...jumps, ...warningsOf(equation.terms, forcing, axisymmetric)] };
 }

@@ -1,6 +1,14 @@
 // Formulas as text, in any notation. Long and repeated parts become named temporaries, so no line grows long.
-import { constant, isOperation, subexpressions, type Expr, type Operation } from '../../solver/formula/expr.js';
+import {
+  constant,
+  isOperation,
+  subexpressions,
+  type Expr,
+  type Operation,
+  type Relation,
+} from '../../solver/formula/expr.js';
 import { InputError } from '../core/errors.js';
+import { asChoices } from './branches.js';
 
 /** How tightly a piece of text holds together. */
 export const [SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3];
@@ -23,6 +31,8 @@ export interface Notation {
   /** `whole` is the exponent if it is an integer, for which a negative base must work. */
   power(base: Piece, exponent: Piece, whole?: number): Piece;
   call(name: Operation, args: string[]): string | Piece;
+  /** `yes` where a and b are in that relation, and `no` elsewhere. */
+  choose(relation: Relation, a: string, b: string, yes: string, no: string): string | Piece;
   /** The width that a piece of text takes, and the most that is allowed. */
   widthOf?(text: string): number;
   width: number;
@@ -39,7 +49,7 @@ export interface Printed {
 
 const asPiece = (made: string | Piece): Piece => (typeof made === 'string' ? { text: made, level: ATOM } : made);
 
-function pieceOf(expr: Expr, [a, b]: Piece[], notation: Notation): Piece {
+function pieceOf(expr: Expr, [a, b, yes, no]: Piece[], notation: Notation): Piece {
   const left = (piece: Piece, level: number): string => (piece.level < level ? notation.group(piece.text) : piece.text);
   // Fortran allows no sign after an operator, and C would read two as a decrement.
   const right = (piece: Piece, level: number): string => left(piece, piece.text.startsWith('-') ? Infinity : level);
@@ -71,12 +81,17 @@ function pieceOf(expr: Expr, [a, b]: Piece[], notation: Notation): Piece {
       const { value } = expr.args[1];
       return notation.power(a, b, Number.isInteger(value) && Math.abs(value) < 2 ** 31 ? value : undefined);
     }
+    case '<':
+    case '<=':
+    case '==':
+      return asPiece(notation.choose(expr.op, a.text, b.text, yes.text, no.text));
     default:
       return asPiece(notation.call(expr.op, b ? [a.text, b.text] : [a.text]));
   }
 }
 
-export function print(roots: Expr[], notation: Notation): Printed {
+export function print(formulas: Expr[], notation: Notation): Printed {
+  const roots = formulas.map(asChoices);
   const order = subexpressions(roots);
   const uses = new Map<Expr, number>();
   for (const arg of order.flatMap((expr) => expr.args)) uses.set(arg, (uses.get(arg) ?? 0) + 1);

@@ -12,15 +12,13 @@ export interface Inequality {
 function piecesOf(chain: string): string[] {
   const pieces = [''];
   let depth = 0;
-  for (const [token] of chain.matchAll(/[<>]=|[\p{L}\d_.]+|./gsu)) {
+  for (const { 0: token, index } of chain.matchAll(/[<>=!]=|[\p{L}\d_.]+|./gsu)) {
     depth += Number('(['.includes(token)) - Number(')]'.includes(token));
-    // Split at its comparisons, "a < b or c < d" would state something else.
-    const joins =
-      /^[&|?]$/.test(token) || (/^(and|or|if)$/.test(token) && /[\p{L}\d_.)\]]\s+$/u.test(pieces.at(-1) ?? ''));
-    if (depth === 0 && joins)
-      throw new InputError(
-        `has "${token}" outside brackets; state each inequality by itself, or use if(condition, a, b)`,
-      );
+    // Split at its comparisons, "a < b or c < d" would state something else. Where no operator can stand, "or" is a column.
+    const isInfix = /^(and|or|if)$/.test(token) && /[\p{L}\d_.)\]]\s*$/u.test(chain.slice(0, index));
+    const isPrefix = token === 'not' && /^\s*[\p{L}\d_.(]/u.test(chain.slice(index + 3));
+    if (depth === 0 && (isInfix || isPrefix || /^([&|?≠]|[=!]=)$/.test(token)))
+      throw new InputError(`has "${token}" outside brackets; state each inequality by itself, with <=, <, >= or >`);
     if (depth <= 0 && /^[<>≤≥]/.test(token)) pieces.push(token, '');
     else pieces[pieces.length - 1] += token;
   }

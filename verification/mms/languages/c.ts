@@ -2,7 +2,7 @@ import { argumentList, C_LIKE, header, operationsIn, routinesOf } from '../code.
 import type { Manufactured } from '../manufactured.js';
 import type { Notation } from '../print.js';
 
-const RENAMED: Record<string, string | undefined> = { abs: 'fabs', sign: 'mms_sign' };
+const RENAMED: Record<string, string | undefined> = { abs: 'fabs', sign: 'mms_sign', min: 'fmin', max: 'fmax' };
 const NOTATION: Notation = { ...C_LIKE, call: (name, args) => `${RENAMED[name] ?? name}(${args.join(', ')})` };
 
 /** C99, which is also C++. The prefix keeps names such as `gamma` and `y1` clear of the C library. */

@@ -2,12 +2,17 @@ import { C_LIKE, header, operationsIn, realLiteral, routinesOf, starPower } from
 import type { Manufactured } from '../manufactured.js';
 import type { Notation } from '../print.js';
 
+const RENAMED: Record<string, string | undefined> = { sign: 'signum', floor: 'whole' };
+
 const NOTATION: Notation = {
   ...C_LIKE,
   number: (value) => `${realLiteral(value)}_dp`,
   temporary: (index) => `s(${index})`,
   power: starPower,
-  call: (name, args) => `${name === 'sign' ? 'signum' : name}(${args.join(', ')})`,
+  call: (name, args) => `${RENAMED[name] ?? name}(${args.join(', ')})`,
+  // Compilers warn of == between reals.
+  choose: (relation, a, b, yes, no) =>
+    `merge(${yes}, ${no}, ${relation === '==' ? `abs(${a} - (${b})) <= 0` : `${a} ${relation} ${b}`})`,
 };
 
 const SIGNUM = [
@@ -15,6 +20,15 @@ const SIGNUM = [
   '  elemental real(dp) function signum(a)',
   '    real(dp), intent(in) :: a',
   '    signum = merge(sign(1.0_dp, a), 0.0_dp, abs(a) > 0)',
+  '  end function',
+];
+
+/** Fortran's own floor gives an integer, which overflows. */
+const WHOLE = [
+  '',
+  '  elemental real(dp) function whole(a)',
+  '    real(dp), intent(in) :: a',
+  '    whole = aint(a) - merge(1.0_dp, 0.0_dp, aint(a) > a)',
   '  end function',
 ];
 
@@ -32,6 +46,7 @@ export function toFortran(manufactured: Manufactured): string[] {
     ...(used.has('pi') ? [`  real(dp), parameter :: pi = ${Math.PI}_dp`] : []),
     'contains',
     ...(used.has('sign') ? SIGNUM : []),
+    ...(used.has('floor') ? WHOLE : []),
     ...routines.flatMap(({ name, args, temporaries, result }) => [
       '',
       `  elemental real(dp) function mms_${name}(x, y, z, t${args

@@ -9,10 +9,13 @@ const GREEK =
   `alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau upsilon phi chi psi
   omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega`.split(/\s+/);
 
+const RELATIONS = { '<': '<', '<=': '\\le', '==': '=' };
+
 const group = (text: string): string => `\\left(${text}\\right)`;
 const widthOf = (text: string): number =>
-  text.replace(/\\(left|right|frac|operatorname|mathsf|,)|\\pi|[\\{}^_]/g, (word) => (word === '\\pi' ? 'p' : ''))
-    .length;
+  text.replace(/\\(left|right|frac|operatorname|mathsf|,|begin{cases}|end{cases}|text{else})|\\pi|[\\{}^_]/g, (word) =>
+    word === '\\pi' ? 'p' : '',
+  ).length;
 
 const NOTATION: Notation = {
   number(value) {
@@ -34,6 +37,7 @@ const NOTATION: Notation = {
   call(name, args) {
     const inside = args.join(', ');
     if (name === 'sqrt') return `\\sqrt{${inside}}`;
+    if (name === 'floor') return `\\left\\lfloor ${inside}\\right\\rfloor `;
     if (name === 'abs') return `\\left|${inside}\\right|`;
     if (name === 'exp' && widthOf(inside) < 16 && !inside.includes('\\frac'))
       return { text: `e^{${inside}}`, level: POWER };
@@ -41,6 +45,8 @@ const NOTATION: Notation = {
     const command = /^(a...[h2]|sign|erfc?)$/.test(word) ? `\\operatorname{${word}}` : `\\${word}`;
     return `${command}{${group(inside)}}`;
   },
+  choose: (relation, a, b, yes, no) =>
+    group(`\\begin{cases} ${yes} & ${a} ${RELATIONS[relation]} ${b} \\\\ ${no} & \\text{else} \\end{cases}`),
   widthOf,
   width: LINE,
   namesRepeats: false,

@@ -1,3 +1,4 @@
+import { isRelation } from '../../../solver/formula/expr.js';
 import { argumentList, C_LIKE, header, operationsIn, type Routine, routinesOf, starPower } from '../code.js';
 import type { Manufactured, Tensor } from '../manufactured.js';
 import type { Notation } from '../print.js';
@@ -15,10 +16,28 @@ const ERROR_FUNCTIONS = [
   '    erf, erfc = _math.erf, _math.erfc',
 ];
 
+/** These have an underscore in the code, since a field may have such a name. */
+const PREFIXED = ['min', 'max', 'floor'];
+
+const BRANCHING = [
+  'try:',
+  '    from numpy import floor as _floor, maximum as _max, minimum as _min, where as _pick',
+  '    _where = lambda condition, a, b: _pick(condition, a, b)[()]',
+  'except ImportError:',
+  '    from builtins import max as _max, min as _min',
+  '    _floor = lambda a: a // 1.0',
+  '    _where = lambda condition, a, b: a if condition else b',
+];
+
+/** The functions that code calls by their own names. */
+export const plainlyCalled = (used: Set<string>): string[] =>
+  [...used].filter((op) => /^\w/.test(op) && !['constant', 'variable', 'abs', 'if', ...PREFIXED].includes(op)).sort();
+
+const hasBranches = (used: Set<string>): boolean =>
+  [...used].some((op) => op === 'if' || isRelation(op) || PREFIXED.includes(op));
+
 function imports(used: Set<string>): string[] {
-  const names = [...used]
-    .filter((op) => /^\w/.test(op) && !['constant', 'variable', 'abs', 'sign', 'erf', 'erfc'].includes(op))
-    .sort();
+  const names = plainlyCalled(used).filter((op) => !['sign', 'erf', 'erfc'].includes(op));
   const inNumpy = names.map((name) => (name.startsWith('a') ? `arc${name.slice(1)} as ${name}` : name));
   const lines = [
     'try:',
@@ -26,7 +45,11 @@ function imports(used: Set<string>): string[] {
     'except ImportError:',
     `    from math import ${names.join(', ')}`,
   ];
-  return [...(names.length > 0 ? lines : []), ...(used.has('erf') || used.has('erfc') ? ERROR_FUNCTIONS : [])];
+  return [
+    ...(names.length > 0 ? lines : []),
+    ...(used.has('erf') || used.has('erfc') ? ERROR_FUNCTIONS : []),
+    ...(hasBranches(used) ? BRANCHING : []),
+  ];
 }
 
 const definition = (name: string, body: string[]): string[] => [
@@ -40,12 +63,15 @@ const definition = (name: string, body: string[]): string[] => [
 const NOTATION: Notation = {
   ...C_LIKE,
   power: (base, exponent, whole) => starPower(base, exponent, whole !== undefined && whole > 0 ? whole : undefined),
+  call: (name, args) => `${PREFIXED.includes(name) ? '_' : ''}${name}(${args.join(', ')})`,
+  choose: (relation, a, b, yes, no) => `_where(${a} ${relation} ${b}, ${yes}, ${no})`,
 };
 
 /** One function for each component, and one for each vector or matrix, which `wrap` makes from tuples. */
 export function pythonFunctions(
   manufactured: Manufactured,
   wrap = (tuples: string): string => tuples,
+  choose = NOTATION.choose,
 ): { routines: Routine[]; lines: string[] } {
   const vectors = [...manufactured.fields].filter(([, tensor]) => Array.isArray(tensor));
   const taken = new Set(KEYWORDS);
@@ -55,7 +81,7 @@ export function pythonFunctions(
     taken.add(name);
     return name;
   });
-  const routines = routinesOf(manufactured, NOTATION, undefined, [...taken]);
+  const routines = routinesOf(manufactured, { ...NOTATION, choose }, undefined, [...taken]);
   const routineOf = (field: string, index?: string): Routine =>
     routines.find((each) => each.field === field && each.index === (index ?? each.index)) as Routine;
   const callOf = (routine: Routine, name = routine.name): string => `${name}(${argumentList(routine)})`;
