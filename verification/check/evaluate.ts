@@ -122,8 +122,9 @@ export function evaluatorOf(spec: CheckSpec, setting: Omit<Setting, 'check'>): E
     runOf(result, label) {
       if (measureField) return { ...label, mesh: result, ...measureField(result, label.parameters) };
       if (needsRows) onlyTable(result);
-      if (!hasMesh(result)) return { ...label, values: spec.rows === 'last' ? lastRow(result) : result };
-      if (needsRows)
+      if (!hasMesh(result) && !spec.field)
+        return { ...label, values: spec.rows === 'last' ? lastRow(result) : result, allRows: result };
+      if (judgements.some(({ study }) => study) && !spec.let)
         throw new InputError(`${result.source}: is a mesh, but a table is needed; "field" gives its errors`);
       return { ...label, mesh: result, values: { kind: 'table', source: result.source, columns: [] } };
     },

@@ -59,14 +59,14 @@ const scopeOf = (spec: FieldSpec, parameters: Parameters): Scope => ({
 });
 
 /** The equation and its definitions, which the run's numbers join unless they are defined or taken. */
-export function equationOf(spec: FieldSpec, parameters: Parameters): [pde: string, definitions: string[]] {
+export function equationOf(spec: FieldSpec, parameters: Parameters): [pde: string[], definitions: string[]] {
   const own = definitionsOf(spec).map((text) => filled(text, parameters));
-  const pde = filled(spec.pde ?? '', parameters);
+  const pde = [spec.pde ?? []].flat().map((text) => filled(text, parameters));
   const isWanted = (name: string): boolean =>
     /^[A-Za-z]\w*$/.test(name) &&
     !isTaken(name) &&
     !own.some((text) => new RegExp(`^\\s*${name}\\s*[=(]`).test(text)) &&
-    new RegExp(`\\b${name}\\b`).test([pde, ...own].join(' '));
+    new RegExp(`\\b${name}\\b`).test([...pde, ...own].join(' '));
   const numbers = Object.entries(numbersOf(parameters)).filter(([name]) => isWanted(name));
   return [pde, [...own, ...numbers.map(([name, value]) => `${name}=${value}`)]];
 }
@@ -110,7 +110,7 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
   if (pde)
     checking(
       'pde',
-      [pde, ...definitionsOf(spec)],
+      [pde, definitionsOf(spec)].flat(),
       () => (defined = [...readEquation(...equationOf(spec, parameters)).fields.keys()]),
     );
   checking('where', [where], () => where && parsePart(filled(where, parameters), scope()));
@@ -132,10 +132,19 @@ function measureFields(spec: FieldSpec, data: Dataset, parameters: Parameters): 
   const level = levelOf(data, problem, options);
   const measured = level.measured.find(({ field }) => field.name === (name ?? field.name));
   if (!measured) throw new InputError(`${data.source}: has no field "${name}" that the equation uses`);
-  return { values: errorRow(measured), measured, fields: { ...level, problem } };
+  const values = errorRow(measured);
+  for (const other of level.measured.filter((each) => each !== measured))
+    values.columns.push(
+      ...errorRow(other).columns.map((column) => ({ ...column, name: `${other.field.name}.${column.name}` })),
+    );
+  return { values, measured, fields: { ...level, problem } };
 }
 
 export const hasNoFormula = ({ differences, reference }: FieldSpec = {}): boolean => Boolean(differences || reference);
+
+/** Without anything to hold the field against, the keys only say how to read it for a law. */
+export const hasErrors = (spec: FieldSpec = {}): boolean =>
+  Object.entries(spec).some(([key, value]) => /^(?:exact|pde|differences|reference)$/.test(key) && value !== false);
 
 export function fieldOf(
   check: RunSpec,
@@ -143,6 +152,10 @@ export function fieldOf(
 ): ((result: Dataset, parameters: Parameters) => FieldRun) | undefined {
   const spec = check.field;
   if (!spec) return undefined;
+  if (!hasErrors(spec) && ('bound' in check || check.let) && !spec.define) {
+    for (const parameters of plannedRuns(check)) validate(spec, parameters, refuse);
+    return undefined;
+  }
   const { name, exact, pde, define } = spec;
   const isWrong = pde === undefined ? exact === undefined || !name : exact !== undefined || !define;
   if (isWrong && !hasNoFormula(spec))

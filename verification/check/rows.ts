@@ -19,6 +19,8 @@ export interface Run extends RunLabel {
   values: Dataset;
   /** The result itself, where `values` is not. */
   mesh?: Dataset;
+  /** The table of which `values` may be the last row. */
+  allRows?: Dataset;
   /** Every unknown with its errors, and the equation if there is one. */
   fields?: Level & { problem?: Problem };
   /** The unknown whose errors are `values`. */
@@ -40,11 +42,22 @@ export function placeOf({ parameters, varied }: RunLabel): string {
 export const sourceOf = (run: Run): string =>
   run.values.source + (run.parameters.file === run.values.source ? '' : placeOf(run));
 
+/** The plain errors are those of one unknown, and answer to its name too. */
+function plainName({ measured }: Run, name: string): string {
+  const prefix = measured && `${measured.field.name}.`;
+  return prefix && name.startsWith(prefix) ? name.slice(prefix.length) : name;
+}
+
+export const hasValue = (run: Run, name: string): boolean =>
+  Object.hasOwn(run.parameters, name) || findColumn(run.values.columns, plainName(run, name)) !== undefined;
+
 /** What the solver reports comes before what it was asked for, since it may have adjusted a step. */
 function columnOf(run: Run, name: string): Column {
   const { columns, source } = run.values;
   const parameter = Object.hasOwn(run.parameters, name) && !columns.some((column) => column.name === name);
-  const column = parameter ? toDataset([asText(run.parameters[name])], source).columns[0] : findColumn(columns, name);
+  const column = parameter
+    ? toDataset([asText(run.parameters[name])], source).columns[0]
+    : findColumn(columns, plainName(run, name));
   if (column) return column;
   const known = [...columns.map((other) => other.name), ...Object.keys(run.parameters)].slice(0, 50);
   const advice = known.length > 0 ? suggestion(name, known) : 'it has none at all';
@@ -152,7 +165,7 @@ export function overview(runs: Run[], ignored: string[] = [], chosen?: string[])
     return mixed.includes(name) ? `${cellAt(column, 0)} ${column.unit ?? ''}` : cellAt(column, 0);
   };
   // Where errors tie, round-off decides the worst place.
-  const followed = reported.filter((name) => !(runs[0].measured && name.startsWith('worstAt')));
+  const followed = reported.filter((name) => !(runs[0].measured && name.includes('worstAt')));
   const values = shown.flatMap((run) => followed.map((name) => [name + placeOf(run), cell(run, name)]));
   return {
     tables: [{ title: 'Runs', columns, rows: shown.map((run) => columns.map((name) => cell(run, name))) }],

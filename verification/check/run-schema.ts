@@ -52,7 +52,7 @@ export const fieldOptions = z.strictObject({
   exact: option(formulas, "A formula in x, y, z and t, or one for each component, as in '[f1, f2]'.", {
     value: 'formula',
   }),
-  pde: option(name, "In place of exact: the left side of the equation, such as '-div(k*grad(u))'.", {
+  pde: option(oneOrMore(name), "In place of exact: the left side of an equation, such as '-div(k*grad(u))'.", {
     value: 'formula',
   }),
   define: option(

@@ -45,7 +45,7 @@ function jetsFor(name: string, defined: Tensor): Tensor {
 }
 
 /** The equation's terms with these definitions as unknowns. Those that it does not use are dropped. */
-export function problemOf(pde: string, definitions: string[], names: string[]): Problem {
+export function problemOf(pde: string | string[], definitions: string[], names: string[]): Problem {
   const { fields, dim } = readEquation(pde, definitions);
   const { terms } = readEquation(pde, definitions, {
     dim,
@@ -70,7 +70,7 @@ export function problemOf(pde: string, definitions: string[], names: string[]): 
 }
 
 /** The unknowns are the definitions that vary and that the file has as fields. A lone array is the most differentiated one. */
-export function problemIn(data: Dataset, pde: string, definitions: string[]): Problem {
+export function problemIn(data: Dataset, pde: string | string[], definitions: string[]): Problem {
   const varying = [...readEquation(pde, definitions).fields]
     .filter(([name, tensor]) => name !== 'forcing' && exprsOf(tensor).some(({ names }) => names.length > 0))
     .map(([name]) => name);
@@ -78,7 +78,7 @@ export function problemIn(data: Dataset, pde: string, definitions: string[]): Pr
     partsNamed(data.columns, name).some((column) => column.name.includes(name) || column.name === LONE_ARRAY);
   const candidates = varying.filter(hasField);
   const orderOf = (name: string): number => problemOf(pde, definitions, [name]).unknowns[0]?.order ?? -1;
-  const direct = candidates.filter((name) => new RegExp(`\\b${name}\\d?\\b`).test(pde));
+  const direct = candidates.filter((name) => new RegExp(`\\b${name}\\d?\\b`).test([pde].flat().join()));
   const isLone = data.columns.length === 1 && data.columns[0].name === LONE_ARRAY;
   const problem = problemOf(
     pde,

@@ -20,6 +20,14 @@ function irregularSides({ grid }: Field, cell: number, type: CellType): number[]
     : simplices.flatMap((points) => points.map((_, k) => points.toSpliced(k, 1)));
 }
 
+/** The corners of each side of a cell. */
+export function sidesOfCell(field: Field, cell: number): number[][] {
+  const { connectivity, offsets } = field.grid;
+  const type = typeAt(field.grid, cell) as CellType;
+  const sides = sidesOf(type)?.map((corners) => corners.map((corner) => connectivity[offsets[cell] + corner]));
+  return sides ?? irregularSides(field, cell, type);
+}
+
 /**
  * The points on the boundary. Each side marks its points with its hash, and the two marks of an inner side cancel. The
  * broad faces of a mesh that is one cell thick leave no mark.

@@ -192,8 +192,13 @@ function judgedCells(
 }
 
 /** `formulas` is how many components are expected. A plane vector may have a third. */
-export function fieldOf(data: Dataset, name: string, formulas: number, options: MeasureOptions = {}): Field {
-  const whole = meshOf(data, name, formulas, options);
+export function fieldOf(
+  data: Dataset,
+  name: string,
+  formulas: number | undefined,
+  options: MeasureOptions = {},
+): Field {
+  const whole = meshOf(data, name, formulas ?? 1, options);
   const mesh = withoutHalo(snapshotAt(whole, options.time), options.ghosts);
   const { source, time, grid } = mesh;
   const fields = mesh.columns.filter((column) => column.on && (!isBookkeeping(column) || column.name === name));
@@ -212,7 +217,11 @@ export function fieldOf(data: Dataset, name: string, formulas: number, options: 
   const mayMask = [options.allowNan].flat().some((each) => each === name || parts.some((part) => part.name === each));
   const column = withMask(stored, mayMask, name, source);
   const { values, on = 'points', components = 1, single = false } = column;
-  if (components !== formulas && !(components === 3 && formulas === 2) && !(components === 6 && formulas === 9))
+  if (
+    components !== (formulas ?? components) &&
+    !(components === 3 && formulas === 2) &&
+    !(components === 6 && formulas === 9)
+  )
     throw new InputError(
       `${source}: "${name}" has ${components} components, and needs a formula for each, not ${formulas}`,
     );

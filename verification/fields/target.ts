@@ -49,7 +49,7 @@ export function emptyPart({ source, name }: Field): InputError {
 }
 
 /** The samples in the part that is judged. A cell is in it if its centroid is. */
-export function samplesIn(field: Field, all: Samples, { part }: Target): Samples {
+export function samplesIn(field: Field, all: Samples, { part }: Pick<Target, 'part'>): Samples {
   if (!part) return all;
   const inside = evaluateAt([part], all.positions);
   const places = indicesWhere(inside.length, (k) => inside[k]);

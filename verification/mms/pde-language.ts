@@ -8,7 +8,7 @@ import { type Calculus, describeShape, mapTensor, operatorsIn, shapeOf } from '.
 const VARIABLES = ['x', 'y', 'z', 't'];
 const MAX_COMPONENTS = 9;
 const scalars = scalarLanguage(VARIABLES);
-const OPERATORS = [...operatorsIn(3, () => undefined as never).keys()];
+export const OPERATORS = [...operatorsIn(3, () => undefined as never).keys()];
 
 const isBuiltIn = (name: string): boolean =>
   [...VARIABLES, 'pi', 'π', ...OPERATORS].includes(name) || isFunctionName(name);
@@ -27,7 +27,7 @@ export function entriesNamed(name: string): [field: string, indices: number[]][]
     .map((count) => [name.slice(0, -count), [...name.slice(-count)].map((digit) => Number(digit) - 1)]);
 }
 
-const entryOf = (tensor: Tensor | undefined, indices: number[]): Tensor | undefined =>
+export const entryOf = (tensor: Tensor | undefined, indices: number[]): Tensor | undefined =>
   indices.reduce((part, index) => (Array.isArray(part) ? part[index] : undefined), tensor);
 
 const identity = (dim: number): Tensor =>

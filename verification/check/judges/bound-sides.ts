@@ -6,7 +6,8 @@ import { refuseMixedUnits, type Run } from '../rows.js';
 import type { RunSpec } from '../run-schema.js';
 import { type Inequality, lagOf } from '../statement/inequality.js';
 import type { Hypothesis } from '../statement/premises.js';
-import { runsAlong, Sequence } from '../statement/sequence.js';
+import { sequenceOf } from '../statement/field-sequence.js';
+import { runsAlong, type Sequence } from '../statement/sequence.js';
 
 export interface Row {
   sequence: Sequence;
@@ -24,10 +25,10 @@ export function rowsOf(
   constant?: number,
 ): Row[] {
   const formulas = [inequality, ...hypotheses].flatMap(({ sides }) => sides);
-  const sequences = runsAlong(check, runs).map((group) => new Sequence(group, formulas, [check.exists ?? []].flat()));
+  const sequences = runsAlong(check, runs).map((group) => sequenceOf(check, group, formulas));
   for (const name of sequences[0]?.columns.keys() ?? []) refuseMixedUnits(runs, name);
   return sequences.flatMap((sequence) => {
-    const [left, right] = inequality.sides.map((side) => sequence.values(side, constant));
+    const [left, right] = sequence.sides(inequality, constant);
     const met = sequence.meeting(hypotheses);
     const judged = [...met.keys()].filter((index) => met[index] && index >= lagOf(inequality));
     return judged.map((index) => ({ sequence, index, left: left[index], right: right[index] }));

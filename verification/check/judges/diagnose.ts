@@ -37,7 +37,7 @@ export function diagnosedOrder(
   { outcome, order, study, unknown, isCapped }: JudgedStudy & { unknown: number; isCapped?: boolean },
 ): Finding {
   // The gradient of the error falls one order slower than the error.
-  const gain = Number(study.y === 'errorH1');
+  const gain = Number(study.y.endsWith('errorH1'));
   const known = { steps: study.steps, order: order + gain, unknown, outcome };
   let found: Diagnosis | undefined;
   const diagnosis = (): Diagnosis => (found ??= diagnosisOf(runs, field, expect + gain, known));

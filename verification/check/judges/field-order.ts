@@ -1,4 +1,6 @@
 // Which errors of a field an order judges: the named one, the default ones, or with an equation those of every unknown.
+import { type Expr, isRelation, subexpressions } from '../../../solver/formula/expr.js';
+import { listNames } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
@@ -19,7 +21,11 @@ const NODAL_TOLERANCE = 0.4;
 /** An order this near to the cap of its cells has reached it. */
 const NEAR_CAP = 0.3;
 
-export const isErrorName = (name: string): name is ErrorName => ERROR_NAMES.includes(name as ErrorName);
+/** Such as `errorL2`, or `p.errorL2` for one unknown of several. */
+export function errorNamed(of: string): { unknown?: string; error: ErrorName } | undefined {
+  const [, unknown, error] = /^(?:(.+)\.)?([^.]+)$/.exec(of) ?? [];
+  return ERROR_NAMES.includes(error as ErrorName) ? { unknown, error: error as ErrorName } : undefined;
+}
 
 /** The order in h at which the file's cells interpolate a smooth field, and which no solver can beat in this norm. */
 function capOf({ field: { on, degree }, averages }: Measured, name: ErrorName): number {
@@ -30,6 +36,9 @@ function capOf({ field: { on, degree }, averages }: Measured, name: ErrorName): 
 const defaultError = ({ errors }: Measured): ErrorName => (errors.errorH1 === undefined ? 'errorNodal' : 'errorL2');
 
 const leniently = (spec: Spec): Spec => ({ ...spec, tolerance: Math.max(spec.tolerance ?? 0, NODAL_TOLERANCE) });
+
+const canJump = (exact: Expr[]): boolean =>
+  subexpressions(exact).some(({ op }) => isRelation(op) || op === 'sign' || op === 'floor');
 
 /** The errors of one unknown on every level. */
 class Ladder {
@@ -50,6 +59,10 @@ class Ladder {
       throw new InputError(
         `${odd.field.source}: does not store its field as ${first.field.source} does, so their errors cannot be compared`,
       );
+  }
+
+  get name(): string {
+    return this.levels[0].field.name;
   }
 
   get isExact(): boolean {
@@ -101,6 +114,17 @@ class Ladder {
     return Math.log(this.levels[last].errors.h / this.levels[0].errors.h) / Math.log(steps[last] / steps[0]);
   }
 
+  /** Of an unknown that no order names: it must converge, and is pointed out if it is slower than `spec`. */
+  converging(spec: Spec, isShock: boolean): ReturnType<Ladder['order']> {
+    const name = isShock ? 'errorL1' : defaultError(this.levels[0]);
+    const expect = Math.min(spec.expect, 1);
+    const judged = this.order(name, { ...spec, expect, tolerance: expect / 2, atLeast: true });
+    if (judged.outcome.verdict !== 'pass' || isShock) return judged;
+    const { outcome, order, study } = this.ofEquation(spec);
+    const warning = `No order names ${this.name}, so it need only converge. The order of ${study.y} is ${brief(order, 3)}; if it should be more, give it an order of its own.`;
+    return outcome.verdict === 'fail' ? { ...judged, outcome: { ...judged.outcome, warnings: [warning] } } : judged;
+  }
+
   /** What an equation asks of an unknown: this order or more, in the errors that can show it. */
   ofEquation(spec: Spec, named?: Spec): ReturnType<Ladder['order']> {
     const isHidden = spec.expect > capOf(this.levels[0], 'errorL2') * this.orderOfH(spec) * 1.1;
@@ -128,25 +152,44 @@ function withLagNamed(outcome: Outcome, ladder: Ladder, spec: Spec): Outcome {
   return combine([outcome], { warnings: [warning] });
 }
 
-export function fieldOrder(runs: Run[], spec: Spec, field: FieldSpec): Finding {
+/** `others` are the `of` of the check's other orders, and `isFirst` says that none of them comes before this one. */
+export function fieldOrder(runs: Run[], given: Spec, field: FieldSpec, others: string[], isFirst: boolean): Finding {
   const { measured = [], problem } = runs[0].fields ?? {};
   const ladders = measured.map((_, unknown) => new Ladder(runs, unknown));
-  const own = ladders[measured.findIndex((each) => each === runs[0].measured)];
+  const ladderOf = (of = ''): Ladder => {
+    const wanted = errorNamed(of)?.unknown ?? runs[0].measured?.field.name;
+    const found = ladders.find(({ name }) => name === wanted);
+    if (found) return found;
+    throw new InputError(
+      `${runs[0].values.source}: "${wanted}" is not measured; the unknowns are ${listNames(ladders)}`,
+    );
+  };
+  const own = ladderOf(given.of);
+  const spec = { ...given, of: given.of && errorNamed(given.of)?.error };
   if (!problem) {
-    const { outcome, order } = spec.of ? own.order(spec.of as ErrorName, spec) : own.byDefault(spec);
+    const { outcome, order } = spec.of ? own.order(spec.of, spec) : own.byDefault(spec);
     return { outcome: withLagNamed(outcome, own, spec), facts: () => ({ order }) };
   }
-  const highest = Math.max(...problem.unknowns.map(({ order }) => order));
-  const inexact = ladders.filter((ladder) => !ladder.isExact || (ladder === own && spec.of));
-  const judged = (inexact.length > 0 ? inexact : ladders).map((ladder) => {
+  const derivatives = (ladder: Ladder): number => problem.unknowns[ladder.unknown].order;
+  const highest = spec.of ? derivatives(own) : Math.max(...ladders.map(derivatives));
+  // Across a jump only the L1 error keeps its order.
+  const isShock = spec.of === 'errorL1' && problem.unknowns.some(({ exact }) => canJump(exact));
+  const named = others.map(ladderOf);
+  const due = ladders.filter((ladder) =>
+    spec.of && ladder === own ? true : !named.includes(ladder) && (isFirst || !spec.of),
+  );
+  const inexact = due.filter((ladder) => !ladder.isExact || (ladder === own && spec.of));
+  const judged = (inexact.length > 0 ? inexact : due.length > 0 ? due : [own]).map((ladder) => {
     // An unknown with fewer derivatives may converge one order slower, as a pressure does.
-    const lag = Math.min(highest - problem.unknowns[ladder.unknown].order, 1);
-    const expect = Math.max(spec.expect - lag, Math.min(spec.expect, 1));
-    const named = ladder === own && spec.of ? spec : undefined;
-    return { unknown: ladder.unknown, ...ladder.ofEquation({ ...spec, expect }, named) };
+    const lag = Number(derivatives(ladder) < highest);
+    const implied = { ...spec, expect: Math.max(spec.expect - lag, Math.min(spec.expect, 1)) };
+    const { unknown } = ladder;
+    if (!spec.of) return { unknown, ...ladder.ofEquation(implied) };
+    if (ladder !== own) return { unknown, ...ladder.converging(implied, isShock) };
+    return { unknown, ...(isShock ? own.order('errorL1', spec) : own.ofEquation(implied, spec)) };
   });
   const telling = judged.find(({ outcome }) => outcome.verdict !== 'pass') ?? judged[0];
   const all = combine(judged.map(({ outcome }) => outcome));
   const outcome = spec.of === 'errorH1' ? withLagNamed(all, own, spec) : all;
-  return diagnosedOrder(runs, field, spec, { ...telling, outcome });
+  return diagnosedOrder(runs, field, spec, { ...telling, outcome, isCapped: telling.isCapped || isShock });
 }

@@ -92,8 +92,10 @@ function chosenOfCase(actual: Dataset, stored?: Dataset): Dataset {
 function chosenOfField(actual: Dataset, stored?: Dataset): Dataset {
   const chosen = ({ name }: Column): boolean =>
     stored
-      ? !/^(?:errorNodal|errorH1|errorL1|worstAt)/.test(name) || findColumn(stored.columns, name) !== undefined
-      : !name.startsWith('worstAt');
+      ? /^(?:errorL2|errorMax|h)$/.test(name) ||
+        !/^(?:.+\.)?(?:error|worstAt|h$)/.test(name) ||
+        findColumn(stored.columns, name) !== undefined
+      : !name.includes('worstAt');
   return { ...actual, columns: actual.columns.filter(chosen) };
 }
 
@@ -111,9 +113,7 @@ function candidateOf(spec: RunSpec, ignore: readonly string[], file: GoldenFile,
   const all = kept(whole);
   const isErrorRow = spec.field && whole !== own[0].mesh;
   const actual = spec.case ? chosenOfCase(all, data) : isErrorRow ? chosenOfField(all, data) : all;
-  const unstored = all.columns.filter(
-    (column) => !actual.columns.includes(column) && !column.name.startsWith('worstAt'),
-  );
+  const unstored = all.columns.filter((column) => !actual.columns.includes(column) && !column.name.includes('worstAt'));
   const leftOut = ignore.map((name) => `"${name}" (ignored)`);
   if (unstored.length > 0) leftOut.push(`${listNames(unstored)} (not in the golden file)`);
   return { file, stored: data ? { data } : found, actual, leftOut };

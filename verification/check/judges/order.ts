@@ -1,8 +1,9 @@
 // The `order` key: errors fall at the expected rate.
 import { z } from 'zod';
 import { name, option } from '../../core/options.js';
+import { hasErrors } from '../field.js';
 import type { Run } from '../rows.js';
-import { fieldOrder, isErrorName } from './field-order.js';
+import { errorNamed, fieldOrder } from './field-order.js';
 import type { Finding, Judge } from './judge.js';
 import { judgeStudy, orderOptions, type OrderSpec } from './order-study.js';
 import { interpret, refuseOneColumn } from './study.js';
@@ -31,7 +32,8 @@ function tableOrder(runs: Run[], spec: Spec): Finding {
 
 export const order: Judge<Spec> = {
   options,
-  prepare(spec, { check: { field }, refuse }) {
+  prepare(spec, { check, refuse }) {
+    const field = hasErrors(check.field) ? check.field : undefined;
     const { of, against = field && 'h', expect, exponential } = spec;
     refuseOneColumn({ of, against }, refuse);
     const unused = NOT_EXPONENTIAL.find((key) => spec[key] !== undefined && spec[key] !== false);
@@ -39,14 +41,16 @@ export const order: Judge<Spec> = {
     if (!exponential && expect === undefined)
       refuse(['expect'], 'is missing; give the expected order, or "exponential"');
     const rate = exponential ? 'geometrically' : `at order ${expect}${spec.atLeast ? ' or more' : ''}`;
-    const isOfField = field && expect !== undefined && !spec.differences && (of === undefined || isErrorName(of));
+    const isOfField = field && expect !== undefined && !spec.differences && (of === undefined || errorNamed(of));
+    const siblings = [(check as { order?: Spec | Spec[] }).order ?? []].flat();
+    const others = siblings.flatMap((other) => (other !== spec && other.of && errorNamed(other.of) ? other.of : []));
     if (isOfField && spec.hints) refuse(['hints'], 'cannot go with the errors of a field, which are diagnosed');
     return {
       claim: `${of ?? 'The error'} converges${against ? ` in ${against}` : ''} ${rate}.`,
       study: { against },
       judge: (runs) =>
         isOfField
-          ? fieldOrder(runs, { ...spec, expect }, field)
+          ? fieldOrder(runs, { ...spec, expect }, field, others, siblings[0] === spec)
           : tableOrder(runs, field ? { ...spec, of: of ?? 'errorL2', against } : spec),
     };
   },

@@ -57,7 +57,8 @@ function requireRandomInput({ forall }: RunSpec, command: CommandSpec, { templat
 function commandSource(spec: RunSpec, words: string[], home: Home, golden: string[], refuse: Refuse): Source {
   const { id, cwd, templates = {}, result, extract, table, timeout = DEFAULTS.timeout } = spec;
   const env = Object.fromEntries(Object.entries(spec.env ?? {}).map(([name, value]) => [name, String(value)]));
-  const readsOtherTimes = golden.length > 0 || (spec.field?.time ?? spec.field?.pde) !== undefined;
+  const readsOtherTimes =
+    golden.length > 0 || 'bound' in spec || 'let' in spec || (spec.field?.time ?? spec.field?.pde) !== undefined;
   const needsFiles = (data: Dataset): boolean =>
     golden.some((path) => keepsOwnFiles(path, data)) ||
     (readsOtherTimes && data.kind === 'series' && Boolean(data.companions?.length && data.snapshots[1]));

@@ -4,6 +4,7 @@ import { fold, isOperation, node, ZERO } from '../../../solver/formula/expr.js';
 import { constantNamed, scalarLanguage } from '../../../solver/formula/parse.js';
 import { parseWith } from '../../../solver/formula/syntax.js';
 import { InputError } from '../../core/errors.js';
+import { OPERATORS } from '../../mms/pde-language.js';
 
 /** `from` is the first row on which the argument has a value. */
 const ALONG_ROWS: Record<string, (values: Float64Array, from: number) => Float64Array> = {
@@ -32,7 +33,13 @@ export interface Formula {
   /** How many rows at the start have no value, because of `prev`. */
   lag: number;
   isAlongRows: boolean;
+  /** It has a call that only fields allow, and is read again once their shapes are known. */
+  isLaw: boolean;
 }
+
+/** A call that takes a field over its domain. */
+export const isReduction = (name: string, arity: number): boolean =>
+  name === 'integral' || name === 'tv' || (arity === 1 && (name === 'min' || name === 'max'));
 
 /** A variable has no dots or brackets. These letters look like them, and so keep messages readable. */
 export const variableFor = (name: string): string =>
@@ -53,17 +60,19 @@ export function parseRowFormula(text: string, lags: ReadonlyMap<string, number> 
   const lagOf = (...exprs: Expr[]): number =>
     Math.max(0, ...exprs.flatMap((expr) => expr.names.map((name) => known.get(name) ?? 0)));
   const call: typeof scalars.call = (name, args, refuse, hasBranches) => {
-    if (!Object.hasOwn(ALONG_ROWS, name)) return scalars.call(name, args, refuse, hasBranches);
-    if (args.length !== 1) refuse(`${name} takes one argument`);
+    const isUnary = Object.hasOwn(ALONG_ROWS, name) || isReduction(name, args.length);
+    if (!isUnary && !OPERATORS.includes(name)) return scalars.call(name, args, refuse, hasBranches);
+    if (isUnary && args.length !== 1) refuse(`${name} takes one argument`);
     const from = lagOf(...args);
     const own = `#${calls.push({ name, args, from }) - 1}`;
-    known.set(own, name === 'prev' ? from + 1 : 0);
+    known.set(own, name === 'prev' ? from + 1 : Object.hasOwn(ALONG_ROWS, name) ? 0 : from);
     return variable(own);
   };
   try {
     const expr = parseWith(text, { ...scalars, name, call });
     const isAlongRows = calls.some(({ name }) => Object.hasOwn(ALONG_ROWS, name));
-    return { text, expr, names: [...names], calls, lag: lagOf(expr), isAlongRows };
+    const isLaw = calls.some(({ name }) => !Object.hasOwn(ALONG_ROWS, name));
+    return { text, expr, names: [...names], calls, lag: lagOf(expr), isAlongRows, isLaw };
   } catch (error) {
     throw error instanceof FormulaError ? new InputError(error.message) : error;
   }

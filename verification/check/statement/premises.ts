@@ -87,7 +87,7 @@ export const numberOf = (value: unknown): number =>
 
 /** Nothing if it needs the result. */
 function valueFor(formula: Formula, parameters: Parameters): number | undefined {
-  if (formula.isAlongRows || !formula.names.every((name) => Object.hasOwn(parameters, name))) return undefined;
+  if (formula.calls.length > 0 || !formula.names.every((name) => Object.hasOwn(parameters, name))) return undefined;
   return valuesOf(formula, (name) => Float64Array.of(numberOf(parameters[name])), 1)[0];
 }
 

@@ -5,7 +5,8 @@ import type { Hypothesis } from '../../core/results.js';
 import type { Run } from '../rows.js';
 import type { RunSpec } from '../run-schema.js';
 import { premisesOf, withDefinitions } from './premises.js';
-import { runsAlong, Sequence } from './sequence.js';
+import { sequenceOf } from './field-sequence.js';
+import { runsAlong } from './sequence.js';
 
 /** Each definition that needs the result becomes a column. It takes the place of a reported one of its name. */
 export function withColumns(spec: RunSpec, given: Run[]): Run[] {
@@ -22,9 +23,15 @@ export function withColumns(spec: RunSpec, given: Run[]): Run[] {
   for (const [name, formula] of definitions)
     for (const group of runsAlong(spec, runs)) {
       if (Object.hasOwn(group[0].parameters, name)) continue;
-      const sequence = new Sequence(group, [formula]);
+      const sequence = sequenceOf(spec, group, [formula]);
+      if (!sequence.isColumn(formula)) continue;
       const values = sequence.values(formula);
-      for (const run of group) run.values.columns.push({ name, values: values.slice(...sequence.rowsOf(run)) });
+      group.forEach((run, k) => {
+        const own = values.slice(...sequence.rowsOf(sequence.runs[k]));
+        // Such as last(max(u)), which then stands beside the errors of a run.
+        const isOne = run.mesh && own.every((value) => value === own[0]);
+        run.values.columns.push({ name, values: isOne ? own.slice(0, 1) : own });
+      });
     }
   return runs;
 }
@@ -53,14 +60,15 @@ export function meetingHypotheses(spec: RunSpec, runs: Run[], planned: number): 
   if (hypotheses.length === 0) return { runs };
   let [rows, metRows] = [0, 0];
   const kept = runsAlong(spec, runs).flatMap((group) => {
-    const sequence = new Sequence(
+    const sequence = sequenceOf(
+      spec,
       group,
       hypotheses.flatMap(({ sides }) => sides),
     );
     const met = sequence.meeting(hypotheses);
     rows += met.length;
     metRows += met.reduce((sum, one) => sum + one, 0);
-    return group.flatMap((run) => withRows(run, met.subarray(...sequence.rowsOf(run))));
+    return group.flatMap((run, k) => withRows(run, met.subarray(...sequence.rowsOf(sequence.runs[k]))));
   });
   const names = [...new Set(hypotheses.map(({ name }) => name))];
   const shares = [

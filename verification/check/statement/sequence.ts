@@ -5,7 +5,7 @@ import { brief } from '../../core/format-number.js';
 import { gather, groupsOf, placeOf, type Run } from '../rows.js';
 import type { RunSpec } from '../run-schema.js';
 import { type Formula, valuesOf } from './formula.js';
-import { isMet, lagOf } from './inequality.js';
+import { type Inequality, isMet, lagOf } from './inequality.js';
 import type { Hypothesis } from './premises.js';
 
 export class Sequence {
@@ -14,21 +14,13 @@ export class Sequence {
   readonly runOf: (row: number) => Run;
   private readonly starts: number[];
 
-  /** `constants` are names that no row has. With `whole`, a single value counts for every row of its run. */
+  /** With `whole`, a single value counts for every row of its run. */
   constructor(
     readonly runs: Run[],
-    formulas: Formula[],
-    constants: string[] = [],
-    whole = false,
+    names: string[],
+    whole: boolean,
   ) {
-    const names = [...new Set(formulas.flatMap((formula) => formula.names))].filter(
-      (name) => !constants.includes(name),
-    );
-    const { columns, runOf, starts, count } = gather(
-      runs,
-      names,
-      whole || formulas.some((formula) => formula.isAlongRows),
-    );
+    const { columns, runOf, starts, count } = gather(runs, names, whole);
     [this.count, this.runOf, this.starts] = [count, runOf, starts];
     this.columns = new Map(columns.map((column) => [column.name, column]));
   }
@@ -56,6 +48,15 @@ export class Sequence {
       (name) => this.columns.get(name)?.values ?? new Float64Array(this.count).fill(constant),
       this.count,
     );
+  }
+
+  /** Whether it has one number on each row. */
+  isColumn(formula: Formula): boolean {
+    return !formula.isLaw;
+  }
+
+  sides({ sides }: Inequality, constant?: number): Float64Array[] {
+    return sides.map((side) => this.values(side, constant));
   }
 
   /** Such as " in row 3 (t = 0.2) at n = 8". */
