@@ -92,15 +92,16 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
       check();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      refuseKey(error.message.replace(/^--(?:exact: )?/, ''));
+      refuseKey(error.message.replace(/^--(?:(?:exact|where):? )?/, ''));
     }
   };
   const { grid, time, pde, name, where } = spec;
   const scope = (): Scope => scopeOf(spec, parameters);
   if (!pde) {
-    checking('define', definitionsOf(spec), () => parseInScope('--define', [], scope()));
     const formulas = (): string[] => formulasOf(spec).map((text) => filled(text, parameters));
-    checking('exact', formulasOf(spec), () => parseInScope('--exact', formulas(), scope()));
+    checking('exact', [...formulasOf(spec), ...definitionsOf(spec)], () =>
+      parseInScope('--exact', formulas(), scope()),
+    );
   }
   checking('grid', [grid], () => grid && parseGrid(fillIn(grid, parameters)));
   checking('reference', [spec.reference], () => undefined);

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { evaluate } from '../../solver/formula/index.js';
+import { toDataset } from '../formats/json/read.js';
+import { measureDataset } from './errors.js';
 import { exactFor, parseExact } from './exact.js';
 
 function valuesOf(formula, components, scope = {}) {
@@ -19,4 +21,13 @@ test("six components are a symmetric matrix in VTK's order, and nine a full one"
 test('a parameter or a definition wins over a name that is built in', () => {
   expect(valuesOf('n*h + dt*dt(t^2)', 1, { numbers: { n: 4, h: 2, dt: 10, t: 3 } })).toEqual([68]);
   expect(valuesOf('h', 1, { definitions: ['h=x'] })).toEqual([2]);
+});
+
+test('h is the mesh size, and a part may use the definitions', () => {
+  const data = toDataset(
+    [0, 0.25, 0.5, 0.75, 1].map((x) => ({ x, u: 0 })),
+    'a.json',
+  );
+  const options = { where: 'r < 1.2', scope: { definitions: ['r=2*x'] } };
+  expect(measureDataset(data, 'u', parseExact('u', 'h*x'), options).errors.errorMax).toBe(0.125);
 });

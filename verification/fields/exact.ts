@@ -60,7 +60,7 @@ export function exactFor(field: Field, formulas: Exact): Exact {
   const values: Record<string, Expr> = { t: constant(time ?? 0) };
   if (exact.some(({ names }) => names.includes('h'))) {
     values.h = constant(samplesOf(field).h);
-    const note = 'h in a formula is the mesh size, since nothing defines it';
+    const note = 'the name h is taken for the mesh size, since nothing defines it';
     if (!field.notes.includes(note)) field.notes.push(note);
   }
   return Array.from({ length: components }, (_, c) => substitute(exact[c] ?? constant(0), values));

@@ -48,6 +48,7 @@ describe('equations', () => {
   test.each([
     ['dt(u) - k', 'u=x', /--pde: unknown name "k"/],
     ['dt(u) = f', 'u=x', /left side alone/],
+    ['dt(u) == 2*u', 'u=x', /left side alone/],
     ['u', 'u=sin(x', /--define u: expected/],
     ['u', 'u=v v=u', /u → v → u/],
     ['u', 'u=1 u=2', /twice/],

@@ -7,7 +7,7 @@ import { jumpWarnings } from './jumps.js';
 import { componentsOf, type Manufactured, type Tensor } from './manufactured.js';
 import { mapTensor } from './operators.js';
 import { isTaken } from './pde-language.js';
-import { blindSpots, sampled, type Term, termTexts } from './terms.js';
+import { blindSpots, hasRightSide, sampled, type Term, termTexts } from './terms.js';
 
 export interface Equation {
   dim: number;
@@ -33,9 +33,7 @@ function joined(equations: Tensor[]): Tensor {
 export function readEquation(pde: string | string[], definitions: string[], options: ReadingOptions = {}): Equation {
   const { parameters = [] } = options;
   const pdes = [pde].flat();
-  if (
-    pdes.some((text) => /(?<![<>=!])=(?!=)/.test(text) || /^[^(?]*==[^?]*$/.test(text) || /==\s*[\w.]+\s*$/.test(text))
-  )
+  if (pdes.some(hasRightSide))
     throw new InputError('--pde: give the left side alone, without "="; the forcing is its value');
   const texts = readDefinitions(definitions);
   const bad = parameters.find(

@@ -27,6 +27,10 @@ function cutAt(text: string, marks: string): string[] {
 /** Whether + and − are the weakest operators outside its brackets, which they are not in `c ? a + b : d`. */
 const isSum = (text: string): boolean => cutAt(text.replace(/\belse\b/g, '?'), '?<>=!&|≤≥≠').length === 1;
 
+/** It has a right side: a lone =, or == outside all brackets and conditions. */
+export const hasRightSide = (text: string): boolean =>
+  /(?<![<>=!])=(?!=)/.test(text) || (cutAt(text.replace(/[<>!]=/g, '<'), '=').length > 1 && !/\?|\belse\b/.test(text));
+
 /** The terms of each equation of a list, or else of the one equation. */
 export function termTexts(pde: string): string[][] {
   const [, inside = ''] = /^\s*[[(](.*)[\])]\s*$/s.exec(pde) ?? [];
