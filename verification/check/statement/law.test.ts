@@ -33,7 +33,7 @@ describe('over the domain', () => {
     [onCells, 'integral(q)', 8.75],
     [onCells, 'integral(if(x < 0.5, q, 0))', 1.25],
     [onCells, 'tv(q)', 0.5 * (1 + 4) + 0.5 * 3 + 1.5 * 6],
-  ])('%#: %2$s', async (text, formula, value) => {
+  ])('formula %#', async (text, formula, value) => {
     expect(await valueOf('a.vtk', text, formula)).toBeCloseTo(value, 12);
   });
 
@@ -58,7 +58,7 @@ describe('over the domain', () => {
     [onPoints, 'max(V)', 'needs a scalar'],
     [onPoints, 'max(dx(u))', 'only inside integral'],
     [onCells, 'integral(dx(q))', 'cell data'],
-  ])('%#: %2$s is refused', async (text, formula, cause) => {
+  ])('formula %# is refused', async (text, formula, cause) => {
     expect(await valueOf('a.vtk', text, formula)).toContain(cause);
   });
 
