@@ -1,11 +1,14 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { OWN_RUNTIME } from '../verification/core/package-root.js';
+import { showWorkOn } from '../verification/core/progress.js';
 import { ownVersion } from '../verification/runner/provenance.js';
 import { COMMANDS } from './commands.js';
 
 // Last on the path, so that the starter's solver finds a `node` and the user's own still wins.
 if (OWN_RUNTIME) process.env.PATH = `${process.env.PATH ?? '/usr/bin:/bin'}:${OWN_RUNTIME}`;
+
+showWorkOn(process.stderr);
 
 const program = new Command('nudgecheck')
   .description('Verify PDE solvers: convergence orders, theorem bounds, properties and golden data.')

@@ -8,6 +8,7 @@ export type Kernel = Record<
   | 'addBlock'
   | 'addCellProducts'
   | 'addSquares'
+  | 'addTwo'
   | 'backward'
   | 'clear'
   | 'condense'
@@ -19,9 +20,12 @@ export type Kernel = Record<
   | 'narrow'
   | 'notePlaces'
   | 'packFactors'
+  | 'rowErrors'
   | 'scaleCells'
   | 'scatter'
   | 'scatterAdd'
+  | 'simplexErrors'
+  | 'spread'
   | 'subtractProduct',
   Routine
 >;

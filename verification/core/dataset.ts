@@ -66,7 +66,18 @@ export interface ReadOptions {
   table?: number;
 }
 
+/** The product of some lines of coordinates, the fastest first. Line k lies along the axis `along[k]`. */
+export interface Lattice {
+  lines: Float64Array[];
+  along: readonly number[];
+}
+
 export interface Grid {
+  /**
+   * Present if the grid is one, and each line rises or falls. Its points and cells are then made only when read.
+   * It is not enumerable, so that a copy with other points or cells is no lattice.
+   */
+  readonly lattice?: Lattice;
   /** x, y and z of each point. */
   points: Float64Array;
   single?: boolean;
@@ -154,6 +165,13 @@ export interface Series extends Omit<Mesh, 'kind'> {
 export type Dataset = Table | Arrays | Mesh | Series;
 
 export const hasMesh = (data: Dataset): data is Mesh | Series => data.kind === 'mesh' || data.kind === 'series';
+
+/** How many points or cells there are. It makes neither for a lattice. */
+export function countOn(grid: Grid, on: Column['on']): number {
+  const less = Number(on !== 'points');
+  if (grid.lattice) return grid.lattice.lines.reduce((count, { length }) => count * Math.max(length - less, 1), 1);
+  return on === 'points' ? grid.points.length / 3 : grid.types.length;
+}
 
 export const snapshotsOf = (data: Dataset): Snapshot[] => (data.kind === 'series' ? data.snapshots : []);
 

@@ -3,7 +3,7 @@ import type { MeasureOptions } from './options.js';
 import type { Column, Dataset, Grid, Mesh, Series } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { picked, productOf } from '../formats/files/binary.js';
-import { evenlySpaced, interleaved, latticeCells, latticeGrid } from '../formats/files/grids.js';
+import { evenlySpaced, interleaved, isMonotonic, latticeCells, latticeGrid } from '../formats/files/grids.js';
 import { seriesOf } from '../formats/files/series.js';
 import { type AxisReading, coordinateNamed, guessedRoles, readAxes } from './array-axes.js';
 
@@ -20,9 +20,6 @@ export function facesAround(centres: Float64Array): Float64Array {
   const zigzag = centres.length > 2 ? (width(0) - 2 * width(1) + width(2)) / 8 : 0;
   return faces.map((face, k) => face + (k % 2 ? -zigzag : zigzag));
 }
-
-const isMonotonic = (line: Float64Array): boolean =>
-  line.every((x, k) => k === 0 || (x - line[k - 1]) * (line[1] - line[0]) > 0);
 
 const centresOf = (faces: Float64Array): Float64Array => faces.slice(1).map((face, k) => (faces[k] + face) / 2);
 
@@ -53,14 +50,11 @@ function gridOf(space: PlacedAxis[], onCells: boolean, source: string): Grid {
   const single = space.some(({ coordinates }) => coordinates?.single);
   const along = space.map(({ role = 'x' }) => 'xyz'.indexOf(role));
   if (space.every(({ coordinates }) => (coordinates?.axes?.length ?? 1) <= 1))
-    return {
-      ...latticeGrid(
-        space.map((axis) => lineOf(axis, onCells, source)),
-        source,
-        along,
-      ),
-      single,
-    };
+    return latticeGrid(
+      space.map((axis) => lineOf(axis, onCells, source)),
+      source,
+      { along, single },
+    );
   const sizes = space.map(({ size }) => size + Number(onCells));
   const count = productOf(sizes);
   if (space.some(({ coordinates }) => coordinates?.values.length !== count))
@@ -115,14 +109,31 @@ export function arrayMesh(
   const notes = [
     `"${name}" is read as ${name}[${roles}], with its values at ${onCells ? 'the centres of cells' : 'points'}${staggered}`,
   ];
+  // Values that are in the order of the lattice already are shared, and not copied.
+  const inOrder = space.every(
+    ({ stride }, k) => stride === width * productOf(space.slice(0, k).map(({ size }) => size)),
+  );
+  const valuesAt = (part: Column, step: number): Pick<Column, 'values' | 'single' | 'integers' | 'missing'> => {
+    const { values, single, integers, missing } = part;
+    const start = indexOf(step, 0);
+    if (inOrder && !integers && (width === 1 || vector?.stride === 1))
+      return {
+        values: values.subarray(start, start + count),
+        single,
+        missing: missing?.subarray(start, start + count),
+      };
+    return {
+      ...picked(part, count, (place) => indexOf(step, place)),
+      missing: missing && new Uint8Array(count).map((_, place) => missing[indexOf(step, place)]),
+    };
+  };
   const at = (step: number): Mesh => {
     const columns = parts.map((part): Column => ({
       name: part.name,
       on: onCells ? 'cells' : 'points',
       components: width,
       fillsWithNan: part.fillsWithNan,
-      ...picked(part, count, (place) => indexOf(step, place)),
-      missing: part.missing && new Uint8Array(count).map((_, place) => part.missing?.[indexOf(step, place)] ?? 0),
+      ...valuesAt(part, step),
     }));
     return { kind: 'mesh', source, grid, columns, notes };
   };

@@ -17,7 +17,7 @@ export interface CellRule {
 export type ShapeFunctions = (point: Point) => number[][];
 
 /** The size of the reference simplex is 1 / dim!. */
-const FACTORIALS = [1, 1, 2, 6];
+export const FACTORIALS = [1, 1, 2, 6];
 
 /** The degrees along each axis of the polynomials that a cell holds. */
 function degreesOf(type: CellType): number[][] {

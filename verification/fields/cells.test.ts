@@ -70,7 +70,7 @@ test.each([
   ['a wedge', (x, y, z) => [x, y + 1, (y + 1) * (z - 0.05)]],
 ])('h leaves out the thin direction of %s', (_, place) => {
   const line = [0, 0.25, 0.5, 0.75, 1];
-  const grid = latticeGrid([line, line, [0, 0.1]], 'slab');
+  const grid = { ...latticeGrid([line, line, [0, 0.1]], 'slab') };
   for (let at = 0; at < grid.points.length; at += 3) grid.points.set(place(...grid.points.subarray(at, at + 3)), at);
   const data = {
     kind: 'mesh',

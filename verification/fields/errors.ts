@@ -1,14 +1,19 @@
 // The error of a field against a formula.
 import type { Dataset } from '../core/dataset.js';
 import { brief } from '../core/format-number.js';
+import { withLazy } from '../core/lazy.js';
 import { largestFinite, unitRoundOff } from '../core/round-off.js';
 import { DEFAULT_FLOOR } from '../judge/order.js';
 import { errorIntegrals, type Integrals } from './error-integrals.js';
 import type { Exact } from './exact.js';
 import { type Field, fieldOf, meshOf } from './field.js';
+import { isWhole, latticeSize, linesOf } from './lattice.js';
+import { latticeIntegrals } from './lattice-integrals.js';
+import { latticeStretches, type NodalSums, nodalSums, oneStretch } from './nodal.js';
 import type { MeasureOptions } from './options.js';
 import { type Samples, samplesOf } from './samples.js';
-import { differencesAt, placed, samplesIn, targetOf } from './target.js';
+import { isLinear, simplexIntegrals } from './simplex-integrals.js';
+import { differencesAt, emptyPart, placed, samplesIn, type Target, targetOf } from './target.js';
 
 export interface FieldErrors {
   /** The L² norm of the error of the field as its cells interpolate it. Cell data is constant on each cell. NaN for bare points. */
@@ -32,7 +37,7 @@ export const ERROR_NAMES = ['errorL2', 'errorH1', 'errorL1', 'errorNodal', 'erro
 export const isIntegral = (name: string): boolean => /^error[LH]/.test(name);
 export type ErrorName = (typeof ERROR_NAMES)[number];
 
-/** A field with its errors. */
+/** A field with its errors. On a lattice, `samples`, `differences` and `sizes` are made when first read. */
 export interface Measured {
   field: Field;
   samples: Samples;
@@ -64,14 +69,6 @@ function normsOf({ on }: Field, less: (offsets: number[]) => Integrals, offsets:
   };
 }
 
-/** An error of averages is constant on each cell. */
-function normsOfAverages(sizes: Float64Array, volumes: Float64Array): Norms {
-  return {
-    errorL2: Math.sqrt(sizes.reduce((sum, size, k) => sum + volumes[k] * size ** 2, 0)),
-    errorL1: sizes.reduce((sum, size, k) => sum + volumes[k] * size, 0),
-  };
-}
-
 export function weightedRms(sizes: Float64Array, weights: Float64Array): number {
   let [squares, total] = [0, 0];
   for (let k = 0; k < sizes.length; k++) {
@@ -93,55 +90,76 @@ export function floorOf(field: Field, values: Float64Array): number {
   return Math.max(DEFAULT_FLOOR, (single ? 2 : 1000) * unitRoundOff(single) * largestFinite(values));
 }
 
-export function measure(field: Field, formulas: Exact, options: MeasureOptions = {}): Measured {
-  const { components } = field;
-  const { upTo } = options;
-  const target = targetOf(field, formulas, options);
-  const { exact, averages } = target;
-  const samples = samplesIn(field, samplesOf(field), target);
-  const { positions, weights, values, h } = samples;
-  const raw = differencesAt(field, samples, target);
-  if (options.values && !averages) field.notes.push(`"${field.name}" is point data, and so holds no averages`);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  const offsets = exact.map((_, c) =>
-    upTo ? weights.reduce((sum, weight, k) => sum + weight * raw[k * components + c], 0) / total : 0,
-  );
-  const differences = upTo ? raw.map((difference, k) => difference - offsets[k % components]) : raw;
-  const sizes = lengthsOf(differences, components);
-  const errorMax = sizes.reduce((most, size) => Math.max(most, size), 0);
-  const worst = sizes.findIndex((size) => Object.is(size, errorMax));
+interface Nodal {
+  target: Target;
+  /** Made on demand. `raw` are the differences before any mean is taken out. */
+  stored: { samples: Samples; raw: Float64Array };
+  offsets: number[];
+  sums: NodalSums;
+  errors: Omit<FieldErrors, keyof Norms>;
+}
 
-  const judged = field.on === 'cells' ? { ...field, cells: samples.items } : field;
-  const less = (constants: number[]): Integrals => errorIntegrals(judged, target, constants);
-  let integrated: Norms = { errorL2: NaN, errorL1: NaN };
-  if (averages) integrated = normsOfAverages(sizes, weights);
-  else if (field.dim > 0) integrated = normsOf(field, less, offsets, upTo !== undefined);
-  const errors = {
-    ...integrated,
-    errorNodal: weightedRms(sizes, weights),
-    errorMax,
-    worstAt: [...positions.subarray(3 * worst, 3 * worst + 3)],
-    h,
-  };
+/** The errors where values are stored. */
+function measureNodal(field: Field, formulas: Exact, options: MeasureOptions): Nodal {
+  const target = targetOf(field, formulas, options);
+  const lines = isWhole(field) ? linesOf(field) : undefined;
+  const stored: Nodal['stored'] = withLazy(
+    {},
+    {
+      samples: () => samplesIn(field, samplesOf(field), target),
+      raw: () => differencesAt(field, stored.samples, target),
+    },
+  );
+  const stretches = lines ? latticeStretches(field, lines, target) : oneStretch(stored.samples, stored.raw);
+  let offsets = target.exact.map(() => 0);
+  let sums = nodalSums(stretches, offsets);
+  const { weight, means } = sums;
+  if (options.upTo) sums = nodalSums(stretches, (offsets = means.map((sum) => sum / weight)));
+  const { squares, largest, worstAt } = sums;
+  if (!worstAt) throw emptyPart(field);
+  const { h } = lines ? latticeSize(lines) : stored.samples;
   return {
-    field,
-    samples,
-    differences,
-    sizes,
-    errors,
-    averages,
-    floor: floorOf(field, values),
+    target,
+    stored,
+    offsets,
+    sums,
+    errors: { errorNodal: Math.sqrt(squares / weight), errorMax: largest, worstAt, h },
   };
+}
+
+export function measure(field: Field, formulas: Exact, options: MeasureOptions = {}): Measured {
+  const { components, on } = field;
+  const { target, stored, offsets, sums, errors } = measureNodal(field, formulas, options);
+  const { averages } = target;
+  if (options.values && !averages) field.notes.push(`"${field.name}" is point data, and so holds no averages`);
+  const lines = linesOf(field);
+  const less = (constants: number[]): Integrals => {
+    if (lines) return latticeIntegrals(field, lines, target, constants);
+    const judged = on === 'cells' ? { ...field, cells: stored.samples.items } : field;
+    return (isLinear(judged) ? simplexIntegrals : errorIntegrals)(judged, target, constants);
+  };
+  let norms: Norms = { errorL2: NaN, errorL1: NaN };
+  // An error of averages is constant on each cell.
+  if (averages) norms = { errorL2: Math.sqrt(sums.squares), errorL1: sums.lengths };
+  else if (field.dim > 0) norms = normsOf(field, less, offsets, options.upTo !== undefined);
+  const floor = floorOf(field, Float64Array.of(sums.largestValue));
+  const measured: Measured = withLazy(
+    { field, errors: { ...norms, ...errors }, averages, floor },
+    {
+      samples: () => stored.samples,
+      differences: () => (options.upTo ? stored.raw.map((raw, k) => raw - offsets[k % components]) : stored.raw),
+      sizes: () => lengthsOf(measured.differences, components),
+    },
+  );
+  return measured;
 }
 
 /** Where the order of an array's axes was assumed, a much smaller error under another order is pointed out. */
 export function measureDataset(data: Dataset, name: string, exact: Exact, given: MeasureOptions = {}): Measured {
   const options = placed(data, given);
-  const under = (grid?: string): Measured =>
-    measure(fieldOf(data, name, exact.length, { ...options, grid }), exact, options);
-  const measured = under(options.grid);
+  const measured = measure(fieldOf(data, name, exact.length, options), exact, options);
   for (const grid of meshOf(data, name, exact.length, options).otherGrids ?? []) {
-    const { errorNodal } = under(grid).errors;
+    const { errorNodal } = measureNodal(fieldOf(data, name, exact.length, { ...options, grid }), exact, options).errors;
     if (errorNodal < 0.5 * measured.errors.errorNodal)
       measured.field.warnings.push(
         `does not name the axes of "${name}". With --grid ${grid} ("grid" in a suite), errorNodal is only ${brief(errorNodal, 3)}`,

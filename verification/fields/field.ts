@@ -3,6 +3,7 @@ import type { MeasureOptions } from './options.js';
 import { type CellType, cellTypeNumbered, cellTypeOf } from '../core/cell-types.js';
 import {
   type Column,
+  countOn,
   type Dataset,
   findColumn,
   type Grid,
@@ -17,6 +18,7 @@ import {
 } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
+import { withLazy } from '../core/lazy.js';
 import { LONE_ARRAY } from '../formats/numpy/readers.js';
 import { coordinateNamed } from './array-axes.js';
 import { arrayMesh } from './array-mesh.js';
@@ -151,8 +153,13 @@ function judgedCells(
   { missing, on, components = 1 }: Column,
 ): Pick<Field, 'cells' | 'dim' | 'degree' | 'mostNodes' | 'masked' | 'warnings'> {
   const { grid } = mesh;
-  const { offsets, connectivity, types } = grid;
   const isGhost = ghostTest(mesh);
+  if (grid.lattice && !isGhost && !missing?.some(Boolean)) {
+    const dim = grid.lattice.lines.filter(({ length }) => length > 1).length;
+    const cells = (): Int32Array => new Int32Array(countOn(grid, 'cells')).map((_, cell) => cell);
+    return withLazy({ dim, degree: 1, mostNodes: 8, masked: 0, warnings: [] }, { cells });
+  }
+  const { offsets, connectivity, types } = grid;
   const lacks = (item: number): boolean =>
     missing?.subarray(components * item, components * (item + 1)).some(Boolean) ?? false;
   const dims = new Int8Array(types.length).fill(-1);
@@ -247,7 +254,8 @@ export function fieldOf(
       ? [`went back in time, so the time that was written last is judged, and not ${brief(latest, 6)} (--time chooses)`]
       : []),
   ];
-  return {
+  // A spread would list the cells of a lattice.
+  const field = Object.assign(judged, {
     source,
     name,
     grid,
@@ -256,9 +264,8 @@ export function fieldOf(
     values,
     single,
     ...history,
-    ...judged,
-    cells: once.cells,
     notes,
     warnings,
-  };
+  });
+  return once.cells ? { ...field, cells: once.cells } : field;
 }

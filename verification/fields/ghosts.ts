@@ -2,7 +2,7 @@
 import { type Column, type Dataset, type Grid, hasMesh, type Mesh, type Series } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { productOf } from '../formats/files/binary.js';
-import { concatenated, latticeCells } from '../formats/files/grids.js';
+import { concatenated, latticeCells, latticeGrid } from '../formats/files/grids.js';
 import { reordered } from '../core/columns.js';
 import { facesOf } from './split.js';
 
@@ -19,12 +19,12 @@ const flagsOn = ({ columns }: Dataset, on: Column['on']): Float64Array | undefin
 
 /** Whether each cell is a ghost or hidden. As in VTK, a hidden point hides its cells. */
 export function ghostTest(data: Mesh | Series): ((cell: number) => boolean) | undefined {
-  const { connectivity, offsets } = data.grid;
   const ofCells = flagsOn(data, 'cells');
   const levels = data.columns.find(({ name, on }) => on === 'cells' && name === 'vtkGhostLevels')?.values;
   const ofPoints = flagsOn(data, 'points');
   const hides = ofPoints?.some((flags) => flags & HIDDEN_POINT) ? ofPoints : undefined;
   if (!ofCells && !levels && !hides) return undefined;
+  const { connectivity, offsets } = data.grid;
   return (cell) =>
     Boolean(
       (ofCells?.[cell] ?? 0) & NO_CELL ||
@@ -33,8 +33,12 @@ export function ghostTest(data: Mesh | Series): ((cell: number) => boolean) | un
     );
 }
 
-export const indicesWhere = (count: number, holds: (index: number) => unknown): Int32Array =>
-  new Int32Array(count).map((_, index) => index).filter(holds);
+export function indicesWhere(count: number, holds: (index: number) => unknown): Int32Array {
+  const indices = new Int32Array(count);
+  let found = 0;
+  for (let index = 0; index < count; index++) if (holds(index)) indices[found++] = index;
+  return found === count ? indices : indices.slice(0, found);
+}
 
 /** Only these cells, and these points in their new order. */
 export function subgrid(grid: Grid, cells: Int32Array, kept: Int32Array): Grid {
@@ -86,10 +90,17 @@ export function withoutHalo(mesh: Mesh | Series, layers = 0): Mesh | Series {
     throw new InputError(`${source}: has ${sizes.join(' × ')} points, so --ghosts ${layers} leaves no cell to judge`);
   const cells = sizes.map((size) => Math.max(size - 1, 1));
   const orders = { points: inner(sizes, margins), cells: inner(cells, margins) };
-  const points = reordered({ name: '', values: grid.points, components: 3 }, orders.points).values;
+  const { lines, along } = grid.lattice ?? {};
+  const points = (): Float64Array => reordered({ name: '', values: grid.points, components: 3 }, orders.points).values;
   return {
     ...mesh,
-    grid: { ...latticeCells(kept, source), points, single },
+    grid: lines
+      ? latticeGrid(
+          lines.map((line, axis) => line.subarray(margins[axis], line.length - margins[axis])),
+          source,
+          { along, single },
+        )
+      : { ...latticeCells(kept, source), points: points(), single },
     columns: mesh.columns.map((column) => reordered(column, column.on && orders[column.on])),
   };
 }

@@ -1,5 +1,6 @@
 // Walks the quadrature points of a field's cells, and hands them on in blocks, on which formulas are quick to evaluate.
 import { type CellType, simplexType } from '../core/cell-types.js';
+import { withProgress } from '../core/progress.js';
 import { type CellRule, cellRule } from './cell-rules.js';
 import { type Field, typeAt } from './field.js';
 import { Layouts } from './layout.js';
@@ -62,7 +63,7 @@ function ruleFinder(field: Field, exactness: (type: CellType) => number): (type:
 }
 
 /** `rows` are tangents, each followed by the field's derivative along it. Gram–Schmidt gives the size that they span. */
-function orthonormalise(rows: Float64Array, dim: number, width: number): number {
+export function orthonormalise(rows: Float64Array, dim: number, width: number): number {
   let size = 1;
   for (let row = width; row <= dim * width; row += width) {
     for (let done = width; done < row; done += width) {
@@ -78,6 +79,15 @@ function orthonormalise(rows: Float64Array, dim: number, width: number): number 
 }
 
 export function integrate(field: Field, exactness: (type: CellType) => number, take: (block: Block) => void): void {
+  withProgress(`integrating over ${field.source}`, (report) =>
+    walk(field, exactness, (block) => {
+      report(block.cells[0] / field.cells.length);
+      take(block);
+    }),
+  );
+}
+
+function walk(field: Field, exactness: (type: CellType) => number, take: (block: Block) => void): void {
   const { grid, cells, dim, components, values, on } = field;
   const { points, connectivity, offsets } = grid;
   const ruleOf = ruleFinder(field, exactness);

@@ -91,11 +91,12 @@ function overlapIn(grid: Grid, cells: Int32Array, dim: number): number[] | undef
 /** The cells without the copies, such as two processes write of those that they share. A copy has the same values. */
 export function countedOnce(
   grid: Grid,
-  { cells: all, dim }: { cells: Int32Array; dim: number },
+  judged: { cells: Int32Array; dim: number },
   { values, on, components = 1 }: Column,
-): { cells: Int32Array; notes: string[]; warnings: string[] } {
-  if (grid.sizes || dim === 0 || (!grid.joined && !overlapIn(grid, all, dim)))
-    return { cells: all, notes: [], warnings: [] };
+): { cells?: Int32Array; notes: string[]; warnings: string[] } {
+  if (grid.sizes || judged.dim === 0 || (!grid.joined && !overlapIn(grid, judged.cells, judged.dim)))
+    return { notes: [], warnings: [] };
+  const { cells: all, dim } = judged;
   const { connectivity, offsets, points, single } = grid;
   const middles = middlesOf(grid, all);
   const { sites } = new SiteTable(middles, (single ? 2 : 1000) * rounding({ values: points, single }));

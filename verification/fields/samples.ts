@@ -7,6 +7,7 @@ import { dot, total } from '../core/sums.js';
 import type { Field } from './field.js';
 import { indicesWhere } from './ghosts.js';
 import { integrate } from './integrate.js';
+import { isWhole, latticeSamples, linesOf } from './lattice.js';
 import { boxOf, SiteTable, sizeOfBox } from './sites.js';
 
 export interface Samples {
@@ -122,6 +123,8 @@ export function sitesOf(points: Float64Array, single?: boolean): Int32Array {
 }
 
 export function samplesOf(field: Field): Samples {
+  const lines = linesOf(field);
+  if (lines && isWhole(field)) return latticeSamples(field, lines);
   const { grid, cells, on, values, components, dim, source } = field;
   const { volumes, centroids } = dim > 0 ? volumesAndCentroids(field) : { volumes: undefined, centroids: undefined };
   if (volumes?.every((volume) => volume === 0))

@@ -1,6 +1,7 @@
 // Builds grids, and checks what files say of them.
 import { CELL_TYPES } from '../../core/cell-types.js';
-import type { Grid } from '../../core/dataset.js';
+import type { Grid, Lattice } from '../../core/dataset.js';
+import { withLazy } from '../../core/lazy.js';
 import { productOf, type Refuse } from './binary.js';
 import { enforceLimit } from './limits.js';
 
@@ -101,17 +102,46 @@ export function latticeCells(sizes: readonly number[], source: string): Cells {
   return { ...likeCells(box.vtk, shifts.length, connectivity), sizes };
 }
 
-/** The product of some lines of coordinates, the fastest first. Line k lies along the axis `along[k]`. */
-export function latticeGrid(lines: ArrayLike<number>[], source: string, along: readonly number[] = [0, 1, 2]): Grid {
+export function latticePoints({ lines, along }: Lattice): Float64Array {
   const sizes = lines.map(({ length }) => length);
-  const cells = latticeCells(sizes, source);
   const points = new Float64Array(3 * productOf(sizes));
   lines.forEach((line, k) => {
     const stride = productOf(sizes.slice(0, k));
     for (let point = 0; 3 * point < points.length; point++)
       points[3 * point + along[k]] = line[Math.floor(point / stride) % line.length];
   });
-  return { ...cells, points };
+  return points;
+}
+
+export const isMonotonic = (line: Float64Array): boolean =>
+  line.every((x, k) => k === 0 || (x - line[k - 1]) * (line[1] - line[0]) > 0);
+
+/** The product of some lines of coordinates, the fastest first. Line k lies along the axis `along[k]`. */
+export function latticeGrid(
+  given: ArrayLike<number>[],
+  source: string,
+  { along = [0, 1, 2], single }: { along?: readonly number[]; single?: boolean } = {},
+): Grid {
+  const lattice = { lines: given.map((line) => Float64Array.from(line)), along };
+  const sizes = given.map(({ length }) => length);
+  enforceLimit(source, 'values', productOf(sizes));
+  let made: Cells | undefined;
+  const cells = (): Cells => (made ??= latticeCells(sizes, source));
+  const grid = withLazy(
+    { sizes, ...(single !== undefined && { single }) },
+    {
+      connectivity: () => cells().connectivity,
+      offsets: () => cells().offsets,
+      types: () => cells().types,
+      points: () => {
+        enforceLimit(source, 'values', 4 * productOf(sizes));
+        return latticePoints(lattice);
+      },
+    },
+  );
+  const isSound =
+    productOf(sizes) > 1 && lattice.lines.every((line) => line.every(Number.isFinite) && isMonotonic(line));
+  return isSound ? Object.defineProperty(grid, 'lattice', { value: lattice }) : grid;
 }
 
 export function evenlySpaced(first: number, step: number, count: number, source: string): Float64Array {

@@ -1,12 +1,9 @@
 // Joins the pieces or blocks of a mesh into one.
-import type { Column, Grid, Mesh } from '../../core/dataset.js';
+import { type Column, countOn, type Grid, type Mesh } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { total } from '../../core/sums.js';
 import { concatenated } from './grids.js';
 import { enforceLimit } from './limits.js';
-
-const countOn = ({ points, types }: Grid, on: Column['on']): number =>
-  on === 'points' ? points.length / 3 : types.length;
 
 /** Where each part begins, and last their total. */
 function startsOf(lengths: number[]): number[] {
@@ -86,7 +83,7 @@ function unattached(pieces: Mesh[]): Column[] {
 /** Pieces all have the same fields. Blocks need not, and a field is `missing` on those that lack it. */
 export function joinPieces(all: Mesh[], source: string, kind: 'pieces' | 'blocks'): Mesh {
   if (all.length === 0) throw new InputError(`${source}: holds no mesh`);
-  const filled = all.filter(({ grid }) => grid.points.length > 0);
+  const filled = all.filter(({ grid }) => countOn(grid, 'points') > 0);
   const pieces = filled.length > 0 ? filled : all.slice(0, 1);
   const gathered = {
     kind: 'mesh' as const,

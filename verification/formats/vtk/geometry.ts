@@ -140,10 +140,13 @@ function image(context: PieceContext): Grid {
   const origin = numbersIn(body, 'Origin', 3, refuse, '0 0 0');
   const spacing = numbersIn(body, 'Spacing', 3, refuse, '1 1 1');
   const direction = numbersIn(body, 'Direction', 9, refuse, '1 0 0 0 1 0 0 0 1');
-  const grid = latticeGrid(
-    sizes.map((size, axis) => evenlySpaced(firsts[axis] * spacing[axis], spacing[axis], size, source)),
-    source,
-  );
+  const lines = sizes.map((size, axis) => evenlySpaced(firsts[axis] * spacing[axis], spacing[axis], size, source));
+  if (direction.every((entry, k) => k % 4 === 0 || entry === 0))
+    return latticeGrid(
+      lines.map((line, axis) => line.map((x) => origin[axis] + direction[4 * axis] * x)),
+      source,
+    );
+  const grid = { ...latticeGrid(lines, source) };
   const { points } = grid;
   for (let at = 0; at < points.length; at += 3) {
     const [x, y, z] = [points[at], points[at + 1], points[at + 2]];
@@ -159,13 +162,11 @@ function rectilinear(context: PieceContext): Grid {
   const elements = arraysIn(piece, 'Coordinates');
   if (elements.length !== 3) refuse('needs three arrays of coordinates');
   const lines = extentOf(context).sizes.map((size, axis) => read.numbers(elements[axis], size));
-  return {
-    ...latticeGrid(
-      lines.map(({ values }) => values),
-      source,
-    ),
-    single: lines.some(({ single, values }) => single && values.length > 1),
-  };
+  return latticeGrid(
+    lines.map(({ values }) => values),
+    source,
+    { single: lines.some(({ single, values }) => single && values.length > 1) },
+  );
 }
 
 function structured(context: PieceContext): Grid {

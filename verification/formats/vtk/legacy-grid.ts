@@ -90,13 +90,11 @@ export function legacyGrid(type: string, sections: Sections, cursor: LegacyCurso
     const lines = [...'XYZ'].map((axis) => needed(`${axis}_COORDINATES`));
     if (lines.some(({ values }, axis) => values.length !== sizes()[axis]))
       refuse('has coordinates that do not fit its DIMENSIONS');
-    return {
-      ...latticeGrid(
-        lines.map(({ values }) => values),
-        source,
-      ),
-      single: lines.some(({ single, values }) => single && values.length > 1),
-    };
+    return latticeGrid(
+      lines.map(({ values }) => values),
+      source,
+      { single: lines.some(({ single, values }) => single && values.length > 1) },
+    );
   }
   const { values: points, single } = needed('POINTS');
   const count = points.length / 3;

@@ -1,5 +1,5 @@
 // Reads a legacy .vtk file of version 1 to 5.1, as text or binary.
-import type { Column, Mesh } from '../../core/dataset.js';
+import { type Column, countOn, type Mesh } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { enforceLimit } from '../files/limits.js';
 import { LegacyCursor } from './legacy-cursor.js';
@@ -82,7 +82,7 @@ export function parseLegacy(bytes: Buffer, source: string): Mesh {
     enforceLimit(source, 'columns', columns.length);
   }
   const grid = legacyGrid(type.toUpperCase(), sections, cursor);
-  const counts = { points: grid.points.length / 3, cells: grid.types.length };
+  const counts = { points: countOn(grid, 'points'), cells: countOn(grid, 'cells') };
   const seen = new Set<string>();
   for (const { name, on, values, components = 1 } of columns) {
     if (seen.has(`${on} ${name}`)) throw new InputError(`${source}: the field "${name}" is repeated`);

@@ -1,5 +1,5 @@
 // Reads a VTK XML file that holds its own data. Several pieces are joined into one grid.
-import type { Column, Mesh } from '../../core/dataset.js';
+import { type Column, countOn, type Mesh } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { joinPieces } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
@@ -48,8 +48,8 @@ export function readPieces(document: VtkDocument, source: string, tally: Tally):
   const elements = childrenNamed(body, 'Piece');
   const pieces = elements.map((piece) => {
     const grid = gridOf({ source, body, piece, read, refuse: refusing(source, piece, 'the piece') });
-    const ofPoints = readFields(arraysIn(piece, 'PointData'), read, source, 'points', grid.points.length / 3);
-    const ofCells = readFields(arraysIn(piece, 'CellData'), read, source, 'cells', grid.types.length);
+    const ofPoints = readFields(arraysIn(piece, 'PointData'), read, source, 'points', countOn(grid, 'points'));
+    const ofCells = readFields(arraysIn(piece, 'CellData'), read, source, 'cells', countOn(grid, 'cells'));
     // The order of the file tells which of two fields of one name is the solution.
     const cellsFirst = piece.children.find(({ name }) => /^(?:Point|Cell)Data$/.test(name))?.name === 'CellData';
     return {

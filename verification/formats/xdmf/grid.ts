@@ -108,7 +108,7 @@ export function xdmfGrid(topology: XmlElement, geometry: XmlElement, data: Items
     /^[23]d\w+mesh$/.test(kind) && shapeIn(setting(topology, 'Dimensions', 'NumberOfElements'), refuse).reverse();
   if (sizes && sizes.length > 3) refuse('has more than three Dimensions');
   if (sizes && /^v|^origin/.test(layout))
-    return { single, ...latticeGrid(linesOf(layout, items, sizes, source, refuseGeometry), source) };
+    return latticeGrid(linesOf(layout, items, sizes, source, refuseGeometry), source, { single });
   const points = pointsOf(layout, items, refuseGeometry);
   const count = points.length / 3;
   if (sizes)

@@ -1,5 +1,5 @@
 // XDMF: a tree of grids, whose leaves are blocks at times.
-import type { Column, Mesh, Series } from '../../core/dataset.js';
+import { type Column, countOn, type Mesh, type Series } from '../../core/dataset.js';
 import { isSameGrid } from '../files/grids.js';
 import { joinPieces } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
@@ -61,8 +61,7 @@ function addFields(block: Mesh, element: XmlElement, data: Items): void {
     }
     const on = CENTRES.get(centre);
     const [{ values, integers, single } = refuse('has no DataItem')] = data.of(attribute);
-    const count =
-      on === 'points' ? block.grid.points.length / 3 : on === 'cells' ? block.grid.types.length : values.length;
+    const count = on ? countOn(block.grid, on) : values.length;
     if (values.length % count !== 0 || values.length < count) refuse(`has ${values.length} values for ${count} ${on}`);
     if (block.columns.some((other) => other.name === name && other.on === on)) refuse('is repeated');
     block.columns.push({ name, on, values, integers, single, components: values.length / count });
