@@ -11,7 +11,7 @@ import { errorRow, type FieldRun, optionsOf } from './field.js';
 import { pointsOf } from './grid-points.js';
 import type { Parameters } from './parameters.js';
 import type { Run } from './rows.js';
-import type { FieldSpec, Refuse } from './run-schema.js';
+import type { Refuse } from './run-schema.js';
 import type { CheckSpec } from './schema.js';
 import { fillIn } from './template.js';
 
@@ -25,12 +25,16 @@ const runOf = (data: Dataset, measured: Measured): FieldRun => ({
 const optionsFor = (data: Dataset, options: MeasureOptions): MeasureOptions =>
   data.kind === 'table' || hasMesh(data) ? { ...options, grid: undefined } : options;
 
+/** In an order, a bound or any other key. */
+const namesGradient = (check: CheckSpec): boolean => JSON.stringify(check).includes('errorH1');
+
 /** What one run gives by itself. Under `differences` that is nothing yet. */
 export function versusOf(
-  { field: spec = {}, forall }: CheckSpec,
+  check: CheckSpec,
   folder: string,
   refuse: Refuse,
 ): (result: Dataset, parameters: Parameters) => FieldRun {
+  const { field: spec = {}, forall } = check;
   const { name, reference } = spec;
   const key = reference ? 'reference' : 'differences';
   const other = (['exact', 'pde', 'define', 'differences'] as const).find((each) => each !== key && spec[each]);
@@ -38,13 +42,14 @@ export function versusOf(
   if (!name) return refuse(['field', key], 'needs the "name" of the field');
   if (!reference && forall) refuse(['field', key], 'needs a sweep of levels, and cannot go with "forall"');
   if (!reference) return ({ source }) => ({ values: { kind: 'table', source, columns: [] } });
+  const withGradient = namesGradient(check);
   return (result, parameters) => {
     const options = optionsOf(spec, parameters);
     const own = sampledIn(result, name, options);
     const file = fillIn(reference, parameters);
     const data = readDataset(resolve(folder, file), file);
     const finest = referenceIn(data, name, optionsFor(data, options), own.field.time);
-    const measured = measureVersus(own, finest, options, data.kind === 'table');
+    const measured = measureVersus(own, finest, { ...options, isTable: data.kind === 'table', withGradient });
     measured.field.warnings.push(...finest.field.warnings.map((text) => `is held against ${file}, which ${text}`));
     return runOf(result, measured);
   };
@@ -67,6 +72,7 @@ function coarseToFine(levels: Level[], against = 'h'): Level[] {
 export function withDifferences(check: CheckSpec, runs: Run[]): Run[] {
   const { field: spec, order = [] } = check;
   if (!spec?.differences || runs.length === 0) return runs;
+  const withGradient = namesGradient(check);
   const against = [order].flat()[0]?.against;
   return [...pointsOf(check, runs, against).values()].flatMap((ladder) => {
     if (ladder.length < 2)
@@ -78,7 +84,7 @@ export function withDifferences(check: CheckSpec, runs: Run[]): Run[] {
     const levels = coarseToFine(sampled, against);
     return levels.slice(1).map((finer, k): Run => {
       const { run } = levels[k];
-      const measured = measureVersus(levels[k], finer, optionsOf(spec, run.parameters));
+      const measured = measureVersus(levels[k], finer, { ...optionsOf(spec, run.parameters), withGradient });
       const { source, warnings } = finer.field;
       if (k === levels.length - 2)
         measured.field.warnings.push(...warnings.map((text) => `is held against ${source}, which ${text}`));

@@ -164,7 +164,18 @@ export function locator(field: Field, slack: number): (target: Point) => Located
   };
   enclose(0, cells.length);
 
+  /** The cells whose boxes hold the target. */
+  const holding = (target: Point, start: number, end: number, found: number[]): number[] => {
+    const middle = (start + end) >> 1;
+    if (start >= end || gapTo(hulls, middle, target) > 0) return found;
+    if (gapTo(boxes, order[middle], target) === 0) found.push(order[middle]);
+    return holding(target, middle + 1, end, holding(target, start, middle, found));
+  };
+
   return (target) => {
+    const [only, second] = holding(target, 0, cells.length, []);
+    if (only !== undefined && second === undefined && typeAt(field.grid, cells[only])?.corners)
+      return { place: only, size: sizeOf(only), stencilAt: (at) => stencilIn(piecesOf(cells[only])[0], at) };
     let best: { place: number; piece: Piece } | undefined;
     let distance = Infinity;
     const gapOf = (start: number, end: number): number =>

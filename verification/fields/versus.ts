@@ -73,7 +73,7 @@ function measureLess({ field, samples }: Sampled, { values, outside }: Transferr
 }
 
 /** The first of the samples that were not reached and that are to be judged. */
-function firstLacking({ field, samples }: Sampled, { outside }: Transferred, options: MeasureOptions): number[] | void {
+function firstLacking({ field, samples }: Sampled, { outside }: Transferred, options: MeasureOptions): number[] | undefined {
   const { part } = targetOf(field, [], options);
   const places = outside.map((k) => pointAt(samples.positions, k));
   const judged = part && places.length > 0 ? evaluateAt([part], Float64Array.from(places.flat())) : undefined;
@@ -92,8 +92,15 @@ function methodOf({ field }: Sampled, other: Sampled, order: number): string {
   return `the fields are compared ${way}, which caps no order`;
 }
 
-/** With `isTable`, the other may have few points or lie on a line, and is then met at its own points. */
-export function measureVersus(own: Sampled, other: Sampled, options: MeasureOptions, isTable = false): Measured {
+export type VersusOptions = MeasureOptions & {
+  /** The other may have few points or lie on a line, and is then met at its own points. */
+  isTable?: boolean;
+  /** errorH1 is wanted. It takes a pass over the finer mesh, which linear cells need for nothing else. */
+  withGradient?: boolean;
+};
+
+export function measureVersus(own: Sampled, other: Sampled, options: VersusOptions): Measured {
+  const { isTable, withGradient } = options;
   const { h } = own.samples;
   const warnings = [...own.field.warnings, ...doubtsOf(own, other)];
   const onto = (from: Sampled, to: Sampled): Transferred =>
@@ -120,7 +127,8 @@ export function measureVersus(own: Sampled, other: Sampled, options: MeasureOpti
     warnings.push(`covers a smaller domain than ${other.field.source}`);
 
   // Between the nodes the two differ by more than at them. The finer cells can hold both, and so give the true norms.
-  if (!isTurned && own.field.on === 'points' && other.field.on === 'points' && other.field.dim > 0) {
+  const needsCells = !isTurned && (withGradient || own.field.degree > 1);
+  if (needsCells && own.field.on === 'points' && other.field.on === 'points' && other.field.dim > 0) {
     const isSameMesh = equal(own.samples.positions, other.samples.positions);
     const between = isSameMesh ? measured : measureLess(other, transfer(own, other, inCells(own, h)), options);
     const { errorL1, errorL2, errorH1 } = between.errors;
