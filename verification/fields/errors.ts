@@ -50,8 +50,8 @@ export interface Measured {
   floor: number;
   /** The values were held against the formula's means over their cells. */
   averages?: boolean;
-  /** The field that stood for the exact one, and the order that interpolating it allows. */
-  versus?: { source: string; cap: number };
+  /** Without a formula: the whole level, the field that stood for the exact one, and the order that interpolation allows. */
+  versus?: Record<'own' | 'other', Pick<Measured, 'field' | 'samples'>> & { cap: number };
 }
 
 type Norms = Pick<FieldErrors, 'errorL2' | 'errorH1' | 'errorL1'>;

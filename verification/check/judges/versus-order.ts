@@ -66,7 +66,7 @@ function ofReference(runs: Run[], y: Column, spec: Spec): JudgedStudy {
   const doubt: Outcome = {
     ...outcome,
     verdict: 'inconclusive',
-    summary: `${y.name} falls at order ${brief(order, 3)}, but its changes at ${brief(free, 3)}, so the reference ${runs[0].measured?.versus?.source} may be too coarse.`,
+    summary: `${y.name} falls at order ${brief(order, 3)}, but its changes at ${brief(free, 3)}, so the reference ${runs[0].measured?.versus?.other.field.source} may be too coarse.`,
     measures: [],
     hint: 'Its own error cancels a part of that of the finest levels. Take a finer reference, or give it as one more level with --differences ("differences" in a suite).',
   };
