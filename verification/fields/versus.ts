@@ -73,7 +73,11 @@ function measureLess({ field, samples }: Sampled, { values, outside }: Transferr
 }
 
 /** The first of the samples that were not reached and that are to be judged. */
-function firstLacking({ field, samples }: Sampled, { outside }: Transferred, options: MeasureOptions): number[] | undefined {
+function firstLacking(
+  { field, samples }: Sampled,
+  { outside }: Transferred,
+  options: MeasureOptions,
+): number[] | undefined {
   const { part } = targetOf(field, [], options);
   const places = outside.map((k) => pointAt(samples.positions, k));
   const judged = part && places.length > 0 ? evaluateAt([part], Float64Array.from(places.flat())) : undefined;
@@ -167,7 +171,10 @@ export function variablesOf({ field, samples: { positions, values } }: Sampled):
   const { components, grid } = field;
   const floor = floorOf(field, values);
   const varies = (_: string, axis: number): boolean => {
-    const lines = sitesOf(positions.map((x, k) => (k % 3 === axis ? 0 : x)), grid.single);
+    const lines = sitesOf(
+      positions.map((x, k) => (k % 3 === axis ? 0 : x)),
+      grid.single,
+    );
     const hasLines = 2 * new Set(lines).size <= lines.length;
     const firstOf = (k: number): number => values[lines[Math.floor(k / components)] * components + (k % components)];
     return !hasLines || values.some((value, k) => Math.abs(value - firstOf(k)) > floor);
