@@ -83,7 +83,7 @@ function differenceOf(mine: Column, theirs: Column, golden: Mesh | Series): Meas
     h: samples.h,
     worstAt: [...samples.positions.subarray(3 * worst, 3 * worst + 3)],
   };
-  return { field, samples, differences, sizes, errors, floor: 0 };
+  return { field, exact: [], samples, differences, sizes, errors, floor: 0 };
 }
 
 export function illustrate(

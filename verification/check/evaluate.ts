@@ -93,7 +93,8 @@ function evaluate(spec: CheckSpec, given: Run[], judgements: Judgement[]): Evalu
   const shown = findings.find((finding) => finding.illustrate && finding.outcome.verdict === outcome.verdict);
   const illustrate = (): Illustration => shown?.illustrate?.() ?? (measured.length > 0 ? errorMap(measured) : {});
   const facts = (): object => Object.assign({}, ...findings.map((finding) => finding.facts?.()));
-  return { runs, outcome, facts, illustrate, error };
+  const resized = new Map(findings.flatMap((finding) => finding.runs ?? []).map((run) => [run.mesh, run]));
+  return { runs: runs.map((run) => resized.get(run.mesh) ?? run), outcome, facts, illustrate, error };
 }
 
 /** Each constant must be sought, and from one side, since one bound's least value may be past another's greatest. */

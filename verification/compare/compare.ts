@@ -1,6 +1,7 @@
 // Compares two datasets: pairs their tables, aligns their meshes, if they have any, and hands their columns to the judge.
-import { type ArrayAxis, type Column, type Dataset, hasMesh, tablesOf } from '../core/dataset.js';
+import { type Column, type Dataset, hasMesh, tablesOf } from '../core/dataset.js';
 import type { Outcome } from '../core/results.js';
+import { alignArrays, entryOf, withoutRestarts } from './axes.js';
 import { hintFor } from './hints.js';
 import { type Comparison, comparisonOf } from './outcome.js';
 import { pairTables } from './tables.js';
@@ -37,14 +38,6 @@ export function alignMeshes(actual: Dataset, golden: Dataset, tolerances: Tolera
   return matchMeshes(actual, golden, reach);
 }
 
-/** Such as "entry [2, 0]", counted from 0. */
-function entryOf(axes: ArrayAxis[], index: number): string {
-  const indices = axes.map(
-    ({ size }, axis) => Math.floor(axes.slice(axis + 1).reduce((rest, inner) => rest / inner.size, index)) % size,
-  );
-  return `entry [${indices.join(', ')}]`;
-}
-
 function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, matching?: Matching | string): Findings {
   const [mine, theirs] = pairTables(actual, golden).map((tables) =>
     tables.map((t) => ignoring(t, options.ignore, tables)),
@@ -55,7 +48,7 @@ function compareTables(actual: Dataset, golden: Dataset, options: Tolerances, ma
   const goldenPoints = typeof matching === 'object' ? matching.goldenPoints : undefined;
   const placeOf = ({ on, axes = [] }: Column, row: number): string => {
     if (hasMesh(golden) && on) return positionOf(golden.grid, on, on === 'points' ? (goldenPoints?.[row] ?? row) : row);
-    return axes.length > 1 ? entryOf(axes, row) : `row ${row + 1}`;
+    return entryOf(golden, axes, row);
   };
   const each = theirs.slice(0, mine.length).map((table, k) => {
     const suffix = k > 0 ? ` (table ${k + 1})` : '';
@@ -74,9 +67,12 @@ export interface Stage {
   matching?: Matching | string;
 }
 
+/** The user says how the rows match. */
+const isArranged = ({ key, interpolate }: Tolerances): boolean => key !== undefined || interpolate !== undefined;
+
 function compareOnce(result: Dataset, stored: Dataset, options: Tolerances): Stage {
   const { results, golden } = readAlike([withoutGhosts(result)], withoutGhosts(stored), options.ignore);
-  const [actual] = results;
+  const actual = isArranged(options) ? results[0] : alignArrays(results[0], golden);
   const aligned = alignMeshes(actual, golden, options);
   const matching = typeof aligned === 'string' ? `the meshes differ: ${aligned}` : aligned;
   return { findings: compareTables(actual, golden, options, matching), actual, golden, matching };
@@ -102,17 +98,23 @@ function checkNames(result: Dataset, stored: Dataset, options: Tolerances): void
 
 /** `leftOut` tells of what the caller took from the data, to be listed as not judged. */
 export function compareDatasets(
-  result: Dataset,
-  stored: Dataset,
+  given: Dataset,
+  kept: Dataset,
   options: Tolerances = {},
   leftOut: readonly string[] = [],
 ): Comparison & { shown: Stage } {
+  const restarts = isArranged(options) ? undefined : withoutRestarts(given, kept);
+  const [result, stored] = restarts?.sides ?? [given, kept];
   checkNames(result, stored, options);
   const { findings, telling, times } = acrossTimes(result, stored, options, (mine, theirs) =>
     compareOnce(mine, theirs, options),
   );
   const { actual, golden, matching } = telling;
-  findings.notJudged.unshift(...(options.ignore ?? []).map((name) => `"${name}" (ignored)`), ...leftOut);
+  findings.notJudged.unshift(
+    ...(options.ignore ?? []).map((name) => `"${name}" (ignored)`),
+    ...leftOut,
+    ...(restarts?.leftOut ?? []),
+  );
   const warnings = (stored.warnings ?? []).map((warning) => `${stored.source} ${warning}.`);
 
   const compared = findings.results.reduce((sum, each) => sum + each.compared, 0);

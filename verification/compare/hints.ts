@@ -181,7 +181,7 @@ export function hintFor(findings: Findings, golden: Dataset, options: Tolerances
     return 'The output has another shape: a renamed quantity, another mesh, or a run that ended early.';
   const notFinite = differences.some((d) => [d.actual, d.golden].some((cell) => storable(cell) !== cell));
   if (findings.doubts.length > 0 || notFinite)
-    return 'NaN or infinity usually means a run that blew up. Where it is meant, allow it for that column by name.';
+    return 'NaN or infinity usually means a run that blew up. Where it is meant, as in a mask, name the column in --allow-nan ("allowNan" in a suite).';
   const small = ({ difference = Infinity, golden: value }: ColumnDifference): boolean =>
     typeof value === 'number' && difference <= 1e-5 * Math.abs(value);
   return differences.every(small)

@@ -4,6 +4,7 @@ import type { Outcome } from '../core/results.js';
 import { lengthsOf, type Measured, weightedRms } from '../fields/errors.js';
 import type { MeasureOptions } from '../fields/options.js';
 import { placeText } from '../fields/error-table.js';
+import { plainCause } from '../fields/plain-cause.js';
 import { norm } from '../core/sums.js';
 import { blindSpots } from '../mms/terms.js';
 import { allowedShare, holdsInside, isFarAboveNoise, residualOrder, wrongTerm } from './causes.js';
@@ -223,5 +224,8 @@ export function diagnose(levels: Level[], problem: Problem, options: DiagnosisOp
     known?.order || Infinity,
     Math.log(coarse / fine) / Math.log(steps[steps.length - 2] / steps[steps.length - 1]),
   );
-  return { unknown, notes, ...causeOf(evidence, finest, unknown, order, expected) };
+  const found = causeOf(evidence, finest, unknown, order, expected);
+  const trials = levels.map(({ data, measured }) => ({ data, measured: measured[unknown], options }));
+  const plain = plainCause(trials, steps, expected);
+  return { unknown, notes, ...found, summary: plain ? `${plain} ${found.summary}` : found.summary };
 }

@@ -40,6 +40,8 @@ export type ErrorName = (typeof ERROR_NAMES)[number];
 /** A field with its errors. On a lattice, `samples`, `differences` and `sizes` are made when first read. */
 export interface Measured {
   field: Field;
+  /** The formulas as they were given, with t. */
+  exact: Exact;
   samples: Samples;
   /** The stored values less the exact ones, and less their mean if that is free. */
   differences: Float64Array;
@@ -144,7 +146,7 @@ export function measure(field: Field, formulas: Exact, options: MeasureOptions =
   else if (field.dim > 0) norms = normsOf(field, less, offsets, options.upTo !== undefined);
   const floor = floorOf(field, Float64Array.of(sums.largestValue));
   const measured: Measured = withLazy(
-    { field, errors: { ...norms, ...errors }, averages, floor },
+    { field, exact: formulas, errors: { ...norms, ...errors }, averages, floor },
     {
       samples: () => stored.samples,
       differences: () => (options.upTo ? stored.raw.map((raw, k) => raw - offsets[k % components]) : stored.raw),

@@ -269,3 +269,11 @@ export function fieldOf(
   });
   return once.cells ? { ...field, cells: once.cells } : field;
 }
+
+/** A bound on the part that was written says nothing of the rest. */
+export function refuseCutShort({ isCutShort, source, name }: Field): void {
+  if (isCutShort)
+    throw new InputError(
+      `${source}: is cut short, since the end of "${name}" was never written. If that is a mask, give --allow-nan ${name} ("allowNan" in a suite)`,
+    );
+}

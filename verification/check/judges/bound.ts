@@ -14,6 +14,7 @@ import { evidenceOf } from './bound-evidence.js';
 import { measureOf, type Row, rowsOf, sidesText, tightestOf } from './bound-sides.js';
 import { constantIn, constantOutcome, limitsOf } from './constant.js';
 import type { Judge } from './judge.js';
+import { refuseCutShort } from '../../fields/field.js';
 
 const inequality = name.describe('An inequality between formulas, which must hold on every row.');
 
@@ -170,7 +171,10 @@ export const bound: Judge<z.infer<typeof options>> = {
       claim: `${holds} on every row${own}.`,
       constants: constants.flatMap((constant) => constant ?? []),
       readsHypotheses: true,
-      judge: (runs) => ({ outcome: outcomeOf(runs) }),
+      judge(runs) {
+        for (const { field } of runs.flatMap(({ fields }) => fields?.measured ?? [])) refuseCutShort(field);
+        return { outcome: outcomeOf(runs) };
+      },
     };
   },
 };

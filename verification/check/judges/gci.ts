@@ -9,6 +9,7 @@ import { judgeInterpretations, type Ruling } from '../../judge/interpretations.j
 import { atLeast, atMost, conclude } from '../../judge/measure.js';
 import type { Study } from '../../judge/study.js';
 import type { Judge } from './judge.js';
+import { onComparableLevels } from './levels.js';
 import { interpret, refuseOneColumn, studyOptions, withStepNamed } from './study.js';
 
 export const gciOptions = studyOptions.extend({
@@ -42,16 +43,17 @@ export const gci: Judge<OptionsOf<typeof gciOptions>> = {
     return {
       claim: `${spec.of ?? 'The value'} converges${spec.against ? ` in ${spec.against}` : ''}${limit}.`,
       study: spec,
-      judge(runs) {
-        const interpretation = interpret(runs, spec, 'value');
-        const { study } = interpretation;
-        const found = judgeInterpretations(interpretation, (read) =>
-          judgeDigits(read, ({ steps, values }) => gridConvergence(steps, values), true),
-        );
-        const { x, y, reading, notes } = study;
-        const outcome = withStepNamed(gciOutcome(found, study, spec.atMost), interpretation);
-        return { outcome, facts: () => ({ ...found, x, y, reading, notes }) };
-      },
+      judge: (given) =>
+        onComparableLevels(given, spec.of, (runs) => {
+          const interpretation = interpret(runs, spec, 'value');
+          const { study } = interpretation;
+          const found = judgeInterpretations(interpretation, (read) =>
+            judgeDigits(read, ({ steps, values }) => gridConvergence(steps, values), true),
+          );
+          const { x, y, reading, notes } = study;
+          const outcome = withStepNamed(gciOutcome(found, study, spec.atMost), interpretation);
+          return { outcome, facts: () => ({ ...found, x, y, reading, notes }) };
+        }),
     };
   },
 };

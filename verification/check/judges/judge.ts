@@ -23,6 +23,8 @@ export interface Finding {
   outcome: Outcome;
   /** The typed result behind the outcome, which `--json` prints. */
   facts?(): object;
+  /** The runs as they were judged, where the levels together gave them another h. */
+  runs?: Run[];
   /** Pictures are costly, so they are drawn on a failure or on request. */
   illustrate?(): Illustration;
 }

@@ -5,6 +5,7 @@ import { hasErrors } from '../field.js';
 import type { Run } from '../rows.js';
 import { errorNamed, fieldOrder } from './field-order.js';
 import type { Finding, Judge } from './judge.js';
+import { onComparableLevels, withPlainCause } from './levels.js';
 import { judgeStudy, orderOptions, type OrderSpec } from './order-study.js';
 import { interpret, refuseOneColumn } from './study.js';
 
@@ -48,10 +49,17 @@ export const order: Judge<Spec> = {
     return {
       claim: `${of ?? 'The error'} converges${against ? ` in ${against}` : ''} ${rate}.`,
       study: { against },
-      judge: (runs) =>
-        isOfField
-          ? fieldOrder(runs, { ...spec, expect }, field, others, siblings[0] === spec)
-          : tableOrder(runs, field ? { ...spec, of: of ?? 'errorL2', against } : spec),
+      judge: (given) =>
+        onComparableLevels(given, of, (runs) =>
+          isOfField
+            ? withPlainCause(
+                fieldOrder(runs, { ...spec, expect }, field, others, siblings[0] === spec),
+                runs,
+                field,
+                expect,
+              )
+            : tableOrder(runs, field ? { ...spec, of: of ?? 'errorL2', against } : spec),
+        ),
     };
   },
 };

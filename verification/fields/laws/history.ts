@@ -11,7 +11,7 @@ import {
 } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { coordinateNamed } from '../array-axes.js';
-import { type Field, fieldOf, meshOf, partsNamed } from '../field.js';
+import { type Field, fieldOf, meshOf, partsNamed, refuseCutShort } from '../field.js';
 import type { MeasureOptions } from '../options.js';
 import { placed, targetOf } from '../target.js';
 
@@ -108,10 +108,7 @@ export class FieldHistory {
     const { fields } = this.slot(step);
     const options = { ...this.options, grid: undefined, at: hasMesh(this.data) ? this.options.at : undefined };
     const field = fields.get(name) ?? fieldOf(this.mesh(name, step), name, undefined, options);
-    if (field.isCutShort && ![options.allowNan].flat().includes(name))
-      throw new InputError(
-        `${field.source}: looks cut short, since the end of "${name}" was never written. If that is a mask, say so with "allowNan"`,
-      );
+    refuseCutShort(field);
     fields.set(name, field);
     return field;
   }
