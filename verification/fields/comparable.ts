@@ -1,4 +1,5 @@
 // An order is an honest number only if the levels differ in nothing but their resolution.
+import { countOn } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
 import { largestFinite } from '../core/round-off.js';
@@ -6,7 +7,8 @@ import { dot } from '../core/sums.js';
 import { productOf } from '../formats/files/binary.js';
 import { placeText } from './error-table.js';
 import type { Field } from './field.js';
-import { apartFrom, AXES, type Footprint, footprintOf } from './footprint.js';
+import { apartFrom, AXES, type Footprint, footprintOf, positionIn } from './footprint.js';
+import { isWhole } from './lattice.js';
 import type { Samples } from './samples.js';
 import { boxOf, sizeOfBox } from './sites.js';
 
@@ -41,6 +43,7 @@ const STALLED = 0.3;
 
 const pairsOf = <T>(items: T[]): [T, T][] => items.slice(1).map((item, k) => [items[k], item]);
 const named = (axes: number[]): string => axes.map((axis) => 'xyz'[axis]).join(' and ');
+const cellCount = (field: Field): number => (isWhole(field) ? countOn(field.grid, 'cells') : field.cells.length);
 const meanOf = (values: number[]): number => productOf(values) ** (1 / values.length);
 
 function refuse({ label }: Level, cause: string): never {
@@ -49,10 +52,10 @@ function refuse({ label }: Level, cause: string): never {
 
 /** Only a lattice can show that its values are the same all along an axis. */
 function mayVary({ field: { grid, values, components, on, dim }, spans }: Level, axis: number): boolean {
-  const { sizes, points } = grid;
+  const { sizes } = grid;
   if (!sizes || spans || dim === 0) return true;
   const index = sizes.findIndex(
-    (size, k) => size > 1 && points[3 * productOf(sizes.slice(0, k)) + axis] !== points[axis],
+    (size, k) => size > 1 && positionIn(grid, productOf(sizes.slice(0, k)))[axis] !== positionIn(grid, 0)[axis],
   );
   if (index < 0) return false;
   const counts = sizes.map((size) => Math.max(size - Number(on === 'cells'), 1));
@@ -92,7 +95,7 @@ function refuseOtherBoxes(levels: Level[], needed: number[]): void {
   const size = Math.max(...levels.map(sizeOfBox));
   const fillsBox = ({ field, h, widths, low, high }: Level): boolean => {
     const extents = AXES.filter((axis) => widths[axis] > 0).map((axis) => high[axis] - low[axis]);
-    return Math.abs((field.cells.length * h ** extents.length) / productOf(extents) - 1) < 1e-4;
+    return Math.abs((cellCount(field) * h ** extents.length) / productOf(extents) - 1) < 1e-4;
   };
   const areBoxes = levels.every(fillsBox);
   for (const axis of AXES) {
@@ -133,7 +136,7 @@ function refuseOtherBoxes(levels: Level[], needed: number[]): void {
 
 /** Holes, masks and missing pieces, which leave the box as it is. */
 function refuseOtherRegions(levels: Level[]): void {
-  const isLattice = ({ spans, field }: Level): boolean => !spans && field.cells.length === field.grid.types.length;
+  const isLattice = ({ spans, field }: Level): boolean => !spans && isWhole(field);
   const box = boxOf(Float64Array.from(levels.flatMap(({ low, high }) => [...low, ...high])));
   for (const pair of pairsOf(levels)) {
     if (pair.every(isLattice) || pair.some(({ field }) => field.dim === 0)) continue;
@@ -152,9 +155,10 @@ function refuseOtherRegions(levels: Level[]): void {
 function refuseOtherThickness(levels: Level[], thin: number[][]): void {
   for (const direction of thin) {
     const thickness = levels.map(({ field: { grid } }) => {
+      const points = grid.lattice ? [0, countOn(grid, 'points') - 1].flatMap((k) => positionIn(grid, k)) : grid.points;
       let [low, high] = [Infinity, -Infinity];
-      for (let at = 0; at < grid.points.length; at += 3) {
-        const height = dot(direction, grid.points, at);
+      for (let at = 0; at < points.length; at += 3) {
+        const height = dot(direction, points, at);
         [low, high] = [Math.min(low, height), Math.max(high, height)];
       }
       return high - low;
@@ -216,7 +220,7 @@ export function requireComparable(rungs: Rung[], { variables, isIntegral }: Depe
     h,
     label,
   }));
-  const levels = given.toSorted((a, b) => a.field.cells.length - b.field.cells.length || b.h - a.h);
+  const levels = given.toSorted((a, b) => cellCount(a.field) - cellCount(b.field) || b.h - a.h);
   const needed = AXES.filter(
     (axis) => variables?.includes('xyz'[axis]) ?? levels.some((level) => mayVary(level, axis)),
   );

@@ -21,6 +21,16 @@ export interface Footprint extends Box {
 
 const zeros = (): number[] => [0, 0, 0];
 
+/** It makes no points for a lattice. */
+export function positionIn(grid: Grid, point: number): number[] {
+  const { lattice, sizes = [] } = grid;
+  if (!lattice) return [...grid.points.subarray(3 * point, 3 * point + 3)];
+  return AXES.map((axis) => {
+    const index = lattice.along.indexOf(axis);
+    return lattice.lines[index]?.[Math.floor(point / productOf(sizes.slice(0, index))) % sizes[index]] ?? 0;
+  });
+}
+
 function flattened(grid: Grid, thin: number[][]): Grid {
   if (thin.length === 0) return grid;
   const points = grid.points.slice();
@@ -33,10 +43,11 @@ function flattened(grid: Grid, thin: number[][]): Grid {
 }
 
 /** Of a structured grid whose indices run along the axes, from its two far corners alone. */
-function ofLattice({ sizes, points }: Grid, thin: number[][]): Omit<Footprint, 'flat'> | undefined {
+function ofLattice(grid: Grid, thin: number[][]): Omit<Footprint, 'flat'> | undefined {
+  const { sizes } = grid;
   if (!sizes) return undefined;
   const last = productOf(sizes) - 1;
-  const at = (point: number): number[] => [...points.subarray(3 * point, 3 * point + 3)];
+  const at = (point: number): number[] => positionIn(grid, point);
   const step = (from: number, to: number): number[] => AXES.map((axis) => at(to)[axis] - at(from)[axis]);
   const box = boxOf(Float64Array.of(...at(0), ...at(last)));
   const [widths, blur] = [zeros(), { low: zeros(), high: zeros() }];
@@ -102,10 +113,11 @@ function ofPoints({ points }: Grid, h: number): Omit<Footprint, 'flat'> {
   return { ...box, widths, blur: { low: gaps, high: gaps } };
 }
 
-export function footprintOf({ grid, cells, dim }: Field, h: number, thin: number[][]): Footprint {
+export function footprintOf(field: Field, h: number, thin: number[][]): Footprint {
+  const { grid, dim } = field;
   let flatGrid: Grid | undefined;
   const flat = (): Grid => (flatGrid ??= flattened(grid, thin));
-  return { ...(dim === 0 ? ofPoints(grid, h) : (ofLattice(grid, thin) ?? ofCells(flat(), cells))), flat };
+  return { ...(dim === 0 ? ofPoints(grid, h) : (ofLattice(grid, thin) ?? ofCells(flat(), field.cells))), flat };
 }
 
 /** The bins of a raster have about this number. */

@@ -23,7 +23,8 @@ function level(
   let grid = latticeGrid(lines, 'u');
   const given = Array.from({ length: grid.points.length / 3 }, (_, k) => [...grid.points.subarray(3 * k, 3 * k + 3)]);
   const points = given.map((point) => move(...point));
-  grid.points.set(points.flat());
+  if (points.some((point, k) => String(point) !== String(given[k])))
+    grid = { ...grid, points: Float64Array.from(points.flat()) };
   if (keep) {
     const cells = Array.from(grid.types, (_, k) => [
       ...grid.connectivity.subarray(grid.offsets[k], grid.offsets[k + 1]),

@@ -31,11 +31,12 @@ export function onComparableLevels(runs: Run[], of: string | undefined, judge: (
   const [refinement] = (runs[0].fields?.measured ?? []).map(({ field }, unknown) => {
     const rungs = runs.flatMap((run) => {
       const measured = run.fields?.measured[unknown];
-      return measured ? { ...(measured.versus?.pair[0] ?? measured), label: sourceOf(run) } : [];
+      const own = measured?.versus?.own ?? measured;
+      return own ? { field: own.field, samples: own.samples, label: sourceOf(run) } : [];
     });
     // Under `differences` the finest level has no run of its own.
-    const finest = all[all.length - 1].versus?.pair[1];
-    if (finer && finest) rungs.push({ ...finest, label: sourceOf(finer) });
+    const finest = all[all.length - 1].versus?.other;
+    if (finer && finest) rungs.push({ field: finest.field, samples: finest.samples, label: sourceOf(finer) });
     const isIntegral = of === undefined ? field.on === 'points' : !/error(?:Nodal|Max)$/.test(of);
     return requireComparable(rungs, { variables, isIntegral });
   });
