@@ -8,7 +8,7 @@ import { range } from '../../solver/linalg/vector.js';
 import { formatGmsh } from '../../verification/formats/gmsh/write.js';
 import { buildMesh } from '../../verification/nudging/random/meshes.js';
 import type { Cell, Table } from '../../verification/core/results.js';
-import { fieldTable } from './fields.js';
+import { errorsTable, fieldTable } from './fields.js';
 import { phaseTable } from './phases.js';
 import { hasPeer, isPinned, median, ours, peer, type Sample } from './process.js';
 
@@ -58,6 +58,8 @@ const folder = mkdtempSync(join(tmpdir(), 'nudgecheck-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
 if (hasPeer('meshio')) show(fieldTable(folder, runs));
 else console.log("The peer for fields is not installed: it needs Debian's python3-meshio.");
+if (hasPeer('meshio, netCDF4')) show(errorsTable(folder, runs));
+else console.log("The peer for errors is not installed: it needs Debian's python3-meshio and python3-netcdf4.");
 if (flags.fields) process.exit();
 
 if (hasPeer()) {

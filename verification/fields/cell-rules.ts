@@ -1,6 +1,6 @@
 // The shape functions of a cell at the points of a quadrature rule, for any type of cell and any placing of its nodes.
 import { createRequire } from 'node:module';
-import { simplexRule } from '../../solver/fem/quadrature.js';
+import { type QuadraturePoint, simplexRule } from '../../solver/fem/quadrature.js';
 import { CELL_TYPES, type CellType, isSimplex } from '../core/cell-types.js';
 import { total } from '../core/sums.js';
 import { type Point, referenceNodes } from './nodes.js';
@@ -76,13 +76,27 @@ export function shapeFunctions(type: CellType, nodes: Point[] = referenceNodes(t
   };
 }
 
+/** Gatermann's rule of degree 7 on a triangle: two barycentric coordinates and a weight, each in its three rotations. */
+const TWELVE_POINTS = [
+  [0.0623822650944021, 0.0675178670739161, 0.0530340563148726],
+  [0.0552254566569266, 0.3215024938519818, 0.0877628174288922],
+  [0.0343243029450971, 0.6609491961867357, 0.0575500855699632],
+  [0.5158423343535917, 0.2777161669763918, 0.1349863740196056],
+].flatMap(([a, b, weight]) =>
+  [0, 1, 2].map((turn) => ({ at: [0, 1, 2].map((k) => [a, b, 1 - a - b][(k + turn) % 3]), weight })),
+);
+
+/** The errors on linear triangles need degree 7, for which a conical product takes 16 points. */
+export const leanRule = (dim: number, exactness: number): QuadraturePoint[] =>
+  dim === 2 && exactness === 7 ? TWELVE_POINTS : simplexRule(dim, exactness);
+
 /** A box is a product of lines, and a wedge of a triangle and a line. */
 function quadrature(type: CellType, exactness: number): { point: Point; weight: number }[] {
   const factors = isSimplex(type) ? [type.dim] : type.shape === 'wedge' ? [2, 1] : Array(type.dim).fill(1);
   let rule = [{ point: [] as Point, weight: 1 }];
   for (const dim of factors)
     rule = rule.flatMap(({ point, weight }) =>
-      simplexRule(dim, exactness).map((next) => ({
+      leanRule(dim, exactness).map((next) => ({
         point: [...point, ...next.at.slice(1)],
         weight: (weight * next.weight) / FACTORIALS[dim],
       })),

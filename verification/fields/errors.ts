@@ -11,8 +11,8 @@ import { isWhole, latticeSize, linesOf } from './lattice.js';
 import { latticeIntegrals } from './lattice-integrals.js';
 import { latticeStretches, type NodalSums, nodalSums, oneStretch } from './nodal.js';
 import type { MeasureOptions } from './options.js';
-import { type Samples, samplesOf } from './samples.js';
-import { isLinear, simplexIntegrals } from './simplex-integrals.js';
+import { isLinear, type Samples, samplesOf } from './samples.js';
+import { simplexIntegrals } from './simplex-integrals.js';
 import { differencesAt, emptyPart, placed, samplesIn, type Target, targetOf } from './target.js';
 
 export interface FieldErrors {

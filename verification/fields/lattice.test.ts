@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { countOn, type Grid, type Mesh } from '../core/dataset.js';
 import { isPending } from '../core/lazy.js';
 import { latticeGrid, likeCells } from '../formats/files/grids.js';
+import { leanRule } from './cell-rules.js';
 import { errorIntegrals } from './error-integrals.js';
 import { type Measured, measureDataset } from './errors.js';
 import { parseExact } from './exact.js';
@@ -126,4 +127,13 @@ test("averages are held against the formula's means, and a part against its own 
   expectClose(norms('x < 1.5'), [0.5, 0.25, 0.5]);
   expect(() => norms('x < 0')).toThrow('mesh: has no value of "u" where --where');
   expect(() => norms('x')).toThrow('needs a condition');
+});
+
+test('the rule of twelve points is exact to degree 7', () => {
+  const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
+  for (let i = 0; i <= 7; i++)
+    for (let j = 0; i + j <= 7; j++) {
+      const sum = leanRule(2, 7).reduce((all, { at, weight }) => all + weight * at[1] ** i * at[2] ** j, 0);
+      expect(sum).toBeCloseTo((2 * factorial(i) * factorial(j)) / factorial(i + j + 2), 14);
+    }
 });

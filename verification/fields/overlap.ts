@@ -23,7 +23,8 @@ function middlesOf({ points, connectivity, offsets }: Grid, cells: Int32Array): 
 /** Writes the box of a cell into `low` and `high`. */
 export function boxOfCell({ points, connectivity, offsets }: Grid, cell: number, low: number[], high: number[]): void {
   for (let axis = 0; axis < 3; axis++) {
-    let [least, most] = [Infinity, -Infinity];
+    let least = Infinity;
+    let most = -Infinity;
     for (let k = offsets[cell]; k < offsets[cell + 1]; k++) {
       const x = points[3 * connectivity[k] + axis];
       if (x < least) least = x;
@@ -74,15 +75,24 @@ function overlapIn(grid: Grid, cells: Int32Array, dim: number): number[] | undef
     (a, b) => a.at[lead] - b.at[lead],
   );
   const [low, high] = [box.low.slice(), box.high.slice()];
-  const isInBox = (at: number[]): boolean => axes.every((axis) => at[axis] > low[axis] && at[axis] < high[axis]);
-  for (const cell of cells) {
+  const sorted = Float64Array.from(probes.flatMap(({ at }) => at));
+  const isInBox = (probe: number): boolean => {
+    for (let k = dim - 1; k >= 0; k--) {
+      const x = sorted[3 * probe + axes[k]];
+      if (!(x > low[axes[k]] && x < high[axes[k]])) return false;
+    }
+    return true;
+  };
+  for (let place = 0; place < cells.length; place++) {
+    const cell = cells[place];
     boxOfCell(grid, cell, low, high);
     let first = 0;
     for (let step = PROBES; step > 0; step >>= 1)
-      if (first + step <= count && probes[first + step - 1].at[lead] <= low[lead]) first += step;
-    for (let k = first; k < count && probes[k].at[lead] < high[lead]; k++) {
+      if (first + step <= count && sorted[3 * (first + step - 1) + lead] <= low[lead]) first += step;
+    for (let k = first; k < count && sorted[3 * k + lead] < high[lead]; k++) {
+      if (!isInBox(k)) continue;
       const { at } = probes[k];
-      if (probes[k].cell !== cell && isInBox(at) && holds(grid, cell, at, axes, low, high)) return at;
+      if (probes[k].cell !== cell && holds(grid, cell, at, axes, low, high)) return at;
     }
   }
   return undefined;

@@ -1,12 +1,13 @@
 // A field where its values are stored, at its points or at the centroids of its cells, and the size of those cells.
-import { isSimplex } from '../core/cell-types.js';
+import { isSimplex, simplexType } from '../core/cell-types.js';
 import { InputError } from '../core/errors.js';
 import { rounding } from '../core/round-off.js';
 import { reordered } from '../core/columns.js';
 import { dot, total } from '../core/sums.js';
+import { FACTORIALS } from './cell-rules.js';
 import type { Field } from './field.js';
 import { indicesWhere } from './ghosts.js';
-import { integrate } from './integrate.js';
+import { integrate, orthonormalise } from './integrate.js';
 import { isWhole, latticeSamples, linesOf } from './lattice.js';
 import { boxOf, SiteTable, sizeOfBox } from './sites.js';
 
@@ -41,7 +42,30 @@ export function samplesAmong({ positions, values, weights, items, h, thin }: Sam
   };
 }
 
+/** Whether every cell is a simplex of degree 1. */
+export function isLinear({ grid: { offsets, types }, cells, dim }: Field): boolean {
+  const vtk = simplexType(dim, dim + 1)?.vtk;
+  for (let place = 0; place < cells.length; place++)
+    if (types[cells[place]] !== vtk || offsets[cells[place] + 1] - offsets[cells[place]] !== dim + 1) return false;
+  return true;
+}
+
+function simplexVolumes({ grid: { points, connectivity, offsets }, cells, dim }: Field): Float64Array {
+  const volumes = new Float64Array(cells.length);
+  const edges = new Float64Array(3 * (1 + dim));
+  for (let place = 0; place < cells.length; place++) {
+    const start = offsets[cells[place]];
+    for (let node = 1; node <= dim; node++)
+      for (let axis = 0; axis < 3; axis++)
+        edges[3 * node + axis] = points[3 * connectivity[start + node] + axis] - points[3 * connectivity[start] + axis];
+    volumes[place] = orthonormalise(edges, dim, 3) / FACTORIALS[dim];
+  }
+  return volumes;
+}
+
 function volumesAndCentroids(field: Field): { volumes: Float64Array; centroids: Float64Array } {
+  if (field.on === 'points' && isLinear(field))
+    return { volumes: simplexVolumes(field), centroids: new Float64Array(0) };
   const volumes = new Float64Array(field.cells.length);
   const centroids = new Float64Array(field.on === 'cells' ? 3 * volumes.length : 0);
   integrate(
@@ -142,15 +166,17 @@ export function samplesOf(field: Field): Samples {
     };
   }
   const used = new Uint8Array(grid.points.length / 3).fill(Number(grid.types.length === 0));
-  for (const cell of cells)
-    for (let k = grid.offsets[cell]; k < grid.offsets[cell + 1]; k++) used[grid.connectivity[k]] = 1;
+  const { offsets, connectivity } = grid;
+  for (let place = 0; place < cells.length; place++)
+    for (let k = offsets[cells[place]]; k < offsets[cells[place] + 1]; k++) used[connectivity[k]] = 1;
   const items = indicesWhere(used.length, (point) => used[point]);
   if (items.length === 0) throw new InputError(`${source}: has no points`);
   const positions = at(grid.points, 3, items);
   const sites = sitesOf(positions, grid.single);
   const copies = new Int32Array(items.length);
-  for (const site of sites) copies[site]++;
-  const weights = new Float64Array(items.length).map((_, k) => 1 / copies[sites[k]]);
+  const weights = new Float64Array(items.length);
+  for (let k = 0; k < sites.length; k++) copies[sites[k]]++;
+  for (let k = 0; k < sites.length; k++) weights[k] = 1 / copies[sites[k]];
   const size = volumes ? meanSize(field, volumes) : { h: spacingOf(positions), thin: [] };
   return { positions, values: at(values, components, items), weights, items, ...size };
 }

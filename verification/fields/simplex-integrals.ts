@@ -1,31 +1,23 @@
 // The integrals of an error over linear simplices, on each of which the directions and the field's slopes are constant.
 import { compileBatch, COORDINATES, differentiate } from '../../solver/formula/index.js';
-import { simplexRule } from '../../solver/fem/quadrature.js';
 import { Workspace } from '../../solver/linalg/workspace.js';
-import { simplexType } from '../core/cell-types.js';
 import { total } from '../core/sums.js';
 import { withProgress } from '../core/progress.js';
-import { FACTORIALS } from './cell-rules.js';
+import { FACTORIALS, leanRule } from './cell-rules.js';
 import { exactnessFor, type Integrals } from './error-integrals.js';
 import type { Field } from './field.js';
 import { orthonormalise } from './integrate.js';
 import { KernelSums, roomIn } from './kernel-sums.js';
 import type { Target } from './target.js';
 
-const POINTS = 1024;
-
-export function isLinear({ grid: { offsets, types }, cells, dim }: Field): boolean {
-  const vtk = simplexType(dim, dim + 1)?.vtk;
-  for (let place = 0; place < cells.length; place++)
-    if (types[cells[place]] !== vtk || offsets[cells[place] + 1] - offsets[cells[place]] !== dim + 1) return false;
-  return true;
-}
+/** A multiple of the points in a line, a triangle and a tetrahedron. */
+const POINTS = 1536;
 
 /** Of the error less a constant for each component. */
 export function simplexIntegrals(field: Field, { exact, part }: Target, constants: number[]): Integrals {
   const { cells, dim, components, values, on } = field;
   const { points, connectivity, offsets } = field.grid;
-  const rule = simplexRule(dim, exactnessFor(1));
+  const rule = leanRule(dim, exactnessFor(1));
   const each = rule.length;
   const most = POINTS / each;
   const width = 3 + components;
