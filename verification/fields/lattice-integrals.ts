@@ -11,31 +11,43 @@ import { cellsAlong, gaussRule, isWhole, type Line, type LineRule } from './latt
 import { plainRows, quickRows } from './lattice-rows.js';
 import type { Target } from './target.js';
 
+/** Writes one component where a row crosses the faces of its cells, as `rowErrors` takes it. */
 type Filler = (component: number, offset: number, row: number, plane: number) => void;
 
-/** Writes one component of point data where a row crosses the faces of its cells, with its slopes across the row. */
-function interpolator({ values, components }: Field, lines: Line[], rules: LineRule[], faces: Float64Array): Filler {
+/** Across a cell, the value and its slopes are start + s·change, which the rows through that cell share. */
+function interpolator(field: Field, lines: Line[], rules: LineRule[], faces: Float64Array, space: Workspace): Filler {
+  const { values, components } = field;
   const [x, y, z] = lines.map(({ at }) => at);
   const north = y.length > 1 ? components * x.length : 0;
   const up = z.length > 1 ? north * y.length : 0;
-  return (component, offset, row, plane) => {
-    const j = Math.floor(row / rules[1].each);
+  const { length, byteOffset: out } = faces;
+  const shared = Array.from({ length: components }, () => {
+    const [start, change] = [roomIn(space, length), roomIn(space, length)];
+    for (let i = 0; i + 1 < x.length; i++) start[4 * i + 3] = 1 / (x[i + 1] - x[i]);
+    return { start, change, startAt: start.byteOffset, changeAt: change.byteOffset };
+  });
+  const enter = (component: number, offset: number, j: number, plane: number): void => {
+    const { start, change } = shared[component];
     const k = Math.floor(plane / rules[2].each);
-    const s = rules[1].shares[row % rules[1].each];
     const t = rules[2].shares[plane % rules[2].each];
     const perY = north ? 1 / (y[j + 1] - y[j]) : 0;
     const perZ = up ? 1 / (z[k + 1] - z[k]) : 0;
-    const end = faces.length;
-    for (let face = 0, at = j * north + k * up + component; face < end; face += 4, at += components) {
-      const low = values[at];
-      const high = values[at + up];
-      const lowStep = values[at + north] - low;
-      const twist = values[at + north + up] - high - lowStep;
-      const rise = high - low + s * twist;
-      faces[face] = low - offset + (s * lowStep + t * rise);
-      faces[face + 1] = (lowStep + t * twist) * perY;
-      faces[face + 2] = rise * perZ;
+    for (let face = 0, at = j * north + k * up + component; face < length; face += 4, at += components) {
+      const rise = values[at + up] - values[at];
+      const step = values[at + north] - values[at];
+      const twist = values[at + north + up] - values[at + up] - step;
+      start[face] = values[at] - offset + t * rise;
+      change[face] = step + t * twist;
+      start[face + 1] = change[face] * perY;
+      start[face + 2] = rise * perZ;
+      change[face + 2] = twist * perZ;
     }
+  };
+  const { each, shares } = rules[1];
+  return (component, offset, row, plane) => {
+    if (row % each === 0) enter(component, offset, row / each, plane);
+    const { startAt, changeAt } = shared[component];
+    space.kernel.addTwo(length, out, startAt, shares[row % each], changeAt, 0, changeAt);
   };
 }
 
@@ -92,35 +104,26 @@ export function latticeIntegrals(field: Field, lines: Line[], target: Target, of
   );
   const x = lines[0].at;
   const faces = roomIn(space, 4 * x.length);
-  for (let i = 0; i + 1 < x.length; i++) faces[4 * i + 3] = 1 / (x[i + 1] - x[i]);
-  const fill = (isLinear ? interpolator : cellFiller)(field, lines, rules, faces);
+  const fill = (isLinear ? interpolator : cellFiller)(field, lines, rules, faces, space);
   const shares = space.store(rules[0].shares);
   const weights = space.numbers(space.store(rules[0].weights), rules[0].weights.length);
   const mask = masker(field, lines, rules, target, weights);
   const sums = new KernelSums(space, components, weights.length);
   const fullLength = total(weights);
 
+  const exact = exactOn(0, 0);
+  const operands = offsets.map((_, c) => {
+    // Cell data has no gradient, so any row serves for the slopes.
+    const rows = [0, 1, 2, 3].map((k) => exact[isLinear ? 4 * c + k : c]);
+    const addresses = [...rows, weights, sums.errors[c], sums.sums[c]].map(({ byteOffset }) => byteOffset);
+    return [x.length - 1, rules[0].each, shares, faces.byteOffset, isLinear ? 32 : 0, ...addresses];
+  });
   const addRow = (row: number, plane: number): void => {
     mask?.(row, plane);
-    const exact = exactOn(row, plane);
+    exactOn(row, plane);
     for (let c = 0; c < components; c++) {
       fill(c, offsets[c], row, plane);
-      // Cell data has no gradient, so any row serves for the slopes.
-      const address = (k: number): number => exact[isLinear ? 4 * c + k : c].byteOffset;
-      space.kernel.rowErrors(
-        x.length - 1,
-        rules[0].each,
-        shares,
-        faces.byteOffset,
-        isLinear ? 32 : 0,
-        address(0),
-        address(1),
-        address(2),
-        address(3),
-        weights.byteOffset,
-        sums.errors[c].byteOffset,
-        sums.sums[c].byteOffset,
-      );
+      space.kernel.rowErrors(...operands[c]);
     }
     sums.add(
       weights,

@@ -42,7 +42,8 @@ function separatedRows(formulas: readonly Expr[], lines: Line[], space: Workspac
   const { length } = lines[0].at;
   const outs = formulas.map(() => roomIn(space, length));
   const zeros = roomIn(space, length).byteOffset;
-  const bases = sums.map(({ rest }, f) => (rest.value === 0 ? zeros : outs[f].byteOffset));
+  const addresses = outs.map(({ byteOffset }) => byteOffset);
+  const bases = sums.map(({ rest }, f) => (rest.value === 0 ? zeros : addresses[f]));
   const hasRests = bases.some((base) => base !== zeros);
   const { addTwo } = space.kernel;
   let [plane, shapes] = [-1, [] as Float64Array[]];
@@ -51,7 +52,7 @@ function separatedRows(formulas: readonly Expr[], lines: Line[], space: Workspac
     const rests = hasRests ? restsOn(j, k) : undefined;
     for (let f = 0, start = 0; f < sums.length; start += sums[f++].terms.length) {
       const end = start + sums[f].terms.length;
-      const out = outs[f].byteOffset;
+      const out = addresses[f];
       if (rests && bases[f] === out) outs[f].set(rests[f]);
       for (let m = start, base = bases[f]; m < end; m += 2, base = out)
         if (m + 1 < end) addTwo(length, out, base, shapes[m][j], factors[m], shapes[m + 1][j], factors[m + 1]);
@@ -61,7 +62,7 @@ function separatedRows(formulas: readonly Expr[], lines: Line[], space: Workspac
   };
 }
 
-/** Rows of an even length, in the kernel's memory. They are separated, if that matches on the outer and middle rows. */
+/** Rows of an even length, at fixed places in the kernel's memory. They are separated, if that matches on the outer and middle rows. */
 export function quickRows(formulas: readonly Expr[], lines: Line[], space: Workspace): Rows {
   const plain = plainRows(formulas, lines);
   const copies = formulas.map(() => roomIn(space, lines[0].at.length));
