@@ -96,6 +96,23 @@ test.for([
   expect(exitCode, all).toBe(0);
 });
 
+test.for([
+  ['shock-tube', 'python3', 'form=primitive', /FAIL density\s+.*order of errorL1/i, /FAIL laws[^]*integral\(energy\)/],
+  ['calculix', 'ccx', 'poisson=0.31', /FAIL displacement\s+.*order of/i, /FAIL stress\s+.*order of/i],
+] as const)(
+  'the example %s passes, and catches its planted bug',
+  async ([name, program, bug, ...failures], { skip }) => {
+    skip(lacks(program) || lacks('python3'));
+    const { run } = terminal();
+    const verify = `nudgecheck verify '${resolve('examples', name, 'suite.yaml')}'`;
+    const right = await run(verify);
+    expect(right.exitCode, right.all).toBe(0);
+    const wrong = await run(`${verify} --set ${bug}`);
+    expect(wrong.exitCode, wrong.all).toBe(1);
+    for (const failure of failures) expect(wrong.all).toMatch(failure);
+  },
+);
+
 test('every link of the manual leads to a file, and to a heading in it', () => {
   const anchors = (page) =>
     [...readFileSync(page, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
