@@ -1,4 +1,5 @@
 import { OPERATIONS, type Operation } from './expr.js';
+import { sines } from './sine.js';
 
 /** Where a value lives: in an array over all the points (`stride` 1), or in one block that is reused (`stride` 0). */
 export interface Slot {
@@ -37,10 +38,8 @@ export function runStep(step: Step, start: number, n: number): void {
       for (let k = 0; k < n; k++) out[o + k] = a[i + k] / b[j + k];
       return;
     case 'sin':
-      for (let k = 0; k < n; k++) out[o + k] = Math.sin(a[i + k]);
-      return;
     case 'cos':
-      for (let k = 0; k < n; k++) out[o + k] = Math.cos(a[i + k]);
+      sines(out, o, a, i, n, step.op === 'cos' ? 1 : 0);
       return;
     case 'exp':
       for (let k = 0; k < n; k++) out[o + k] = Math.exp(a[i + k]);
