@@ -50,7 +50,10 @@ function plainOutcome(bound: Inequality, rows: Row[], axes: string[][], seeksCou
     return { ...found, verdict: 'pass', summary: `${bound.text} holds${extent} ${sidesText(tightest)}.` };
   }
   const share = rows.length > 1 ? ` on ${broken.length} of ${rows.length} rows` : '';
-  const summary = `${bound.text} fails${share}: ${sequence.cellsOf(bound.sides, index)}${place}. There ${sidesText(tightest)}.`;
+  const cells = sequence.cellsOf(bound.sides, index);
+  // Of a law, the values that are named are those of the sides.
+  const sides = sequence.columns.size > 0 ? ` There ${sidesText(tightest)}.` : '';
+  const summary = `${bound.text} fails${share}: ${cells}${place}.${sides}`;
   return { ...found, verdict: 'fail', summary };
 }
 

@@ -20,6 +20,7 @@ type Spec = OrderSpec & { expect: number };
 const NODAL_TOLERANCE = 0.4;
 /** An order this near to the cap of its cells has reached it. */
 const NEAR_CAP = 0.3;
+const SHOCK_HINT = 'With a shock, a scheme that is not conservative moves it at the wrong speed.';
 
 /** Such as `errorL2`, or `p.errorL2` for one unknown of several. */
 export function errorNamed(of: string): { unknown?: string; error: ErrorName } | undefined {
@@ -145,6 +146,8 @@ class Ladder {
 /** Warns if the named error passes while the stored values lag. They gain a power of h on a gradient. */
 function withLagNamed(outcome: Outcome, ladder: Ladder, spec: Spec): Outcome {
   if (outcome.verdict !== 'pass' || !spec.of || spec.of === 'errorNodal') return outcome;
+  // An L1 order of at most 1 is that of a jump, where the root mean square must lag.
+  if (spec.of === 'errorL1' && spec.expect <= 1) return outcome;
   const due = spec.of === 'errorH1' ? leniently({ ...spec, expect: spec.expect + ladder.orderOfH(spec) }) : spec;
   const nodal = ladder.nodal(due);
   if (nodal?.verdict !== 'fail') return outcome;
@@ -168,7 +171,13 @@ export function fieldOrder(runs: Run[], given: Spec, field: FieldSpec, others: s
   const spec = { ...given, of: given.of && errorNamed(given.of)?.error };
   if (!problem) {
     const { outcome, order } = spec.of ? own.order(spec.of, spec) : own.byDefault(spec);
-    return { outcome: withLagNamed(outcome, own, spec), facts: () => ({ order }) };
+    const hint =
+      outcome.hint &&
+      spec.of === 'errorL1' &&
+      spec.expect <= 1 &&
+      order < spec.expect &&
+      `${outcome.hint} ${SHOCK_HINT}`;
+    return { outcome: withLagNamed(hint ? { ...outcome, hint } : outcome, own, spec), facts: () => ({ order }) };
   }
   const derivatives = (ladder: Ladder): number => problem.unknowns[ladder.unknown].order;
   const highest = spec.of ? derivatives(own) : Math.max(...ladders.map(derivatives));
