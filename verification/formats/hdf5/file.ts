@@ -6,6 +6,7 @@ import { builtModule } from '../../core/package-root.js';
 import { decodeNumbers, type Numbers, productOf, type ScalarType, scalarType } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
 
+/** The members of a compound are `name.member`. An attribute of a type that is not read has a key and no value. */
 export type Attributes = Record<string, (number | string)[] | undefined>;
 
 export interface Entry {
@@ -19,6 +20,8 @@ export interface Entry {
 export interface Listing {
   entries: Entry[];
   groups: Pick<Entry, 'path' | 'attributes'>[];
+  /** What is neither a dataset nor a group, in words. */
+  others: string[];
 }
 
 type Task =

@@ -1,19 +1,13 @@
 // The thread in which HDF5 runs. The library sees only the one file, in memory, so nothing in it can reach another.
 import { type MessagePort, workerData } from 'node:worker_threads';
 import * as h5 from 'h5wasm';
+import { attributesOf } from './attributes.js';
 import type { Entry, Listing, Reply, Request } from './file.js';
 
 const { port, answered } = workerData as { port: MessagePort; answered: Int32Array };
 const library = await h5.ready;
 library.activate_throwing_error_handler();
 let file: h5.File | undefined;
-
-function attributesOf(object: h5.Group | h5.Dataset): Entry['attributes'] {
-  const plain = Object.entries(object.attrs).filter(([, { metadata }]) => [0, 1, 3].includes(metadata.type));
-  return Object.fromEntries(
-    plain.map(([name, attribute]) => [name, [attribute.json_value ?? []].flat() as (number | string)[]]),
-  );
-}
 
 function entryOf(dataset: h5.Dataset): Entry {
   const { path, metadata } = dataset;
@@ -23,12 +17,15 @@ function entryOf(dataset: h5.Dataset): Entry {
 }
 
 function list(root: h5.File): Listing {
-  const listing: Listing = { entries: [], groups: [{ path: '/', attributes: attributesOf(root) }] };
+  const listing: Listing = { entries: [], groups: [{ path: '/', attributes: attributesOf(root) }], others: [] };
   for (const path of root.paths()) {
     const object = root.get(path);
     if (object instanceof h5.ExternalLink) throw new Error(`${path} is a link to another file`);
     if (object instanceof h5.Dataset) listing.entries.push(entryOf(object));
-    if (object instanceof h5.Group) listing.groups.push({ path: object.path, attributes: attributesOf(object) });
+    else if (object instanceof h5.Group) listing.groups.push({ path: object.path, attributes: attributesOf(object) });
+    else if (object instanceof h5.Datatype)
+      listing.groups.push({ path: object.path, attributes: attributesOf(object) });
+    else listing.others.push(`"${path}" (a link that leads nowhere)`);
   }
   return listing;
 }
@@ -37,7 +34,15 @@ function list(root: h5.File): Listing {
 function bytesOf({ file_id: id }: h5.File, { path, length, start, count }: Request & { task: 'read' }): Uint8Array {
   const pointer = library._malloc(length);
   try {
-    library.get_dataset_data(id, path, count?.map(BigInt) ?? null, start?.map(BigInt) ?? null, null, BigInt(pointer));
+    const strides = count?.map(() => 1n) ?? null;
+    library.get_dataset_data(
+      id,
+      path,
+      count?.map(BigInt) ?? null,
+      start?.map(BigInt) ?? null,
+      strides,
+      BigInt(pointer),
+    );
     return library.HEAPU8.slice(pointer, pointer + length);
   } finally {
     library._free(pointer);

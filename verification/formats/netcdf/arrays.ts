@@ -49,7 +49,7 @@ function unreadAttributes(owner: string, attributes: Attributes): string[] {
   return names.map((name) => `the attribute ${owner}:${name}`);
 }
 
-export function netcdfArrays({ source, variables, attributes }: Netcdf): Arrays {
+export function netcdfArrays({ source, variables, groups: [{ attributes }] }: Netcdf): Arrays {
   const sizes = variables.map(({ axes }) => productOf(axes.map(({ size }) => size)));
   enforceLimit(source, 'values', total(sizes));
   const skipped = [

@@ -1,10 +1,11 @@
 // The variables of a NetCDF file, whichever of its two containers holds them.
-import { createRequire } from 'node:module';
 import { InputError } from '../../core/errors.js';
-import { decodeNumbers, type Numbers, productOf, type ScalarType, sizeOf } from '../files/binary.js';
+import { decodeNumbers, type Numbers, productOf, type ScalarType } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
-import { type Attributes, type Hdf5File, type Listing, numberType } from '../hdf5/file.js';
+import { type Attributes, type Entry, type Hdf5File, type Listing, numberType } from '../hdf5/file.js';
 import { nameOf } from '../hdf5/arrays.js';
+import { fillOf, paddedTo } from './fill.js';
+import { classicHeader } from './header.js';
 
 export interface Variable {
   name: string;
@@ -20,77 +21,39 @@ export interface Netcdf {
   source: string;
   dimensions: Map<string, number>;
   variables: Variable[];
-  attributes: Attributes;
+  /** The root comes first. */
+  groups: Listing['groups'];
+  /** What is neither a variable nor a group, in words. */
+  others: string[];
 }
 
-const CLASSIC_TYPES: Record<string, ScalarType | undefined> = {
-  byte: 'Int8',
-  short: 'Int16',
-  int: 'Int32',
-  float: 'Float32',
-  double: 'Float64',
-};
-
-function classicAttributes(list: { name: string; type: string; value: unknown }[] = []): Attributes {
-  const entries = list.map(({ name, type, value }) => {
-    const values = [value].flat() as (number | string)[];
-    // The library reads bytes without their sign.
-    return [name, type === 'byte' ? [...Int8Array.from(values as number[])] : values];
-  });
-  return Object.fromEntries(entries);
-}
-
-function classicHeader(bytes: Buffer, source: string): import('netcdfjs').NetCDFReader['header'] {
-  if (bytes[3] === 5) throw new InputError(`${source}: is a CDF-5 file; convert it with "nccopy -k nc4"`);
-  const { NetCDFReader } = createRequire(import.meta.url)('netcdfjs') as typeof import('netcdfjs');
-  try {
-    return new NetCDFReader(bytes).header;
-  } catch (error) {
-    throw new InputError(`${source}: has a NetCDF header that is damaged or cut short (${(error as Error).message})`);
-  }
-}
-
-/** The library reads the header. Its data come as plain lists that include the padding, so they are decoded here. */
 export function classicNetcdf(bytes: Buffer, source: string): Netcdf {
-  const { dimensions = [], variables = [], globalAttributes, recordDimension } = classicHeader(bytes, source);
-  enforceLimit(source, 'columns', variables.length);
-  const sized = dimensions.map(({ name, size }, id) => ({
-    name,
-    size: id === recordDimension.id ? recordDimension.length : size,
-  }));
-  const interleaved = variables.filter(({ record }) => record).length > 1;
-  const described = variables.map((variable): Variable => {
-    const { name, offset, record: byRecord } = variable;
-    const refuse = (cause: string): never => {
-      throw new InputError(`${source}: the variable "${name}" ${cause}`);
-    };
-    const axes = variable.dimensions.map((id) => sized[id] ?? refuse('has an unknown dimension'));
-    const type = CLASSIC_TYPES[variable.type];
-    const stored = type ?? 'UInt8';
+  const header = classicHeader((start, length) => bytes.subarray(start, start + length), bytes.length, source);
+  enforceLimit(source, 'columns', header.variables.length);
+  const variables = header.variables.map(({ name, axes, attributes, type, offset, length, step }): Variable => {
     const recordSize = productOf(axes.slice(1).map(({ size }) => size));
-    const length = recordSize * sizeOf(stored);
-    // The records of a lone record variable have no padding between them.
-    const step = byRecord && interleaved ? (recordDimension.recordStep ?? 0) : length;
     const read = (record?: number): Numbers => {
       const count = record === undefined ? (axes[0]?.size ?? 1) : 1;
       const start = offset + (record ?? 0) * step;
       enforceLimit(source, 'values', count * Math.max(recordSize, 1));
-      if (count > 0 && start + (count - 1) * step + length > bytes.length) refuse('is cut short');
+      if (count > 0 && start + (count - 1) * step + length > bytes.length)
+        throw new InputError(`${source}: the variable "${name}" is cut short`);
       const data =
         step === length
           ? bytes.subarray(start)
           : Buffer.concat(
               Array.from({ length: count }, (_, k) => bytes.subarray(start + k * step, start + k * step + length)),
             );
-      return decodeNumbers(data, stored, count * recordSize, false);
+      return decodeNumbers(data, type ?? 'UInt8', count * recordSize, false);
     };
-    return { name, axes, type, read, attributes: classicAttributes(variable.attributes) };
+    return { name, axes, type, read, attributes };
   });
   return {
     source,
-    dimensions: new Map(sized.map(({ name, size }) => [name, size])),
-    variables: described,
-    attributes: classicAttributes(globalAttributes),
+    dimensions: new Map(header.dimensions.map(({ name, size }) => [name, size])),
+    variables,
+    groups: [{ path: '/', attributes: header.attributes }],
+    others: [],
   };
 }
 
@@ -101,30 +64,46 @@ export const isNetcdf4 = ({ groups, entries }: Listing): boolean =>
   );
 
 /** A dimension is a dimension scale, which is also a variable unless its name says that it is not. */
-export function netcdf4(file: Hdf5File, { entries, groups }: Listing): Netcdf {
-  const scales = entries.filter(({ attributes }) => attributes.CLASS?.[0] === 'DIMENSION_SCALE');
+export function netcdf4(file: Hdf5File, { entries, groups, others }: Listing): Netcdf {
+  const scales = new Set(entries.filter(({ attributes }) => attributes.CLASS?.[0] === 'DIMENSION_SCALE'));
+  const byId = new Map([...scales].map(({ path, attributes }) => [attributes._Netcdf4Dimid?.[0] ?? path, path]));
+  const shapeOf = ({ metadata }: Entry): number[] => metadata.shape ?? [0];
+  // No scale can be attached to a scale, which so gives its further dimensions by number.
+  const dimensionOf = (entry: Entry, axis: number): string | undefined => {
+    const own = axis === 0 ? entry.path : byId.get(entry.attributes._Netcdf4Coordinates?.[axis] ?? NaN);
+    const path = scales.has(entry) ? own : entry.scales[axis];
+    return path && nameOf(path);
+  };
+  // Along an unlimited dimension each variable is stored as far as it was written. The longest gives the size.
+  const dimensions = new Map<string, number>();
+  for (const entry of entries)
+    shapeOf(entry).forEach((size, axis) => {
+      const name = dimensionOf(entry, axis);
+      if (name) dimensions.set(name, Math.max(size, dimensions.get(name) ?? 0));
+    });
   const variables = entries
     .filter(({ attributes }) => !/^This is a netCDF dimension/.test(String(attributes.NAME)))
     .map((entry): Variable => {
-      const type = numberType(entry.metadata);
-      const axisName = (axis: number): string | undefined =>
-        entry.scales[axis] ?? (axis === 0 && scales.includes(entry) ? entry.path : undefined);
-      const axes = (entry.metadata.shape ?? [0]).map((size, axis) => ({
-        size,
-        name: axisName(axis)?.replace(/^\/+/, ''),
-      }));
-      const read = (record?: number): Numbers =>
-        type || entry.metadata.vlen
+      const { attributes, metadata } = entry;
+      const type = numberType(metadata);
+      const axes = shapeOf(entry).map((size, axis) => {
+        const name = dimensionOf(entry, axis);
+        return { name, size: (metadata.maxshape?.[axis] !== size && name && dimensions.get(name)) || size };
+      });
+      const written = (record?: number): Numbers =>
+        type || metadata.size > 1
           ? file.numbersOf(entry, record)
           : { values: new Float64Array(file.bytesOf(entry, record)) };
-      return {
-        name: nameOf(entry.path).replace('_nc4_non_coord_', ''),
-        axes,
-        type,
-        read,
-        attributes: entry.attributes,
+      const read = (record?: number): Numbers => {
+        const [stored, whole] = [shapeOf(entry), axes.map(({ size }) => size)];
+        const fill = fillOf(attributes, type);
+        enforceLimit(file.source, 'values', productOf(whole.slice(record === undefined ? 0 : 1)));
+        if (record === undefined) return paddedTo(written(), stored, whole, fill);
+        const isWritten = record < stored[0];
+        const numbers = isWritten ? written(record) : { values: new Float64Array(0), single: type === 'Float32' };
+        return paddedTo(numbers, stored.with(0, Number(isWritten)), whole.with(0, 1), fill);
       };
+      return { name: nameOf(entry.path).replace('_nc4_non_coord_', ''), axes, type, read, attributes };
     });
-  const dimensions = new Map(scales.map(({ path, metadata }) => [nameOf(path), metadata.shape?.[0] ?? 0]));
-  return { source: file.source, dimensions, variables, attributes: groups[0].attributes };
+  return { source: file.source, dimensions, variables, groups, others };
 }
