@@ -22,6 +22,8 @@ export interface CellType {
   dim: number;
   shape: CellShape;
   degree: number;
+  /** Of a box whose degree differs between its axes. `degree` is then the highest. */
+  degrees?: readonly number[];
   /** Absent where each cell has its own number of nodes. */
   nodes?: number;
   /** Where the corners lie in the reference cell. They are a cell's first nodes. */
@@ -116,6 +118,7 @@ export const CELL_TYPES = {
   biquadraticQuadrilateral: { vtk: 28, vtkLagrange: 70, name: 'biquadratic quadrilateral', ...quadrilateral, degree: 2, nodes: 9 },
   triquadraticHexahedron: { vtk: 29, name: 'triquadratic hexahedron', ...hexahedron, degree: 2, nodes: 27 },
   biquadraticWedge: { vtk: 32, vtkLagrange: 73, name: 'biquadratic wedge', ...wedge, degree: 2, nodes: 18 },
+  biquadraticTriangle: { vtk: 34, vtkLagrange: 69, name: 'biquadratic triangle', ...triangle, degree: 2, nodes: 7 },
   cubicLine: { vtk: 35, vtkLagrange: 68, name: 'cubic line', ...line, degree: 3, nodes: 4 },
   polyhedron: { vtk: 42, name: 'polyhedron', dim: 3, shape: 'polyhedron', degree: 1 },
 } satisfies Record<string, CellType>;
@@ -152,6 +155,24 @@ const WITH_LAGRANGE = [
 export function cellTypeOf(vtk: number, nodes: number): CellType | undefined {
   const type = BY_NUMBER.get(vtk) ?? WITH_LAGRANGE.find((other) => other.vtkLagrange === vtk && other.nodes === nodes);
   return (type?.nodes ?? nodes) === nodes ? type : undefined;
+}
+
+const UNEVEN = new Map<string, CellType>();
+
+/** The type of a cell whose file states its degree along each axis, which the number of nodes alone cannot tell. */
+export function cellTypeWithDegrees(vtk: number, nodes: number, stated: ArrayLike<number>): CellType | undefined {
+  const linear = ALL.find((type) => type.vtkLagrange === vtk && type.degree === 1);
+  const degrees = Array.from(stated).slice(0, linear?.dim);
+  // VTK leaves zeros for a cell that needs none.
+  if (!linear || isSimplex(linear) || degrees.every((degree) => degree === degrees[0])) return cellTypeOf(vtk, nodes);
+  const fits =
+    linear.shape !== 'wedge' &&
+    degrees.every((degree) => Number.isInteger(degree) && degree >= 1 && degree <= MAX_DEGREE) &&
+    degrees.reduce((product, degree) => product * (degree + 1), 1) === nodes;
+  if (!fits) return undefined;
+  const name = `Lagrange ${linear.name} of degrees ${degrees.join(' × ')}`;
+  if (!UNEVEN.has(name)) UNEVEN.set(name, { ...linear, vtk, name, nodes, degrees, degree: Math.max(...degrees) });
+  return UNEVEN.get(name);
 }
 
 export const cellTypeShaped = (shape: CellShape, nodes: number): CellType | undefined =>

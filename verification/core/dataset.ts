@@ -86,6 +86,8 @@ export interface Grid {
   offsets: Int32Array;
   /** VTK's cell type numbers. */
   types: Int32Array;
+  /** On the grid of a field whose file has VTK's HigherOrderDegrees: three for each cell. */
+  degrees?: Float64Array;
   /**
    * The faces of polyhedra. Those of cell c are `stream[offsets[c]]` up to `stream[offsets[c + 1]]`: the number of faces,
    * then for each face its number of points and those points. Any other cell has nothing there.

@@ -24,13 +24,20 @@ function degreesOf(type: CellType): number[][] {
   const { dim, degree, shape, nodes = 0 } = type;
   let all: number[][] = [[]];
   for (let axis = 0; axis < dim; axis++)
-    all = all.flatMap((each) => Array.from({ length: degree + 1 }, (_, k) => [...each, k]));
+    all = all.flatMap((each) => Array.from({ length: (type.degrees?.[axis] ?? degree) + 1 }, (_, k) => [...each, k]));
   const full = all.filter(
     (each) => total(isSimplex(type) ? each : shape === 'wedge' ? each.slice(0, 2) : []) <= degree,
   );
   if (full.length === nodes) return full;
   // A serendipity cell is quadratic in one direction at a time.
   return full.filter((each) => (shape === 'wedge' ? total(each) < 4 : each.filter((k) => k === 2).length < 2));
+}
+
+/** Each polynomial as a sum of terms. Up to a quadratic, the bubble xy(1 − x − y) of a triangle is x²y + xy². */
+function basisOf(type: CellType): number[][][] {
+  if (type !== CELL_TYPES.biquadraticTriangle) return degreesOf(type).map((term) => [term]);
+  // prettier-ignore
+  return [...basisOf(CELL_TYPES.quadraticTriangle), [[2, 1], [1, 2]]];
 }
 
 /** Chebyshev's polynomials on [0, 1] and their derivatives, which keep the Vandermonde matrix well conditioned. */
@@ -59,12 +66,14 @@ function pyramidFunctions(): ShapeFunctions {
 export function shapeFunctions(type: CellType, nodes: Point[] = referenceNodes(type)): ShapeFunctions {
   if (type.shape === 'pyramid') return pyramidFunctions();
   const { inverse } = createRequire(import.meta.url)('ml-matrix') as typeof import('ml-matrix');
-  const degrees = degreesOf(type);
+  const basis = basisOf(type);
   /** By derivative (none, then each axis) and polynomial. */
   const polynomials = (point: Point): number[][] => {
     const factors = point.map((x) => chebyshev(x, type.degree));
+    const valueOf = (term: number[], along: number): number =>
+      term.reduce((product, k, axis) => product * factors[axis][Number(axis === along)][k], 1);
     return [-1, ...point.keys()].map((along) =>
-      degrees.map((each) => each.reduce((product, k, axis) => product * factors[axis][Number(axis === along)][k], 1)),
+      basis.map((terms) => terms.reduce((sum, term) => sum + valueOf(term, along), 0)),
     );
   };
   const coefficients = inverse(nodes.map((node) => polynomials(node)[0]))

@@ -1,6 +1,6 @@
 // Takes one field from a file of any format: its values at one time, and the cells on which it is judged.
 import type { MeasureOptions } from './options.js';
-import { type CellType, cellTypeNumbered, cellTypeOf } from '../core/cell-types.js';
+import { type CellType, cellTypeNumbered, cellTypeOf, cellTypeWithDegrees } from '../core/cell-types.js';
 import {
   type Column,
   countOn,
@@ -53,8 +53,17 @@ export interface Field {
   warnings: string[];
 }
 
-export const typeAt = ({ types, offsets }: Grid, cell: number): CellType | undefined =>
-  cellTypeOf(types[cell], offsets[cell + 1] - offsets[cell]);
+export function typeAt({ types, offsets, degrees }: Grid, cell: number): CellType | undefined {
+  const nodes = offsets[cell + 1] - offsets[cell];
+  return degrees
+    ? cellTypeWithDegrees(types[cell], nodes, degrees.subarray(3 * cell, 3 * cell + 3))
+    : cellTypeOf(types[cell], nodes);
+}
+
+function withDegrees(mesh: Mesh | Series): Mesh | Series {
+  const stated = mesh.columns.find(({ name, on }) => name === 'HigherOrderDegrees' && on === 'cells');
+  return stated?.components === 3 ? { ...mesh, grid: { ...mesh.grid, degrees: stated.values } } : mesh;
+}
 
 /** How files spell the components of a vector u that they store one by one. */
 const SUFFIXES = ['_x _y _z', 'x y z', '[0] [1] [2]', ':0 :1 :2', '_0 _1 _2', '_1 _2 _3', '1 2 3'].map((list) =>
@@ -180,7 +189,7 @@ function judgedCells(
       lacking[type.dim]++;
     else {
       dims[cell] = type.dim;
-      degrees[type.dim] = Math.min(degrees[type.dim], type.degree);
+      degrees[type.dim] = Math.min(degrees[type.dim], type.degrees ? Math.min(...type.degrees) : type.degree);
       mostNodes = Math.max(mostNodes, nodes);
     }
   }
@@ -206,7 +215,7 @@ export function fieldOf(
   options: MeasureOptions = {},
 ): Field {
   const whole = meshOf(data, name, formulas ?? 1, options);
-  const mesh = withoutHalo(snapshotAt(whole, options.time), options.ghosts);
+  const mesh = withDegrees(withoutHalo(snapshotAt(whole, options.time), options.ghosts));
   const { source, time, grid } = mesh;
   const fields = mesh.columns.filter((column) => column.on && (!isBookkeeping(column) || column.name === name));
   // Of two fields of one name, the solution is the first in the file: foamToVTK interpolates its cells to the points.

@@ -56,6 +56,7 @@ export function subgrid(grid: Grid, cells: Int32Array, kept: Int32Array): Grid {
   return {
     ...grid,
     sizes: undefined,
+    degrees: grid.degrees && reordered({ name: '', values: grid.degrees, components: 3 }, cells).values,
     points: reordered({ name: '', values: grid.points, components: 3 }, kept).values,
     connectivity: nodes.stream.map((point) => renumbered[point]),
     offsets: nodes.offsets,

@@ -40,8 +40,9 @@ export class Layouts {
   /** Older writers have the last two upright edges of a hexahedron the other way round. */
   private inWrittenOrder(positions: Point[]): Point[] {
     if (this.type.vtk !== CELL_TYPES.hexahedron.vtkLagrange) return this.even;
-    const count = this.type.degree - 1;
-    const first = 8 + 10 * count;
+    const [alongX, alongY, count] = [0, 1, 2].map((axis) => (this.type.degrees?.[axis] ?? this.type.degree) - 1);
+    if (count === 0) return this.even;
+    const first = 8 + 4 * (alongX + alongY) + 2 * count;
     const [own, other] = [first, first + count].map((node) =>
       distance(positions[first], this.mapped(positions, this.even[node])[0]),
     );
