@@ -149,6 +149,8 @@ function shapeMismatch(actual: Column, golden: Column): string | undefined {
     return `"${golden.name}" has the axes ${order.join(', ')}, but ${goldenOrder.join(', ')} in the golden data`;
   if (actual.unit && golden.unit && actual.unit !== golden.unit)
     return `"${golden.name}" is in ${actual.unit}, but in ${golden.unit} in the golden data`;
+  if (actual.calendar && golden.calendar && actual.calendar !== golden.calendar)
+    return `"${golden.name}" has the calendar ${actual.calendar}, but ${golden.calendar} in the golden data`;
   return undefined;
 }
 

@@ -29,6 +29,10 @@ export interface Column {
    */
   lastDigit?: Float64Array;
   unit?: string;
+  /** That in which times are counted, such as "360_day". */
+  calendar?: string;
+  /** Of coordinates: the name of the array that has the two faces of each cell. */
+  bounds?: string;
   components?: number;
   /** What a field of a mesh is attached to. */
   on?: 'points' | 'cells';

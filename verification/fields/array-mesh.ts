@@ -5,9 +5,10 @@ import { InputError } from '../core/errors.js';
 import { picked, productOf } from '../formats/files/binary.js';
 import { evenlySpaced, interleaved, isMonotonic, latticeCells, latticeGrid } from '../formats/files/grids.js';
 import { seriesOf } from '../formats/files/series.js';
+import { laidOutAs, statedFaces } from './array-coordinates.js';
 import { type AxisReading, coordinateNamed, guessedRoles, readAxes } from './array-axes.js';
 
-type PlacedAxis = AxisReading & { size: number; stride: number; ghosts: number };
+type PlacedAxis = AxisReading & { name?: string; bounds?: Column; size: number; stride: number; ghosts: number };
 
 /** The faces that have these centres midway between them. */
 export function facesAround(centres: Float64Array): Float64Array {
@@ -25,7 +26,7 @@ const centresOf = (faces: Float64Array): Float64Array => faces.slice(1).map((fac
 
 /** The coordinates of the points along an axis. A range leaves out the ghosts, and for cell data is that of the outer faces. */
 function lineOf(
-  { role, range, coordinates, size, ghosts }: PlacedAxis,
+  { role, range, coordinates, bounds, size, ghosts }: PlacedAxis,
   onCells: boolean,
   source: string,
 ): Float64Array {
@@ -36,8 +37,8 @@ function lineOf(
   }
   const { values } = coordinates as Column;
   const isStaggered = !onCells && role !== 't' && values.length === size + 1;
-  const line =
-    onCells && values.length === size && size > 1 ? facesAround(values) : isStaggered ? centresOf(values) : values;
+  const faces = (): Float64Array => (bounds ? statedFaces(bounds, values, source) : facesAround(values));
+  const line = onCells && values.length === size && size > 1 ? faces() : isStaggered ? centresOf(values) : values;
   if (line.length !== count && size > 1)
     throw new InputError(`${source}: ${role} has ${values.length} coordinates for ${size} values`);
   if (role !== 't' && !isMonotonic(line))
@@ -59,7 +60,11 @@ function gridOf(space: PlacedAxis[], onCells: boolean, source: string): Grid {
   const count = productOf(sizes);
   if (space.some(({ coordinates }) => coordinates?.values.length !== count))
     throw new InputError(`${source}: needs ${count} values in each array of coordinates, one for each point`);
-  const axes = [0, 1, 2].map((axis) => space[along.indexOf(axis)]?.coordinates?.values ?? new Float64Array(count));
+  const slowestFirst = space.map(({ name }, k) => ({ name, size: sizes[k] })).reverse();
+  const axes = [0, 1, 2].map((axis) => {
+    const coordinates = space[along.indexOf(axis)]?.coordinates;
+    return coordinates ? laidOutAs(slowestFirst, coordinates, source) : new Float64Array(count);
+  });
   return { ...latticeCells(sizes, source), points: interleaved(axes), single };
 }
 
@@ -79,6 +84,8 @@ export function arrayMesh(
   const reading = readAxes(data, field, parts.length > 1 ? 1 : stored, options.grid);
   const axes = reading.axes.map((axis, k) => ({
     ...axis,
+    name: field.axes?.[k].name,
+    bounds: data.columns.find((column) => column.name === axis.coordinates?.bounds),
     size: sizes[k],
     stride: productOf(sizes.slice(k + 1)),
     ghosts: axis.role !== 't' && sizes[k] > 2 ? (options.ghosts ?? 0) : 0,

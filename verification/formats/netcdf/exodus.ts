@@ -1,11 +1,13 @@
 // Exodus II: blocks of elements, with variables on nodes, on elements and on nothing, at each time.
 import { CELL_TYPES, type CellShape, cellTypeShaped } from '../../core/cell-types.js';
-import type { Column, Grid, Mesh, Series } from '../../core/dataset.js';
+import { type Column, type Grid, listNames, type Mesh, type Series } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { type Numbers, picked, type Refuse } from '../files/binary.js';
 import { type Cells, concatenated, interleaved, likeCells, listedCells, pointNumbers } from '../files/grids.js';
 import { enforceLimit } from '../files/limits.js';
 import { seriesOf } from '../files/series.js';
+import { type Decoded, meaningOf } from './cf.js';
+import { unreadOf } from './unread.js';
 import type { Netcdf, Variable } from './variables.js';
 
 // prettier-ignore
@@ -21,6 +23,15 @@ const NODE_ORDERS: Partial<Record<CellShape, number[]>> = {
   wedge: [0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11, 15, 16, 17],
 };
 
+/** These say how the file is laid out, and nothing of the result. */
+const LAYOUT =
+  /^(?:(?:api_)?version|floating[_ ]point[_ ]word[_ ]size|file_size|maximum_name_length|int64_status|elem_type|elem_var_tab|eb_status)$/;
+
+// prettier-ignore
+const UNREAD_KINDS: [RegExp, string][] = [
+  [/^ns_|_ns\d|nset/, 'the node sets'], [/^ss_|_ss\d|sset/, 'the side sets'], [/^/, 'what is no field of nodes or elements'],
+];
+
 export const isExodus = ({ dimensions, variables }: Netcdf): boolean =>
   dimensions.has('num_nodes') && dimensions.has('num_dim') && variables.some(({ name }) => /^coordx?$/.test(name));
 
@@ -29,12 +40,34 @@ class Exodus {
     throw new InputError(`${this.file.source}: ${cause}`);
   };
   private readonly byName: Map<string, Variable>;
+  private readonly found = new Set<string>();
 
   constructor(readonly file: Netcdf) {
     this.byName = new Map(file.variables.map((variable) => [variable.name, variable]));
   }
 
-  find = (name: string): Variable | undefined => this.byName.get(name);
+  find(name: string): Variable | undefined {
+    this.found.add(name);
+    return this.byName.get(name);
+  }
+
+  /** All that nobody has asked for. */
+  unread(): string[] {
+    const left = this.file.variables.filter(({ name }) => !this.found.has(name) && !LAYOUT.test(name));
+    const kindOf = ({ name }: Variable): string | undefined => UNREAD_KINDS.find(([names]) => names.test(name))?.[1];
+    const kinds = UNREAD_KINDS.flatMap(([, kind]) => {
+      const named = left.filter((variable) => kindOf(variable) === kind);
+      return named.length > 0 ? `${kind} (${listNames(named)})` : [];
+    });
+    const listed = new Set(left.map(({ name }) => name));
+    return [...kinds, ...unreadOf(this.file, (owner, key) => listed.has(owner) || LAYOUT.test(key))];
+  }
+
+  /** Numbers of that variable, of which those that were never written are missing. */
+  decoded(name: string, numbers: Numbers): Decoded {
+    const { attributes = {}, type = 'Float64' } = this.find(name) ?? {};
+    return meaningOf(name, attributes, type).decode(numbers);
+  }
 
   numbers(name: string, count: number, record?: number): Numbers {
     const numbers = (this.find(name) ?? this.refuse(`has no variable "${name}"`)).read(record);
@@ -114,7 +147,8 @@ function elementField(
   for (const { id, count } of blocks) {
     const name = `vals_elem_var${index + 1}eb${id}`;
     if (exodus.find(name)) {
-      const { values, single } = exodus.numbers(name, count, step);
+      const { values, single, missing } = exodus.decoded(name, exodus.numbers(name, count, step));
+      if (missing) (field.missing ??= new Uint8Array(total)).set(missing, start);
       field.values.set(values, start);
       field.single = single;
     } else (field.missing ??= new Uint8Array(total)).fill(1, start, start + count);
@@ -128,7 +162,7 @@ export function readExodus(file: Netcdf): Mesh | Series {
   const { source, dimensions, variables } = file;
   const nodes = dimensions.get('num_nodes') ?? 0;
   const connects = variables
-    .filter(({ name }) => /^connect\d+$/.test(name))
+    .filter(({ name }) => /^connect\d+$/.test(name) && exodus.find(name))
     .sort((a, b) => Number(a.name.slice(7)) - Number(b.name.slice(7)));
   const cells = connects.map((block) => blockCells(exodus, block, nodes));
   const blocks = connects.map(({ name }, k) => ({ id: name.slice(7), count: cells[k].types.length }));
@@ -139,9 +173,6 @@ export function readExodus(file: Netcdf): Mesh | Series {
     kind: 'mesh' as const,
     source,
     grid,
-    skipped: variables
-      .filter(({ name }) => /^vals_(?!nod_|elem_|glo_)|^attrib\d/.test(name))
-      .map(({ name }) => `"${name}" (not a field of nodes or elements)`),
     warnings:
       (dimensions.get('num_processors') ?? 1) > 1 ? ['is one piece of a parallel run. Join the pieces with epu'] : [],
   };
@@ -152,16 +183,18 @@ export function readExodus(file: Netcdf): Mesh | Series {
       ...nodal.map((name, k) => ({
         name,
         on: 'points' as const,
-        ...(together ? runOf(together, k, nodes) : exodus.numbers(`vals_nod_var${k + 1}`, nodes, step)),
+        ...(together
+          ? exodus.decoded('vals_nod_var', runOf(together, k, nodes))
+          : exodus.decoded(`vals_nod_var${k + 1}`, exodus.numbers(`vals_nod_var${k + 1}`, nodes, step))),
       })),
       ...elemental.map((name, k) => ({ name, ...elementField(exodus, k, blocks, step) })),
-      ...(globals ? global.map((name, k) => ({ name, ...runOf(globals, k, 1) })) : []),
+      ...(globals ? global.map((name, k) => ({ name, ...exodus.decoded('vals_glo_var', runOf(globals, k, 1)) })) : []),
     ];
-    return { ...mesh, columns };
+    return { ...mesh, columns, skipped: exodus.unread() };
   };
   const times = exodus.find('time_whole')?.read().values ?? [];
   enforceLimit(source, 'times', times.length);
-  if (times.length === 0) return { ...mesh, columns: [] };
+  if (times.length === 0) return { ...mesh, columns: [], skipped: exodus.unread() };
   return seriesOf(
     source,
     Array.from(times, (time, step) => ({ time, read: () => at(step) })),

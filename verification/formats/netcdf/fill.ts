@@ -2,16 +2,15 @@
 import { type Numbers, productOf, type ScalarType } from '../files/binary.js';
 import type { Attributes } from '../hdf5/file.js';
 
-/** Those of 64-bit integers are rounded, as the values are. */
-const DEFAULT_FILLS: Record<ScalarType, number> = {
+export const DEFAULT_FILLS: Record<ScalarType, number | bigint> = {
   Int8: -127,
   UInt8: 255,
   Int16: -32767,
   UInt16: 65535,
   Int32: -2147483647,
   UInt32: 4294967295,
-  Int64: Number(-9223372036854775806n),
-  UInt64: Number(18446744073709551614n),
+  Int64: -9223372036854775806n,
+  UInt64: 18446744073709551614n,
   Float32: 9.969209968386869e36,
   Float64: 9.969209968386869e36,
 };

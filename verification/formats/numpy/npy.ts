@@ -19,8 +19,8 @@ function inCOrder(numbers: Numbers, shape: number[]): Numbers {
   });
 }
 
-/** One array, or the two parts of a complex one. Text, dates and pickled objects give none. */
-export function parseNpy(bytes: Buffer, name: string, source: string): Column[] {
+/** One array, or the two parts of a complex one. Of any other type, it says why it is not read. */
+export function parseNpy(bytes: Buffer, name: string, source: string): Column[] | string {
   const refuse: Refuse = (cause) => {
     throw new InputError(`${source}: ${cause}`);
   };
@@ -30,12 +30,11 @@ export function parseNpy(bytes: Buffer, name: string, source: string): Column[] 
   const [, sizes] = /['"]shape['"]:\s*\(([\d,L\s]*)\)/.exec(header) ?? refuse('has a NumPy header without a shape');
   const shape = (sizes.match(/\d+/g) ?? []).map(Number);
   const [description, order, kind, width] = /['"]descr['"]:\s*['"]([<>|=]?)([fciub])(\d+)['"]/.exec(header) ?? [];
-  if (/['"]descr['"]:\s*\[/.test(header)) refuse('holds a structured array; save each of its fields with savez');
-  if (!description) return [];
+  if (/['"]descr['"]:\s*\[/.test(header)) return 'holds a structured array; save each of its fields with savez';
+  if (!description) return 'holds no numbers. Pickled objects are never loaded';
   const parts = kind === 'c' ? ['.re', '.im'] : [''];
-  const type =
-    scalarType(KINDS[kind as keyof typeof KINDS], Number(width) / parts.length) ??
-    refuse(`has the type ${kind}${width}, which is not read; save it as float64`);
+  const type = scalarType(KINDS[kind as keyof typeof KINDS], Number(width) / parts.length);
+  if (!type) return `has the type ${kind}${width}, which is not read; save it as float64`;
   const count = productOf(shape);
   enforceLimit(source, 'values', parts.length * count);
   const data = bytes.subarray(start + length);

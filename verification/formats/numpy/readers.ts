@@ -11,7 +11,7 @@ export const LONE_ARRAY = 'array';
 
 function readNpy({ bytes, source }: StoredFile): Arrays {
   const columns = parseNpy(bytes, LONE_ARRAY, source);
-  if (columns.length === 0) throw new InputError(`${source}: holds no numbers. Pickled objects are never loaded`);
+  if (typeof columns === 'string') throw new InputError(`${source}: ${columns}`);
   return { kind: 'arrays', source, columns };
 }
 
@@ -23,12 +23,16 @@ function readNpz({ bytes, source }: StoredFile): Arrays {
     members.reduce((sum, { size }) => sum + size / 8, 0),
   );
   let total = 0;
+  const skipped: string[] = [];
   const each = members.map(({ name, read }) => {
-    const columns = name.endsWith('.npy') ? parseNpy(read(), name.slice(0, -4), `${source}, ${name}`) : [];
+    const columns = name.endsWith('.npy') ? parseNpy(read(), name.slice(0, -4), `${source}, ${name}`) : 'is no array';
+    if (typeof columns === 'string') {
+      skipped.push(`${name} (${columns.split(/[;.] /)[0]})`);
+      return [];
+    }
     for (const { values } of columns) enforceLimit(source, 'values', (total += values.length));
     return columns;
   });
-  const skipped = members.filter((_, k) => each[k].length === 0).map(({ name }) => `${name} (not numbers)`);
   return { kind: 'arrays', source, columns: each.flat(), skipped };
 }
 
