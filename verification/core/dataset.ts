@@ -159,6 +159,8 @@ export interface Mesh extends Omit<Arrays, 'kind'> {
   time?: number;
   /** The paths of the further files that it is made of: pieces, blocks and heavy data. Other times may have more. */
   companions?: string[];
+  /** Those of them from which only points and cells were taken. */
+  gridFiles?: string[];
 }
 
 /** A mesh at several times. Its own grid and columns are those that were written last. */

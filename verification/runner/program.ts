@@ -6,12 +6,14 @@ import { stripVTControlCharacters } from 'node:util';
 import { execa, type Options } from 'execa';
 import { RunError } from '../core/failure.js';
 import { outputPipes } from './pipes.js';
-import { killGroup, killTree } from './process-tree.js';
+import { killGroup, killTree, startOf, survivorsOf } from './process-tree.js';
 
 export const MAX_OUTPUT_BYTES = 16 * 2 ** 20;
 const SHOWN = { bytes: 4000, lines: 25 };
 /** How long a program's pipes may stay open after its end, held by a daemon that it started. */
 const PIPE_GRACE_MS = 2000;
+/** How long what a program started may take to finish after it. */
+const SURVIVOR_GRACE_MS = 5000;
 
 /** The last bytes of a stream. */
 class Tail {
@@ -59,6 +61,8 @@ export interface ProgramOptions {
   /** In seconds. */
   timeout: number;
   signal: AbortSignal;
+  /** Given where the output is to be judged. It is whole only once all that the program started has ended. */
+  isOutput?(path: string): boolean;
 }
 
 const START_FAILURES: Record<string, string | undefined> = {
@@ -66,10 +70,20 @@ const START_FAILURES: Record<string, string | undefined> = {
   EACCES: 'it is not executable',
 };
 
+/** Waits until the list is empty, and gives what is still on it when patience ends. */
+async function outlasting(list: () => string[], patience: number): Promise<string[]> {
+  const end = Date.now() + patience;
+  for (let pause = 5; ; pause = Math.min(2 * pause, 200)) {
+    const names = list();
+    if (names.length === 0 || Date.now() > end) return names;
+    await delay(pause);
+  }
+}
+
 /** Runs a program without a shell. Anything but exit 0 in time is a RunError, and leaves no process behind. */
 export async function runProgram(
   [file, ...args]: string[],
-  { cwd, env, timeout, signal }: ProgramOptions,
+  { cwd, env, timeout, signal, isOutput }: ProgramOptions,
 ): Promise<ProgramOutput> {
   if (signal.aborted) throw new RunError('The run was stopped.');
   const detached = process.platform !== 'win32';
@@ -81,6 +95,8 @@ export async function runProgram(
   } finally {
     for (const { writer } of pipes) closeSync(writer);
   }
+  const { pid } = child;
+  const start = pid ? startOf(pid) : 0;
   const streams = [pipes.at(0)?.reader ?? child.stdout, pipes.at(1)?.reader ?? child.stderr] as Readable[];
   const drained = pipes.map(({ reader }) => new Promise((resolve) => reader.on('close', resolve)));
   const [stdout, stderr] = [new Tail(MAX_OUTPUT_BYTES), new Tail(SHOWN.bytes)];
@@ -88,7 +104,7 @@ export async function runProgram(
   streams[1].on('data', (chunk) => stderr.add(chunk));
 
   let timedOut = false;
-  const stop = (): void => void (child.pid && killTree(child.pid));
+  const stop = (): void => void (pid && killTree(pid));
   let timer = setTimeout(() => {
     timedOut = true;
     stop();
@@ -101,14 +117,22 @@ export async function runProgram(
   setMaxListeners(0, signal, process);
   signal.addEventListener('abort', stop);
   process.on('exit', stop);
-  child.on('exit', () => {
-    release();
-    if (child.pid) killGroup(child.pid);
-    timer = setTimeout(() => streams.forEach((stream) => stream.destroy()), PIPE_GRACE_MS);
+  const exitCode = await new Promise((resolve) => {
+    child.on('exit', resolve);
+    // One that could not start has no exit.
+    child.then(resolve, resolve);
   });
+  clearTimeout(timer);
+  const patience = Math.min(SURVIVOR_GRACE_MS, timeout * 1000);
+  const survivors =
+    pid && isOutput && exitCode === 0 ? await outlasting(() => survivorsOf(pid, start, isOutput), patience) : [];
+  if (survivors.length > 0) stop();
+  release();
+  if (pid) killGroup(pid);
+  timer = setTimeout(() => streams.forEach((stream) => stream.destroy()), PIPE_GRACE_MS);
   const result = await child;
   await Promise.all(drained);
-  release();
+  clearTimeout(timer);
   // A scheduler signals a job's processes one by one. If our turn is about to come, this is no fault of the program's.
   if (result.signal === 'SIGTERM') await delay(1000, undefined, { signal }).catch(() => {});
 
@@ -119,5 +143,12 @@ export async function runProgram(
   if (result.exitCode === undefined)
     throw new RunError(`${file} could not be started: ${START_FAILURES[result.code ?? ''] ?? result.originalMessage}.`);
   if (result.exitCode !== 0) throw new RunError(`${file} exited with code ${result.exitCode}.`, ending);
+  if (signal.aborted && isOutput) throw new RunError('The run was stopped.');
+  if (survivors.length > 0)
+    throw new RunError(
+      `${file} ended but left ${[...new Set(survivors)].join(', ')} running, so its result may not be whole. ` +
+        'Let it wait for what it starts, or stop it.',
+      ending,
+    );
   return { stdout: output, truncated: stdout.total > MAX_OUTPUT_BYTES, ending };
 }

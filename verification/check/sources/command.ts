@@ -1,11 +1,13 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { Dataset, ReadOptions } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { parseOutput, readDataset } from '../../formats/read.js';
 import { decodeText } from '../../formats/files/text.js';
 import { held } from '../../golden/own-files.js';
+import { realPath } from '../../golden/store.js';
+import { withLocks } from '../../runner/lock.js';
 import { RunError } from '../../core/failure.js';
 import { MAX_OUTPUT_BYTES, runProgram, type ProgramOutput } from '../../runner/program.js';
 import { shellLine } from '../../runner/repeat.js';
@@ -14,8 +16,9 @@ import type { Gate } from './gate.js';
 import { copyTemplates, type Copy } from './input-files.js';
 import { asText, type Parameters } from '../parameters.js';
 import type { ProtectedFiles } from './protected-files.js';
-import { backdate, WILDCARD, withoutEarlierFiles, writtenFile } from './result-file.js';
+import { backdate, matches, WILDCARD, withoutEarlierFiles, writtenFile } from './result-file.js';
 import type { Solver } from './source.js';
+import { changedAt, nextTick, refuseStaleParts } from './stale-parts.js';
 import { fillIn } from '../template.js';
 
 /** What all commands of a suite share. */
@@ -61,10 +64,11 @@ export function pathsOf(spec: CommandSpec, parameters: Parameters, out = SOME_OU
   };
 }
 
-/** Whether the result or a template goes outside the run's own folder. */
-export function writesOutside({ result, templates }: Paths): boolean {
-  return [result ?? SOME_OUT, ...templates.map(({ target }) => target)].some((path) => !isWithin(path));
-}
+/** The result and the templates that go outside the run's own folder. */
+const outsideOf = ({ result, templates }: Paths): string[] =>
+  [result ?? SOME_OUT, ...templates.map(({ target }) => target)].filter((path) => !isWithin(path));
+
+export const writesOutside = (paths: Paths): boolean => outsideOf(paths).length > 0;
 
 function readStandardOutput({ stdout, truncated }: ProgramOutput, options: ReadOptions): Dataset {
   const source = 'standard output';
@@ -118,16 +122,22 @@ async function runOnce(spec: CommandSpec, parameters: Parameters, { signal, keep
   const fill = (text: string): string => fillIn(text, { ...parameters, out }, spec.folder);
   let ending: string | undefined;
   try {
-    const { cwd, result } = prepare(spec, parameters, out);
+    const { cwd, result, templates } = prepare(spec, parameters, out);
+    const mayBeStale = result && (templates.length > 0 || !isWithin(result, out));
+    const start = mayBeStale ? await nextTick(dirname(`${result.split(WILDCARD)[0]}_`)) : changedAt(out);
+    const realOut = realPath(out);
+    const isOutput = (path: string): boolean => isWithin(path, realOut) || matches(result ?? '', path);
     const gained = Object.entries(spec.env).map(([name, value]) => [name, fill(value)]);
     const env = { PWD: cwd, ...Object.fromEntries(gained) };
-    const output = await runProgram(spec.words.map(fill), { cwd, env, timeout: spec.timeout, signal });
+    const output = await runProgram(spec.words.map(fill), { cwd, env, timeout: spec.timeout, signal, isOutput });
     ending = output.ending;
     if (keep) writeFileSync(`${out}.stdout`, output.stdout);
     if (result === undefined) return readStandardOutput(output, spec);
     const { path, name } = resultOf(spec, result, parameters);
     const data = readDataset(path, name, spec);
-    return spec.needsFiles?.(data) ? held(data) : data;
+    const isReadWhole = spec.needsFiles?.(data) ?? false;
+    refuseStaleParts(data, start, isReadWhole);
+    return isReadWhole ? held(data) : data;
   } catch (error) {
     if (!(error instanceof RunError || error instanceof InputError)) throw error;
     const { details = ending, timedOut = false } = error as Partial<RunError>;
@@ -140,12 +150,17 @@ async function runOnce(spec: CommandSpec, parameters: Parameters, { signal, keep
   }
 }
 
-/** Runs the command once and reads its result. While it has files outside {out}, no other command may run. */
+/**
+ * Runs the command once and reads its result. While it has files outside {out}, no other command of the
+ * suite may run, nor one of another process that has the same files.
+ */
 export function runCommand(spec: CommandSpec, parameters: Parameters, context: RunContext): Promise<Dataset> {
   const run = (): Promise<Dataset> => runOnce(spec, parameters, context);
   const paths = pathsOf(spec, parameters);
   if (!writesOutside(paths)) return spec.gate.shared(() => context.inSlot(run));
   const { result } = paths;
   const alone = result && !isWithin(result) ? (): Promise<Dataset> => withoutEarlierFiles(result, run) : run;
-  return spec.gate.exclusive(() => context.inSlot(alone));
+  const { folder } = spec;
+  const locks = outsideOf(paths).map((path) => ({ folder, name: relative(folder, path.replaceAll(WILDCARD, '*')) }));
+  return spec.gate.exclusive(() => withLocks(locks, () => context.inSlot(alone), context.signal));
 }

@@ -26,15 +26,32 @@ function pathsMatching(pattern: string): string[] {
 const filesMatching = (pattern: string): string[] =>
   pathsMatching(pattern).filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
 
+const asideOf = (path: string): string => join(dirname(path), `.${basename(path)}.earlier`);
+
+/** Undoes what a killed run left. A file in the way may be half of that run's or a later one of the user's, so it is kept. */
+function restoreEarlierFiles(pattern: string): void {
+  for (const aside of filesMatching(asideOf(pattern))) {
+    const path = join(dirname(aside), basename(aside).slice(1, -'.earlier'.length));
+    if (lstatSync(path, { throwIfNoEntry: false })) {
+      let kept = `${path}.interrupted`;
+      while (lstatSync(kept, { throwIfNoEntry: false })) kept += '~';
+      renameSync(path, kept);
+      console.error(`A run was killed. The earlier ${path} is back, and what stood there is now ${basename(kept)}.`);
+    }
+    renameSync(aside, path);
+  }
+}
+
 /** Moves files out of a run's way, so that none can be taken for the result. Each returns unless the run replaces it. */
 export async function withoutEarlierFiles<T>(pattern: string, run: () => Promise<T>): Promise<T> {
+  restoreEarlierFiles(pattern);
   const earlier = pattern.includes(WILDCARD) ? filesMatching(pattern) : pathsMatching(pattern);
   const odd = earlier.find((path) => !lstatSync(path).isFile());
   if (odd) throw new RunError(`The result ${odd} is a folder, a link or a device, which no run can replace.`);
   const moved: { path: string; aside: string }[] = [];
   try {
     for (const path of earlier) {
-      const aside = join(dirname(path), `.${basename(path)}.earlier`);
+      const aside = asideOf(path);
       renameSync(path, aside);
       moved.push({ path, aside });
     }

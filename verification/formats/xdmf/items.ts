@@ -76,6 +76,9 @@ function joined(formula = '', items: Item[], refuse: Refuse): Item {
 export class Items {
   /** The files of heavy data that have been read. */
   readonly companions = new Set<string>();
+  /** Those of them that gave more than points and cells. */
+  readonly valueFiles = new Set<string>();
+  private readsGrid = false;
   private heavy?: { path: string; file: Hdf5File };
   private readonly selections = new Map<string, XmlElement[]>();
   private values = 0;
@@ -112,6 +115,7 @@ export class Items {
 
   of(parent: XmlElement, depth = 0): Item[] {
     enforceLimit(this.origin.source, 'levels of nesting', 16 * depth);
+    if (depth === 0) this.readsGrid = parent.name === 'Topology' || parent.name === 'Geometry';
     return this.children(parent, 'DataItem').map((element) => {
       const item = this.read(element, depth);
       this.values += Math.max(item.values.length, 100);
@@ -145,6 +149,7 @@ export class Items {
   private companion(name: string): Required<Origin> {
     const found = companionOf(this.origin, name);
     this.companions.add(found.path);
+    if (!this.readsGrid) this.valueFiles.add(found.path);
     return found;
   }
 

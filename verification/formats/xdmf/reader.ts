@@ -94,7 +94,9 @@ function readTime(leaves: Leaf[], data: Items): Mesh {
     known.set(topology, { geometry, block });
     addFields(block, element, data);
   }
-  return { ...joinPieces(blocks, source, 'blocks'), companions: [...data.companions] };
+  const companions = [...data.companions];
+  const gridFiles = companions.filter((path) => !data.valueFiles.has(path));
+  return { ...joinPieces(blocks, source, 'blocks'), companions, gridFiles };
 }
 
 function readXdmf(input: DecodedText): Mesh | Series {
