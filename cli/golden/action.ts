@@ -56,7 +56,7 @@ export async function runGolden(action: 'status' | 'update', options: GoldenOpti
       process.exitCode = 1;
       return console.error(explain(failure).replace(/^ {9}/gm, ''));
     }
-    if (action === 'update') acceptGolden(reviews);
+    if (action === 'update') await acceptGolden(reviews, signal);
     for (const { id, file, state, outcome, notes = [] } of reviews) {
       console.log(oneLine(`${WORDS[action][state]}: ${file.name} (${id})`));
       if (outcome && state !== 'new') console.log(explain(outcome));

@@ -3,11 +3,14 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { project } from '../../verification/check/suite.testkit.js';
 
-/** Preloaded, it kills the process in a call of node:fs: after half of a write, or after a rename. */
+/** Preloaded, it kills the process in a call of node:fs on a draft in golden/: after half of a write, or after a rename. */
 const killer = (call, doFirst) => `
   const fs = require('node:fs');
-  const real = fs.${call};
+  const { openSync, ${call}: real } = fs;
+  let opened = '';
+  fs.openSync = (path, ...rest) => ((opened = String(path)), openSync(path, ...rest));
   fs.${call} = (first, second) => {
+    if (!/golden..g\\.csv\\./.test(opened)) return real(first, second);
     ${doFirst};
     process.kill(process.pid, 'SIGKILL');
   };
@@ -22,5 +25,5 @@ test.each([
   const args = ['--require', made.path('kill.cjs'), 'dist/cli/main.js', 'golden', 'update', made.suite];
   expect(spawnSync(process.execPath, args).signal).toBe('SIGKILL');
   expect(made.read('golden/g.csv')).toMatch(content);
-  expect(readdirSync(made.path('golden')).filter((name) => !name.endsWith('.tmp'))).toEqual(['g.csv']);
+  expect(readdirSync(made.path('golden')).filter((name) => !/\.(?:tmp|lock)$/.test(name))).toEqual(['g.csv']);
 });

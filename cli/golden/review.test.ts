@@ -18,7 +18,7 @@ const status = async ({ suite }, reason) =>
   reviewGolden(openSession(loadSuite(suite, [], NUDGING), { suite }), { reason });
 async function update(made, reason) {
   const reviews = await status(made, reason);
-  acceptGolden(reviews);
+  await acceptGolden(reviews);
   return reviews.map(({ state }) => state);
 }
 const verdicts = async ({ verify }) => (await verify()).map(({ verdict }) => verdict);
@@ -98,7 +98,7 @@ test.each([
 ])('an update refuses %s', async (_, check, now, words) => {
   const made = project(check, { now, 'g.csv': TABLE });
   const reviews = await status(made);
-  acceptGolden(reviews);
+  await acceptGolden(reviews);
   expect(reviews).toMatchObject([{ state: 'refused', outcome: { summary: expect.stringContaining(words) } }]);
   expect(made.read('g.csv')).toBe(TABLE);
 });

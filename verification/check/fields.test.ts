@@ -11,7 +11,7 @@ import { evaluated, project } from './suite.testkit.js';
 const copying = (folder, result) => ({ command: ['cp', '-r', `${folder}/.`, '{out}'], result: `{out}/${result}` });
 async function update({ suite }) {
   const reviews = await reviewGolden(openSession(loadSuite(suite), { suite }), { jobs: 1 });
-  acceptGolden(reviews);
+  await acceptGolden(reviews);
   return reviews.map(({ state, outcome }) => (state === 'refused' ? outcome.summary : state));
 }
 const ladder = (files, order) => evaluated({ field: { name: 'u', exact: WAVE }, order }, ...files.map(read));

@@ -1,12 +1,15 @@
-// The text that `golden update` writes. The file's extension chooses JSON or VTU; any other gives CSV.
+// What `golden update` writes. The file's extension chooses JSON or VTU; any other gives CSV.
 import { stringify } from 'csv-stringify/sync';
 import { cellAt, type Dataset, footerOf, hasMesh, rowCount, storable, tablesOf } from '../core/dataset.js';
 import { STAMP_KEY } from '../formats/json/read.js';
-import { formatMesh } from '../formats/vtk/write.js';
+import { formatMesh, packMesh } from '../formats/vtk/write.js';
 import { footerName } from '../compare/footer.js';
 import { haveOneHeader, stacked } from '../compare/tables.js';
 
 export const GOLDEN_FORMAT_VERSION = 1;
+
+/** A small mesh is text, so that a diff shows what moved. Nobody reads the diff of a larger one. */
+const MAX_TEXT_VALUES = 100_000;
 
 /** Where a file's values came from. */
 export interface Stamp {
@@ -82,10 +85,14 @@ function formatCsv(data: Dataset, stamp: Stamp, earlier: string): string {
   return [...stampLines(stamp).map((line) => `# ${line}`), ...comments, tables.join('\nNext table\n')].join('\n');
 }
 
-export function formatGolden(path: string, data: Dataset, facts: Stamp, earlierText = ''): string {
+export function formatGolden(path: string, data: Dataset, facts: Stamp, earlierText = ''): string | Buffer {
   const columns = tablesOf(data).flatMap((table) => [...table.columns, ...footerOf(table)]);
   const stamp: Stamp = columns.some(({ integers }) => integers) ? { ...facts, integers: 'exact' } : facts;
-  if (hasMesh(data)) return formatMesh(data.grid, data.columns, stampLines(stamp));
+  if (hasMesh(data)) {
+    const { points, connectivity } = data.grid;
+    const count = columns.reduce((sum, { values }) => sum + values.length, points.length + connectivity.length);
+    return (count > MAX_TEXT_VALUES ? packMesh : formatMesh)(data.grid, data.columns, stampLines(stamp));
+  }
   return /\.json$/i.test(path)
     ? formatJson(haveOneHeader(data) ? stacked(data) : data, stamp)
     : formatCsv(data, stamp, earlierText);

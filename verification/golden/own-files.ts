@@ -1,6 +1,6 @@
 // Keeps a solver's own files, where we do not write their format.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, mkdtempSync, openSync, readdirSync, readSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { type Dataset, hasMesh, snapshotsOf } from '../core/dataset.js';
@@ -22,6 +22,31 @@ export const keepsOwnFiles = (path: string, result: Dataset): boolean =>
 export function companionsOf(data: Dataset): string[] {
   if (!hasMesh(data) || !data.companions?.length) return [];
   return [...new Set([...data.companions, ...snapshotsOf(data).flatMap(({ read }) => read().companions ?? [])])];
+}
+
+/** Heavy data may be larger than memory. Each chunk lasts until the next is asked for. */
+function* chunksOf(path: string): Generator<Uint8Array> {
+  const buffer = Buffer.allocUnsafe(2 ** 20);
+  const file = openSync(path, 'r');
+  try {
+    for (let count; (count = readSync(file, buffer)) > 0;) yield buffer.subarray(0, count);
+  } finally {
+    closeSync(file);
+  }
+}
+
+const partsPrefix = (name: string): string => `${name.replace(/[^\w.-]/g, '_')}.parts-`;
+
+/** Files such as u-α.pvd and u-β.pvd have one prefix, so a folder goes only if none of them names it. */
+function removeUnusedParts(target: string): void {
+  const home = dirname(target);
+  const prefix = partsPrefix(basename(target));
+  const names = readdirSync(home);
+  const folders = names.filter((name) => PARTS.test(name) && name.slice(0, -12) === prefix);
+  if (folders.length === 0) return;
+  const owners = names.filter((name) => partsPrefix(name) === prefix).map((name) => readBytes(join(home, name)));
+  for (const folder of folders)
+    if (!owners.some((owner) => owner.includes(folder))) rmSync(join(home, folder), { recursive: true, force: true });
 }
 
 function commonFolder(paths: string[]): string {
@@ -47,37 +72,42 @@ export function copyOwnFiles(data: Dataset, target: string): void {
     throw new InputError(`${data.source} is no file, so it cannot be kept. Name the file under "result".`);
   const home = dirname(data.path);
   const parts = companionsOf(data);
-  let main = readBytes(data.path);
-  let folder = '';
+  let main: string | Generator<Uint8Array> = chunksOf(data.path);
   if (parts.length > 0) {
     const root = commonFolder(parts);
     const hash = createHash('sha256');
-    for (const part of parts) hash.update(`${relative(root, part)}\0`).update(readBytes(part));
-    folder = `${basename(target).replace(/[^\w.-]/g, '_')}.parts-${hash.digest('hex').slice(0, 12)}`;
+    for (const part of parts) {
+      hash.update(`${relative(root, part)}\0`);
+      for (const chunk of chunksOf(part)) hash.update(chunk);
+    }
+    const folder = partsPrefix(basename(target)) + hash.digest('hex').slice(0, 12);
     const moved = new Map(parts.map((part) => [part, [folder, ...relative(root, part).split(sep)].join('/')]));
-    for (const [part, name] of moved) writeAtomically(join(dirname(target), name), readBytes(part));
+    for (const [part, name] of moved) writeAtomically(join(dirname(target), name), chunksOf(part));
     const renamed = (name: string): string | undefined =>
       moved
         .get(resolve(home, name.replaceAll('&amp;', '&').replace(/\\+/g, '/')))
         ?.replaceAll('&', name.includes('&amp;') ? '&amp;' : '&');
-    main = Buffer.from(withNamesChanged(decodeText(main, data.source), renamed));
+    main = withNamesChanged(decodeText(readBytes(data.path), data.source), renamed);
   }
   writeAtomically(target, main);
-  const own = `${basename(target).replace(/[^\w.-]/g, '_')}.parts-`;
-  for (const name of readdirSync(dirname(target)))
-    if (PARTS.test(name) && name.slice(0, -12) === own && name !== folder)
-      rmSync(join(dirname(target), name), { recursive: true, force: true });
+  removeUnusedParts(target);
 }
 
 let shelf: string | undefined;
 
-/** The same result from a copy of its files, which lasts until the process ends: the next run may replace them. */
-export function held(data: Dataset): Dataset {
+/** A place for a file of this name, which lasts until the process ends. */
+export function shelved(name: string): string {
   if (shelf === undefined || !existsSync(shelf)) {
     const folder = (shelf = mkdtempSync(join(tmpdir(), 'nudgecheck-')));
     process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
   }
-  const target = join(mkdtempSync(shelf + sep), basename(data.path ?? 'result'));
+  return join(mkdtempSync(shelf + sep), name);
+}
+
+/** The same result from a copy of its files: the next run may replace them. */
+export function held(data: Dataset): Dataset {
+  if (shelf !== undefined && data.path?.startsWith(shelf + sep)) return data;
+  const target = shelved(basename(data.path ?? 'result'));
   copyOwnFiles(data, target);
   const copy = readDataset(target, data.source);
   const outside = companionsOf(copy).find((path) => !path.startsWith(dirname(target) + sep));

@@ -1,8 +1,10 @@
 // What `golden status` shows and `golden update` does.
+import { basename, dirname } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { compareOutcome } from '../compare/compare.js';
 import { hasCaveat } from '../compare/outcome.js';
 import type { Outcome } from '../core/results.js';
+import { withLocks } from '../runner/lock.js';
 import { planParts } from '../runner/plan.js';
 import { runParts, type RunContext, type RunOptions } from '../runner/run.js';
 import type { Session } from '../runner/session.js';
@@ -110,6 +112,9 @@ export async function reviewGolden(
   return refuseDisagreements(reviews, candidates);
 }
 
-export function acceptGolden(reviews: Review[]): void {
-  for (const { file, next } of reviews) next?.write(realPath(file.path));
+/** Updates of the same files take turns, since each removes the pieces of the one before. */
+export function acceptGolden(reviews: Review[], signal?: AbortSignal): Promise<void> {
+  const changes = reviews.flatMap(({ file, next }) => (next ? { path: realPath(file.path), next } : []));
+  const locks = changes.map(({ path }) => ({ folder: dirname(path), name: basename(path) }));
+  return withLocks(locks, () => changes.forEach(({ path, next }) => next.write(path)), signal);
 }

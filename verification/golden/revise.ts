@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import { cellAt, type Column, type Dataset, footerOf, hasMesh, type Table, tablesOf } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
-import { parseDataset } from '../formats/read.js';
 import { isMishap } from '../formats/table/lines.js';
 import { writeAtomically } from '../formats/files/atomic.js';
 import { withoutGhosts } from '../fields/ghosts.js';
@@ -15,8 +14,10 @@ import { reordered } from '../core/columns.js';
 import { arrangeRows } from '../compare/rows.js';
 import { pairColumns } from '../compare/columns.js';
 import { formatGolden, type Stamp } from './format.js';
-import { copyOwnFiles, keepsOwnFiles } from './own-files.js';
+import { refuseUnwritten } from './gaps.js';
+import { copyOwnFiles, held, keepsOwnFiles, shelved } from './own-files.js';
 import type { Candidate } from './part.js';
+import { goldenDataOf } from './store.js';
 
 /** What a golden file is to become. */
 export interface Revision {
@@ -104,14 +105,17 @@ function ownFiles({ file, actual }: Candidate): Revision {
     throw new InputError(
       `It would be a copy of ${actual.source}, so it must be a file whose name ends as ${file.name} does.`,
     );
+  // To hold a copy proves that one can be read.
+  const copy = held(actual);
   const { verdict, summary } = compareOutcome(actual, { ...actual, source: file.name }, file.tolerances);
   if (verdict !== 'pass') throw new InputError(`The new file would not pass: ${summary}`);
-  return { read: () => actual, write: (path) => copyOwnFiles(actual, path) };
+  return { read: () => actual, write: (path) => copyOwnFiles(copy, path) };
 }
 
 /** The next content of a golden file, proved to pass. An InputError says why there is none. */
 export function revised(candidate: Candidate, stamp: Stamp): Revision {
   const { file, stored } = candidate;
+  refuseUnwritten(candidate);
   if (keepsOwnFiles(file.path, candidate.actual)) return ownFiles(candidate);
   const actual = withoutGhosts(candidate.actual);
   if (actual.kind === 'series' && actual.snapshots.length > 1)
@@ -130,10 +134,20 @@ export function revised(candidate: Candidate, stamp: Stamp): Revision {
   const earlierText = 'data' in stored && !hasMesh(stored.data) && existsSync(file.path) ? readText(file.path) : '';
   let objection = '';
   for (const draft of drafts) {
-    const text = formatGolden(file.path, draft, stamp, earlierText);
-    const read = (): Dataset => parseDataset(text, file.name);
+    const content = formatGolden(file.path, draft, stamp, earlierText);
+    // It is read from a file, as `verify` will read it, so that the same limits hold.
+    const trial = shelved(basename(file.path));
+    writeAtomically(trial, content);
+    const read = (): Dataset => {
+      try {
+        return goldenDataOf(trial, file.name, file.reading);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        throw new InputError(`The new file could not be read back: ${error.message.replace(trial, file.name)}`);
+      }
+    };
     const { verdict, summary } = compareOutcome(actual, read(), file.tolerances);
-    if (verdict === 'pass') return { read, write: (path) => writeAtomically(path, text) };
+    if (verdict === 'pass') return { read, write: (path) => writeAtomically(path, content) };
     objection = summary;
   }
   const isTable = !/\.(json|vtu)$/i.test(file.path);

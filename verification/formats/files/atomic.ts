@@ -7,7 +7,7 @@ import { InputError } from '../../core/errors.js';
  * Writes a file so that, killed at any moment, it leaves the old content or the new. Creates missing folders.
  * write-file-atomic overlooks a short write, as on a full disk, and would put part of a file in place of the old one.
  */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+export function writeAtomically(path: string, content: string | Uint8Array | Generator<Uint8Array>): void {
   const draft = join(dirname(path), `.${basename(path)}.${randomBytes(6).toString('hex')}.tmp`);
   let drafted = false;
   try {
@@ -15,7 +15,8 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
     const file = openSync(draft, 'wx');
     drafted = true;
     try {
-      writeFileSync(file, content);
+      const chunks = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+      for (const chunk of chunks) writeFileSync(file, chunk);
       fsyncSync(file);
     } finally {
       closeSync(file);
