@@ -15,6 +15,7 @@ test.each([
   ['Piecewise((1, x < 0), (y, x > 1))', Infinity],
   ['mod(-x, y) + min(y, 3, x) + max(x, y) + hypot(3, 2*y)', 9],
   ['heaviside(x) + heaviside(-x) + heaviside(y - 2) + np.heaviside(y - 2, 4)', 5.5],
+  ['if(1.lt.2.d0.AND.pi.gt.3 .and. .not. 2. .le. 1, 5, 7)', 5],
   ['1.d0 + 2.5D-1*4._dp + std::cos(DOLFIN_PI) + np.log(math.e) + Pi/math.pi', 3],
   ['if(1 > 2, 1/0, x)', 0.25],
   ['if(sqrt(-x) < 1, 1, 2)', NaN],

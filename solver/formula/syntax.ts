@@ -6,13 +6,18 @@
 
 const MAX_LENGTH = 20_000;
 const MAX_NESTING = 100;
-/** A name may be a path, such as np.sin, std::exp, x[0] or errors.u[2]. */
-const TOKEN =
-  /(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?(?:_(?:[dw]p|8|real64)\b)?|[\p{L}_][\p{L}\d_]*(?:(?:\.|::)[\p{L}_][\p{L}\d_]*|\[\d+\])*|\*\*|[<>=!]=|&&|\|\||\S/gu;
+const FORTRAN = { lt: '<', le: '<=', gt: '>', ge: '>=', eq: '==', ne: '!=', and: 'and', or: 'or', not: 'not' };
+const DOTTED = String.raw`\.(?:${Object.keys(FORTRAN).join('|')})\.`;
+const NUMBER = String.raw`(?:\d+(?:(?!${DOTTED})\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?(?:_(?:[dw]p|8|real64)\b)?`;
+const WORD = String.raw`[\p{L}_][\p{L}\d_]*`;
+/** A name may be a path, such as np.sin, std::exp, x[0] or errors.u[2]. So a.eq.b is one, but x.eq.1 is a condition. */
+const NAME = String.raw`${WORD}(?:(?!${DOTTED}(?![\p{L}_]))(?:\.|::)${WORD}|\[\d+\])*`;
+const TOKEN = new RegExp(String.raw`${DOTTED}|${NUMBER}|${NAME}|\*\*|[<>=!]=|&&|\|\||\S`, 'giu');
 const RELATIONS = ['<', '<=', '>', '>=', '==', '!='];
 const SPELLINGS = new Map(
   Object.entries({ '**': '^', '≤': '<=', '≥': '>=', '≠': '!=', '&': 'and', '&&': 'and', '|': 'or', '||': 'or' }),
 );
+for (const [word, meaning] of Object.entries(FORTRAN)) SPELLINGS.set(`.${word}.`, meaning);
 const BRANCHES = /\?|\b(?:if|where|conditional|Piecewise)\b/;
 
 /** A name without its library: sin for np.sin. */
@@ -55,7 +60,7 @@ export function parseWith<T>(text: string, language: Language<T>): T {
   const hasBranches = BRANCHES.test(text);
   const call = (name: string, args: T[], refuse: Refuse): T => language.call(name, args, refuse, hasBranches);
   const written = (ahead = 0): string => tokens.at(next + ahead)?.[0] ?? '';
-  const peek = (): string => SPELLINGS.get(written()) ?? written();
+  const peek = (): string => SPELLINGS.get(written().toLowerCase()) ?? written();
   const take = (): string => {
     const token = peek();
     next++;
