@@ -241,6 +241,10 @@ export function fieldOf(
     throw new InputError(
       `${source}: "${name}" has ${components} components, and needs a formula for each, not ${formulas}`,
     );
+  if (column.missing?.every((mark) => mark === UNWRITTEN))
+    throw new InputError(
+      `${source}: is cut short, since "${name}" was never written${time === undefined ? '' : ` at the time ${brief(time, 6)}`}`,
+    );
   const judged = judgedCells(mesh, column);
   const once = countedOnce(grid, judged, column);
   const times = distinctTimes(whole).map((snapshot) => snapshot.time);
