@@ -3,8 +3,10 @@ import { constant, type Expr, FormulaError } from '../../../solver/formula/index
 import type { Column } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { brief } from '../../core/format-number.js';
+import { coordinateNamed } from '../../fields/array-axes.js';
 import { placeText } from '../../fields/error-table.js';
 import { FieldHistory } from '../../fields/laws/history.js';
+import { LONE_ARRAY } from '../../formats/numpy/readers.js';
 import { componentsOf } from '../../mms/manufactured.js';
 import { optionsOf } from '../field.js';
 import { gather, hasValue, type Run } from '../rows.js';
@@ -153,7 +155,17 @@ export function sequenceOf(check: RunSpec, runs: Run[], formulas: Formula[]): Se
   // Beside an error, h is the size of the mesh, even if a field has that name.
   const isOfErrors = run.measured && names.some((name) => /(?:^|\.)error/.test(name));
   const isField = (name: string): boolean => !hasValue(run, name) || (!isOfErrors && Boolean(history?.has(name)));
-  if ([...reached].some(({ isLaw }) => isLaw) || (history && names.some(isField)))
+  // Row by row, `prev` of u[t, x] would be its neighbour in x, and a lone array would have no name.
+  const data = run.allRows ?? run.values;
+  const isSeries = (column: Column): boolean =>
+    names.includes(column.name) &&
+    (column.axes ?? []).filter(({ size }) => size > 1).length > 1 &&
+    Boolean(coordinateNamed(data, 't', column));
+  const isLone = data.columns.length === 1 && data.columns[0].name === LONE_ARRAY;
+  const isOfArrays = isLone
+    ? names.filter(isField).length === 1 && !names.includes(LONE_ARRAY)
+    : [...reached].some(({ isAlongRows }) => isAlongRows) && data.columns.some(isSeries);
+  if ([...reached].some(({ isLaw }) => isLaw) || isOfArrays || (history && names.some(isField)))
     return new FieldSequence(check, runs, names, definitions);
   return new Sequence(
     runs,

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { project } from '../suite.testkit.js';
+import { evaluated, project } from '../suite.testkit.js';
 
 const judged = async (file, text, keys) => (await project({ files: [file], ...keys }, { [file]: text }).verify())[0];
 const valueOf = async (file, text, formula, keys = {}) => {
@@ -103,5 +103,32 @@ describe('along a series', () => {
     const keys = { field: { name: 'u', exact: 0.5 }, let: { peak: 'max(u)' } };
     const { measures } = await judged('a.csv', series, { ...keys, bound: ['errorMax <= 1', 'peak <= 2', 'u <= 3'] });
     expect(measures.map(({ value }) => value)).toEqual([0.25, 1, 1]);
+  });
+});
+
+describe('on arrays', () => {
+  const array = (name, values, ...sizes) => ({
+    name,
+    values: Float64Array.from(values),
+    axes: sizes.map((size) => ({ size })),
+  });
+  const verdictOf = (bound, ...columns) =>
+    evaluated({ bound }, { kind: 'arrays', source: 'a', columns }).outcome.verdict;
+
+  test.each([
+    ['max(u) <= 4', 'pass'],
+    ['max(u) <= 3', 'fail'],
+    ['1 <= u <= 4', 'pass'],
+    ['2 <= u', 'fail'],
+  ])('%s is a %s without coordinates or a name', (bound, verdict) => {
+    expect(verdictOf(bound, array('array', [1, 2, 3, 4], 2, 2))).toBe(verdict);
+  });
+
+  test.each([
+    [[2, 3, 4, 1, 2, 3], 'pass'],
+    [[4, 3, 2, 1, 1, 3], 'fail'],
+  ])('prev of u[t, x] is the time before', (u, verdict) => {
+    const axes = [array('t', [0, 1], 2), array('x', [0, 1, 2], 3)];
+    expect(verdictOf('u <= prev(u)', ...axes, array('u', u, 2, 3))).toBe(verdict);
   });
 });

@@ -162,6 +162,8 @@ const bytesOf = ({ buffer, byteOffset, byteLength }: Int32Array): Buffer => Buff
 
 export function isSameGrid(a: Grid, b: Grid, slack = 0): boolean {
   if (a.points.length !== b.points.length) return false;
-  for (let k = 0; k < a.points.length; k++) if (!(Math.abs(a.points[k] - b.points[k]) <= slack)) return false;
+  for (let k = 0; k < a.points.length; k++)
+    // The points of an array without coordinates are NaN.
+    if (!(Math.abs(a.points[k] - b.points[k]) <= slack) && !Object.is(a.points[k], b.points[k])) return false;
   return (['types', 'offsets', 'connectivity'] as const).every((part) => bytesOf(a[part]).equals(bytesOf(b[part])));
 }
