@@ -34,6 +34,8 @@ export interface Problem {
   unknowns: Unknown[];
   jets: Jet[];
   isUnsteady: boolean;
+  /** Definitions that may be unknowns too, but that the result does not hold under their names. */
+  absent?: string[];
 }
 
 const exprsOf = (tensor: Tensor): Expr[] => componentsOf(tensor).map(([, expr]) => expr);
@@ -78,14 +80,20 @@ export function problemIn(data: Dataset, pde: string | string[], definitions: st
     partsNamed(data.columns, name).some((column) => column.name.includes(name) || column.name === LONE_ARRAY);
   const candidates = varying.filter(hasField);
   const orderOf = (name: string): number => problemOf(pde, definitions, [name]).unknowns[0]?.order ?? -1;
-  const direct = candidates.filter((name) => new RegExp(`\\b${name}\\d?\\b`).test([pde].flat().join()));
+  const isDirect = (name: string): boolean => new RegExp(`\\b${name}\\d?\\b`).test([pde].flat().join());
+  const direct = candidates.filter(isDirect);
   const isLone = data.columns.length === 1 && data.columns[0].name === LONE_ARRAY;
   const problem = problemOf(
     pde,
     definitions,
     isLone ? direct.sort((a, b) => orderOf(b) - orderOf(a)).slice(0, 1) : candidates,
   );
-  if (problem.unknowns.length > 0) return problem;
+  // More equations than unknowns show that one is missing, and a field P beside a definition p suggests it.
+  const isShort = problem.terms[0]?.rows.length > problem.unknowns.flatMap(({ exact }) => exact).length;
+  const absent = varying.filter(
+    (name) => isDirect(name) && !hasField(name) && (isShort || partsNamed(data.columns, name).length > 0),
+  );
+  if (problem.unknowns.length > 0) return { ...problem, absent };
   throw new InputError(
     `${data.source}: has none of the equation's definitions as a field. They are ${varying.join(', ') || 'all constant'}, and it has ${listNames(data.columns) || 'no field'}`,
   );
@@ -97,11 +105,13 @@ export interface Level {
   measured: Measured[];
 }
 
-export function levelOf(data: Dataset, { unknowns }: Problem, options: MeasureOptions): Level {
-  return {
-    data,
-    measured: unknowns.map(({ name, exact, upTo }) =>
-      measureDataset(data, name, exact, { ...options, upTo: upTo ?? options.upTo }),
-    ),
-  };
+export function levelOf(data: Dataset, { unknowns, absent = [] }: Problem, options: MeasureOptions): Level {
+  const measured = unknowns.map(({ name, exact, upTo }) =>
+    measureDataset(data, name, exact, { ...options, upTo: upTo ?? options.upTo }),
+  );
+  for (const name of absent)
+    measured[0].field.warnings.push(
+      `has no field "${name}", so that is not judged. If it is an unknown, define it under its name in the file, which has ${listNames(data.columns)}`,
+    );
+  return { data, measured };
 }
