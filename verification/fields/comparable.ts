@@ -9,7 +9,7 @@ import { placeText } from './error-table.js';
 import type { Field } from './field.js';
 import { apartFrom, AXES, type Footprint, footprintOf, positionIn } from './footprint.js';
 import { isWhole } from './lattice.js';
-import type { Samples } from './samples.js';
+import { type Samples, samplesOf, sitesOf } from './samples.js';
 import { boxOf, sizeOfBox } from './sites.js';
 
 export interface Rung {
@@ -40,6 +40,10 @@ const TIME_SHARE = 0.1;
 const STRAY_SHARE = { plain: 0.005, masked: 0.03 };
 /** An axis is not refined if the logarithm of its widths falls by less than this share of the fastest. */
 const STALLED = 0.3;
+/** Below this share, the mean size of the cells is so far from either width that it would shift an order by a fifth. */
+const LAGGING = 0.7;
+/** Values that differ by this share of the largest are the same. */
+const NOISE = 1e-12;
 
 const pairsOf = <T>(items: T[]): [T, T][] => items.slice(1).map((item, k) => [items[k], item]);
 const named = (axes: number[]): string => axes.map((axis) => 'xyz'[axis]).join(' and ');
@@ -50,17 +54,33 @@ function refuse({ label }: Level, cause: string): never {
   throw new InputError(`${label}: ${cause}`);
 }
 
-/** Only a lattice can show that its values are the same all along an axis. */
-function mayVary({ field: { grid, values, components, on, dim }, spans }: Level, axis: number): boolean {
+/** A mesh that is no lattice may still have its values on lines along an axis, as a strip of triangles does. */
+function mayVaryOnLines(field: Field, axis: number): boolean {
+  const { components, grid } = field;
+  const { positions, values } = samplesOf(field);
+  const lines = sitesOf(
+    positions.map((x, k) => (k % 3 === axis ? 0 : x)),
+    grid.single,
+  );
+  if (2 * new Set(lines).size > lines.length) return true;
+  const noise = NOISE * largestFinite(values);
+  const firstOf = (k: number): number => values[lines[Math.floor(k / components)] * components + (k % components)];
+  return values.some((value, k) => Math.abs(value - firstOf(k)) > noise);
+}
+
+/** Only values that are the same all along each line show that the solution is free of an axis. */
+function mayVary({ field, spans }: Level, axis: number): boolean {
+  const { grid, values, components, on, dim } = field;
   const { sizes } = grid;
-  if (!sizes || spans || dim === 0) return true;
+  if (dim === 0) return true;
+  if (!sizes || spans) return mayVaryOnLines(field, axis);
   const index = sizes.findIndex(
     (size, k) => size > 1 && positionIn(grid, productOf(sizes.slice(0, k)))[axis] !== positionIn(grid, 0)[axis],
   );
   if (index < 0) return false;
   const counts = sizes.map((size) => Math.max(size - Number(on === 'cells'), 1));
   const stride = components * productOf(counts.slice(0, index));
-  const noise = 1e-12 * largestFinite(values);
+  const noise = NOISE * largestFinite(values);
   return values.some(
     (value, k) => Math.floor(k / stride) % counts[index] > 0 && Math.abs(value - values[k - stride]) > noise,
   );
@@ -193,6 +213,13 @@ function refinedAxes(levels: Level[], axes: number[], needed: number[]): number[
     for (const axis of slow) stalled.add(axis);
   }
   const paces = axes.filter((axis) => needed.includes(axis)).map((axis) => fall(ends, axis));
+  const fastest = Math.max(...paces);
+  const lagging = axes.find((axis) => needed.includes(axis) && fastest > 0.4 && fall(ends, axis) < LAGGING * fastest);
+  if (lagging !== undefined)
+    refuse(
+      ends[1],
+      `is ${brief(Math.exp(fall(ends, lagging)))} times as fine as ${ends[0].label} along ${named([lagging])}, but ${brief(Math.exp(fastest))} times along another axis, so no one h describes the levels. Refine each axis by the same ratio`,
+    );
   const isOffPace = (axis: number): boolean =>
     Math.min(...paces) > 0.2 && paces.length > 0 && paces.every((pace) => Math.abs(fall(ends, axis) / pace - 1) > 0.2);
   return axes.filter((axis) => !stalled.has(axis) && !isOffPace(axis));

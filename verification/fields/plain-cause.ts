@@ -67,6 +67,8 @@ function readingsOf({ measured, options }: Trial, expect: number): Reading[] {
       withoutOffset,
     ],
   ];
+  // The other readings take a formula at new places.
+  if (measured.versus) return readings;
   // Means and central values differ at second order.
   if (expect > 2 && !options.values)
     readings.push(['The values fit as cell averages. If they are, give --at cells --values averages.', asAverages]);

@@ -9,7 +9,7 @@ import { evaluateAt } from './exact.js';
 import { type Field, fieldOf } from './field.js';
 import { inCells, interpolator, pointAt, type Sampled } from './interpolate.js';
 import type { MeasureOptions } from './options.js';
-import { samplesOf, sitesOf } from './samples.js';
+import { samplesOf } from './samples.js';
 import { boxOf } from './sites.js';
 import { placed, targetOf } from './target.js';
 import { transfer, type Transferred } from './transfer.js';
@@ -164,20 +164,4 @@ export function referenceIn(data: Dataset, name: string, options: MeasureOptions
   const then = sampledIn(data, name, { ...options, time });
   // A single field takes any time that it is given, and must keep its own.
   return snapshotsOf(data).length <= 1 && equal(then.field.values, last.field.values) ? last : then;
-}
-
-/** Those of x, y, z and t on which a field may depend. It is free of an axis if it is the same all along each line. */
-export function variablesOf({ field, samples: { positions, values } }: Sampled): string[] {
-  const { components, grid } = field;
-  const floor = floorOf(field, values);
-  const varies = (_: string, axis: number): boolean => {
-    const lines = sitesOf(
-      positions.map((x, k) => (k % 3 === axis ? 0 : x)),
-      grid.single,
-    );
-    const hasLines = 2 * new Set(lines).size <= lines.length;
-    const firstOf = (k: number): number => values[lines[Math.floor(k / components)] * components + (k % components)];
-    return !hasLines || values.some((value, k) => Math.abs(value - firstOf(k)) > floor);
-  };
-  return [...['x', 'y', 'z'].filter(varies), 't'];
 }

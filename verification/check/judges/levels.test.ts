@@ -81,6 +81,7 @@ test.each([
   [/one mask/, (n) => square(n, { mask: (x) => x > (n === 32 ? 0.4 : 0.9) })],
   [/not refined along y/, (n) => level([line(n), line(4)], 1 / n)],
   [/32x16: is not refined along y/, (n) => level([line(n), line(Math.min(n, 16))], n ** -2, { keep: () => true })],
+  [/2 times as fine as 8x8 along y, but 4/, (n) => level([line(n), line(Math.round(Math.sqrt(8 * n)))], n ** -1.5)],
   [/not refined/, (n) => level([line(n), line(4)], 1 / n, { move: turned })],
   [/not refined in every direction/, (n) => level([line(n, 1, 2), line(16, 0, 2 * Math.PI)], 1 / n, { move: polar })],
 ])('a ladder is refused with %s', (message, make) => {
@@ -97,6 +98,9 @@ test('h is that of the refined axes, with a formula or without', () => {
     evaluated({ field: { name: 'u', differences: true }, order: { expect: 2 } }, ...[4, 8, 16, 32].map(make)).outcome
       .verdict;
   expect([1, 2].map((power) => differences(strip(power)))).toEqual(['fail', 'pass']);
+  const unstructured = (power) => (n) => level([line(n), line(4)], n ** -power, { u: (x) => x, keep: () => true });
+  expect([1, 2].map((power) => differences(unstructured(power)))).toEqual(['fail', 'pass']);
+  expect(() => differences((n) => level([line(n), line(4)], 1 / n, { keep: () => true }))).toThrow(/along y/);
   expect(() => differences((n) => level([line(n), line(4)], 1 / n))).toThrow(/not refined along y/);
 });
 
@@ -142,6 +146,7 @@ test('unwritten values pass no bound, and NaN is a mask only on request', () => 
     evaluated({ field: { name: 'u', exact: 'x', ...field }, bound: 'errorMax < 1e-9' }, data).outcome.verdict;
   const cut = file({ missing: Uint8Array.of(0, 0, UNWRITTEN, UNWRITTEN) });
   expect(() => bound(cut)).toThrow(/cut short/);
+  expect(() => bound(file({ missing: new Uint8Array(4).fill(UNWRITTEN) }))).toThrow(/since "u" was never written/);
   expect(() => bound(file({ fillsWithNan: true }))).toThrow(/allow-nan/);
   expect([cut, file()].map((data) => bound(data, { allowNan: 'u' }))).toEqual(['pass', 'pass']);
   expect(bound(file())).toBe('fail');
