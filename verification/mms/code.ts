@@ -39,20 +39,47 @@ export interface Routine {
   result: string;
 }
 
-/** Names that would clash get trailing underscores. `identity` says which names a language takes for the same. */
-export function routinesOf(
-  { fields, parameters = [] }: Manufactured,
-  notation: Notation,
-  identity = (name: string): string => name,
-  reserved: string[] = [],
-): Routine[] {
-  // With its number, a parameter's name clashes with no keyword, and with no other in any case.
+/** A language's rules for names. One that would clash gets trailing underscores. */
+export interface Naming {
+  /** Says which names the language takes for the same. */
+  identity?(name: string): string;
+  /** The same for the names of functions, if their rule is another. */
+  routine?(name: string): string;
+  /** What no function may be called. */
+  reserved?: string[];
+  /** A name as the language can write it. */
+  legal?(name: string): string;
+  /** Whether a parameter of this name would be a keyword, or hide something that the code needs. */
+  isKept(name: string): boolean;
+}
+
+export const wordsOf = (text: string): string[] => text.split(/\s+/);
+
+/** What the printed functions of every language may use. */
+const IN_USE = /^(?:n?[xyz]|t|pi|s\d+|erfc?|a?(?:sin|cos|tan)h?|atan2|exp|log|sqrt|pow|abs|sign)$/;
+
+/** The argument for each parameter: its own name wherever that is free. */
+function argumentsFor(
+  parameters: string[],
+  { identity = String, legal = String, isKept }: Naming,
+): Map<string, string> {
+  const taken = new Set<string>();
+  const isFree = (name: string): boolean => !IN_USE.test(identity(name)) && !isKept(name) && !taken.has(identity(name));
+  return new Map(
+    parameters.map((parameter) => {
+      let name = parameter;
+      while (!isFree(legal(name))) name += '_';
+      taken.add(identity(legal(name)));
+      return [parameter, legal(name)];
+    }),
+  );
+}
+
+export function routinesOf({ fields, parameters = [] }: Manufactured, notation: Notation, naming: Naming): Routine[] {
+  const identity = naming.routine ?? naming.identity ?? String;
+  const spelled = argumentsFor(parameters, naming);
   const spell = (name: string): string =>
-    parameters.includes(name)
-      ? `p${parameters.indexOf(name) + 1}${name.replaceAll('_', '')}`
-      : NORMAL.includes(name)
-        ? name.replace('.', '')
-        : notation.name(name);
+    spelled.get(name) ?? (NORMAL.includes(name) ? name.replace('.', '') : notation.name(name));
   const all = [...fields].flatMap(([field, tensor]) => {
     const components = componentsOf(tensor);
     const hasNormal = components.some(([, { names }]) => names.some((name) => NORMAL.includes(name)));
@@ -67,7 +94,7 @@ export function routinesOf(
   });
   // The forcing has first choice, then the user's own names, then those of components.
   const rank = ({ field, index }: Routine): number => (field === 'forcing' ? 0 : index ? 2 : 1);
-  const taken = new Set(reserved);
+  const taken = new Set(naming.reserved);
   for (const routine of all.toSorted((a, b) => rank(a) - rank(b))) {
     while (taken.has(identity(routine.name))) routine.name += '_';
     taken.add(identity(routine.name));

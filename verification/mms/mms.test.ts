@@ -240,6 +240,62 @@ print(*(f[i, j]((${args.slice(0, 3)})) for i in range(2) for j in range(3)))`;
     expectNear(numbersIn(run('/usr/bin/python3', '-c', script)), valuesOf(ofUfl.fields.get('forcing')));
   });
 
+  test.skipIf(lacks('ufl'))('keeps twelve digits of what UFL lacks, and of its slope', () => {
+    save('lacking.py', emit(fromPde('a + b + c + d', ['a=erfc(x)', 'b=asinh(x)', 'c=atanh(x)', 'd=acosh(x)']), 'ufl'));
+    const script = `import lacking as m, ufl
+from math import *
+x = ufl.SpatialCoordinate(ufl.Mesh(ufl.VectorElement("P", ufl.interval, 1)))[0]
+for ours, exact, slope, points in [
+    (m.a, erfc, lambda p: -2/sqrt(pi)*exp(-p*p), [-6, 0, 0.5, 1.99, 2, 3, 5.5, 25]),
+    (m.b, asinh, lambda p: 1/hypot(1, p), [-1e7, -0.09, 0, 1e-12, 0.1, 2, 1e100]),
+    (m.c, atanh, lambda p: 1/((1 - p)*(1 + p)), [-1 + 1e-9, -1e-12, 0, 0.04, 0.5]),
+    (m.d, acosh, lambda p: 1/sqrt((p - 1)*(p + 1)), [1 + 1e-9, 1.004, 3]),
+]:
+    f = ours(x, 0, 0, 0)
+    for p in map(float, points):
+        for got, wanted in [(f((p,)), exact(p)), (ours(p, 0, 0, 0), exact(p)), (f.dx(0)((p,)), slope(p))]:
+            print(abs(got - wanted)/(abs(wanted) or 1))`;
+    expect(Math.max(...numbersIn(run('/usr/bin/python3', '-c', script)))).toBeLessThan(1e-12);
+  });
+
+  const awkward = 'k K T f s1 nx Sin lambda double NAN real xx rho_0 rho0 forcing1'.split(' ');
+  const named = fromPde('[u, 0]', [`u=sin(x)*(${awkward.map((name, k) => `${k + 1}*${name}`).join(' + ')})`], {
+    parameters: awkward,
+  });
+  const given = [1, 0, 0, 0, ...awkward.map((_, k) => k + 1)];
+
+  test.for([
+    ['python', 'python3', 'k, K, T, f, s1_, nx_, Sin, lambda_, double', `print(forcing(${given})[0])`, 'python3 b.py'],
+    [
+      'c',
+      'gcc',
+      'double k, double K',
+      `#include <stdio.h>\nint main(void) { printf("%.17g", mms_u(${given})); }`,
+      'gcc b.c -lm && ./a.out',
+    ],
+    [
+      'fortran',
+      'gfortran',
+      ':: k\n',
+      `use mms\nprint *, mms_u(${given.map((a) => `${a}d0`)})\nend`,
+      'gfortran b.f90 && ./a.out',
+    ],
+    [
+      'freefem',
+      'FreeFem++',
+      'real k, real K, real T',
+      `cout.precision(17); cout << mmsU(${given}) << endl;`,
+      'FreeFem++ -nw -v 0 b.edp',
+    ],
+  ])('gives a parameter its own name if %s can take it', ([lang, program, names, call, command], { skip }) => {
+    const code = emit(named, lang);
+    expect(code).toContain(names);
+    skip(lacks(program));
+    save(/b\.\w+/.exec(command)[0], `${code}${call}\n`);
+    const sumOfSquares = awkward.reduce((sum, _, k) => sum + (k + 1) ** 2, 0);
+    expectNear(numbersIn(run('sh', '-c', command)), [Math.sin(1) * sumOfSquares]);
+  });
+
   test('joins like factors and like terms in LaTeX, and keeps the value', () => {
     const text = emit(fromPde('dt(u) - laplacian(u) - 2*u', ['u=exp(t)*sin(pi*x)']), 'latex');
     expect(text).toContain(String.raw`f &= -e^{t} \sin{\left(\pi x\right)} + \pi^{2} e^{t} \sin{\left(\pi x\right)}`);

@@ -1,4 +1,4 @@
-import { C_LIKE, header, operationsIn, realLiteral, routinesOf, starPower } from '../code.js';
+import { C_LIKE, header, type Naming, operationsIn, realLiteral, routinesOf, starPower, wordsOf } from '../code.js';
 import type { Manufactured } from '../manufactured.js';
 import type { Notation } from '../print.js';
 
@@ -13,6 +13,14 @@ const NOTATION: Notation = {
   // Compilers warn of == between reals.
   choose: (relation, a, b, yes, no) =>
     `merge(${yes}, ${no}, ${relation === '==' ? `abs(${a} - (${b})) <= 0` : `${a} ${relation} ${b}`})`,
+};
+
+/** Fortran reserves no keyword, but ignores case: these are the names that the code uses. */
+const KEPT = wordsOf(`f s dp mms merge signum whole min max`);
+
+const NAMING: Naming = {
+  identity: (name) => name.toLowerCase(),
+  isKept: (name) => KEPT.includes(name.toLowerCase()) || /^mms_.*[^_]$/i.test(name),
 };
 
 const SIGNUM = [
@@ -34,7 +42,7 @@ const WHOLE = [
 
 /** A free-form Fortran 2008 module of elemental functions. */
 export function toFortran(manufactured: Manufactured): string[] {
-  const routines = routinesOf(manufactured, NOTATION, (name) => name.toLowerCase());
+  const routines = routinesOf(manufactured, NOTATION, NAMING);
   const used = operationsIn(routines);
   return [
     ...header(manufactured, '!'),

@@ -1,6 +1,6 @@
 import { isRelation } from '../../../solver/formula/expr.js';
 import { argumentList, C_LIKE, header, operationsIn, type Routine, routinesOf, starPower } from '../code.js';
-import type { Manufactured, Tensor } from '../manufactured.js';
+import { componentsOf, type Manufactured, type Tensor } from '../manufactured.js';
 import type { Notation } from '../print.js';
 
 const KEYWORDS =
@@ -81,7 +81,16 @@ export function pythonFunctions(
     taken.add(name);
     return name;
   });
-  const routines = routinesOf(manufactured, { ...NOTATION, choose }, undefined, [...taken]);
+  // The function of a vector calls those of its components.
+  const called = vectors.flatMap(([field, tensor]) => componentsOf(tensor).map(([index]) => field + index));
+  const routines = routinesOf(
+    manufactured,
+    { ...NOTATION, choose },
+    {
+      reserved: [...taken],
+      isKept: (name) => KEYWORDS.includes(name) || called.includes(name),
+    },
+  );
   const routineOf = (field: string, index?: string): Routine =>
     routines.find((each) => each.field === field && each.index === (index ?? each.index)) as Routine;
   const callOf = (routine: Routine, name = routine.name): string => `${name}(${argumentList(routine)})`;
