@@ -15,7 +15,11 @@ const PROGRAMS = {
   'git-lfs': { debian: 'git-lfs' },
   ps: { debian: 'procps' },
   python3: { probe: 'python3 -c "import numpy"', debian: 'python3-numpy' },
-  pytest: { probe: '/usr/bin/python3 -c "import ensurepip, pytest"', debian: 'python3-venv python3-pytest' },
+  pytest: {
+    probe: '/usr/bin/python3 -c "import ensurepip, pytest, wheel"',
+    debian: 'python3-venv python3-pytest python3-wheel',
+  },
+  'pytest-xdist': { probe: '/usr/bin/python3 -c "import xdist"', debian: 'python3-pytest-xdist' },
   ufl: { probe: '/usr/bin/python3 -c "import ufl"', debian: 'python3-ufl' },
   'portable Node': { probe: `node -e "import('./dist/packaging/runtime.js').then((m) => m.findRuntime('linux-x64'))"` },
   dolfinx: {
