@@ -1,13 +1,14 @@
 // The folder that both packages hold: what npm would install, and a runtime.
-import { chmodSync, cpSync, readFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join, relative } from 'node:path';
 import { PACKAGE_ROOT } from '../verification/core/package-root.js';
+import { thirdPartyLicences } from './licences.js';
 import type { Runtime } from './runtime.js';
 
 const readJson = <T>(name: string): T => JSON.parse(readFileSync(join(PACKAGE_ROOT, name), 'utf8')) as T;
 
-/** Each brings its own licence file. The optional ones hold machine code, and nothing needs them. */
-function dependencies(): string[] {
+/** The optional ones hold machine code, and nothing needs them. */
+export function dependencies(): string[] {
   const { packages } = readJson<{ packages: Record<string, Record<string, unknown>> }>('package-lock.json');
   return Object.keys(packages).filter(
     (path) => path && !['dev', 'optional', 'devOptional'].some((flag) => packages[path][flag]),
@@ -15,6 +16,7 @@ function dependencies(): string[] {
 }
 
 export function layOut(folder: string, runtime: Runtime): void {
+  const licences = thirdPartyLicences(PACKAGE_ROOT, dependencies());
   const { files } = readJson<{ files: string[] }>('package.json');
   const isWanted = (path: string): boolean =>
     !files.includes(`!${relative(PACKAGE_ROOT, path)}`) &&
@@ -30,6 +32,7 @@ export function layOut(folder: string, runtime: Runtime): void {
     ...dependencies(),
   ])
     copy(path);
+  writeFileSync(join(folder, 'LICENSE.third-party'), licences);
   copy('packaging/cmake', 'cmake');
   copy('packaging/launcher.sh', 'bin/nudgecheck');
   cpSync(runtime.node, join(folder, 'runtime/node'));
