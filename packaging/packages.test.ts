@@ -13,6 +13,8 @@ const env = { PATH: join(root, 'bin'), HOME: root, GITHUB_STEP_SUMMARY: join(roo
 const shell = (cwd, script) =>
   execa('/bin/sh', ['-ec', script], { cwd, env, extendEnv: false, all: true, reject: false });
 const BROKEN = "sed -i 's/expect: 2/expect: 3/' nudgecheck.yaml";
+const LISTS =
+  'cmake_minimum_required(VERSION 3.18)\nproject(a NONE)\nenable_testing()\nfind_package(Nudgecheck REQUIRED)\nnudgecheck_add_tests(nudgecheck.yaml)\n';
 const unfit = lacks('portable Node');
 
 beforeAll(async () => {
@@ -25,10 +27,10 @@ beforeAll(async () => {
 afterAll(() => rmSync(root, { recursive: true }));
 
 /** Vendors the package, runs `install` and `init`, and then the steps of the workflow in a copy of what a user would commit. */
-async function throughWorkflow(ending, files, install) {
+async function throughWorkflow(ending, place, files, install) {
   const [project, clone] = ['project', 'clone'].map((name) => join(root, name + ending));
   const name = readdirSync(root).find((name) => name.startsWith('nudgecheck-') && name.endsWith(ending));
-  cpSync(join(root, name), join(project, 'vendor', name));
+  cpSync(join(root, name), join(project, place, name));
   for (const [path, text] of Object.entries(files)) writeFileSync(join(project, path), text);
   const started = await shell(project, `! command -v node\n${install}\nnudgecheck init`);
   expect(started.all).toMatch(/nudgecheck.yml\nNext: nudgecheck verify/);
@@ -45,22 +47,32 @@ async function throughWorkflow(ending, files, install) {
 test('the archive runs init, verify and the built-in solver, and CTest has a test for each check', async ({ skip }) => {
   skip(unfit);
   const withCmake = !lacks('cmake');
-  const lists =
-    'cmake_minimum_required(VERSION 3.18)\nproject(a NONE)\nenable_testing()\nfind_package(Nudgecheck REQUIRED)\nnudgecheck_add_tests(nudgecheck.yaml)\n';
   const install =
     'tar -xzf vendor/*.tar.gz -C ..\nmkdir ../links\nln -s "$PWD"/../nudgecheck-*/bin/nudgecheck ../links\nPATH="$PWD/../links:$PATH"';
-  const clone = await throughWorkflow('.tar.gz', withCmake ? { 'CMakeLists.txt': lists } : {}, install);
-  expect((await shell(clone, '.nudgecheck/bin/nudgecheck verify --only baseline')).all).toContain('1 check passed');
+  const clone = await throughWorkflow('.tar.gz', 'vendor', withCmake ? { 'CMakeLists.txt': LISTS } : {}, install);
+  expect((await shell(clone, '.nudgecheck/bin/nudgecheck verify --only baseline time-order')).all).toContain(
+    '2 checks passed',
+  );
   skip(!withCmake);
   const { all } = await shell(clone, `${BROKEN}\ncd build\nctest --output-on-failure`);
   expect(all).toMatch(/must be 3 ±[^]*2 tests failed out of 4/);
 });
 
-test('the wheel runs init and verify, and pytest has a test for each check', async ({ skip }) => {
+test('the wheel runs init and verify, leaves a flat project installable, and pytest has a test for each check', async ({
+  skip,
+}) => {
   skip(unfit || lacks('pytest'));
   const install =
-    'python3 -m venv --system-site-packages ../venv\n. ../venv/bin/activate\npip install --no-index vendor/*.whl';
-  const clone = await throughWorkflow('.whl', { 'pyproject.toml': '' }, install);
+    'python3 -m venv --system-site-packages ../venv\n. ../venv/bin/activate\npip install --no-index third-party/*.whl';
+  const files = {
+    'pyproject.toml': '[project]\nname = "heat"\nversion = "1"\n',
+    'heat.py': '',
+    ...(!lacks('cmake') && { 'CMakeLists.txt': LISTS }),
+  };
+  const clone = await throughWorkflow('.whl', 'third-party', files, install);
+  expect((await shell(clone, '.venv/bin/nudgecheck verify --only time-order')).all).toContain('1 check passed');
+  const own = 'pip install -q --no-index --no-build-isolation --target ../site .';
+  expect((await shell(clone, `../venv/bin/${own}\nls ../site`)).stdout.split('\n')).toContain('heat.py');
   const { all } = await shell(clone, `${BROKEN}\n../venv/bin/python -m pytest`);
   expect(all).toMatch(/must be 3 ±[^]*Repeat: nudgecheck verify[^]*2 failed, 2 passed/);
 });

@@ -5,7 +5,7 @@ import { writeAtomically } from '../../verification/formats/files/atomic.js';
 import { LAUNCHER, PACKAGE_ROOT, STARTER_SUITE } from '../../verification/core/package-root.js';
 import { workflowFor } from './workflow.js';
 
-const EXAMPLES = [STARTER_SUITE, 'example-solver.mjs', 'golden/example-profile.csv'];
+const EXAMPLES = [STARTER_SUITE, 'example-solver.mjs', 'golden-files/example-profile.csv'];
 
 /** A link counts, even one that leads nowhere. */
 function isTaken(path: string): boolean {

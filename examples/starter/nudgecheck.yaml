@@ -23,7 +23,8 @@ checks:
     bound: final <= initial
 
   # After an intended change: npx nudgecheck golden update nudgecheck.yaml --reason "why"
+  # The hyphen keeps Python's setuptools from taking the folder for a package.
   - id: profile
     command: [node, example-solver.mjs, 10, 10, 0.1, '{out}/u.csv']
     result: '{out}/u.csv'
-    golden: { file: golden/example-profile.csv }
+    golden: { file: golden-files/example-profile.csv }

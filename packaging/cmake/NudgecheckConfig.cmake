@@ -1,5 +1,7 @@
 # nudgecheck_add_tests(SUITE [OPTION...]) adds the CTest test nudgecheck.ID for each check. The options go to `verify`.
-find_program(NUDGECHECK nudgecheck HINTS "${CMAKE_CURRENT_LIST_DIR}/../bin" REQUIRED)
+# The command is where the archive, pip or npm puts it.
+find_program(NUDGECHECK nudgecheck REQUIRED HINTS
+  "${CMAKE_CURRENT_LIST_DIR}/../bin" "${CMAKE_CURRENT_LIST_DIR}/../../../bin" "${CMAKE_CURRENT_LIST_DIR}/../../../.bin")
 
 function(nudgecheck_add_tests suite)
   get_filename_component(suite "${suite}" ABSOLUTE)

@@ -8,10 +8,13 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 folder, wheel = map(Path, sys.argv[1:])
 manifest = json.loads((folder / "package.json").read_text())
-info = f"nudgecheck-{manifest['version']}.dist-info"
+stem = f"nudgecheck-{manifest['version']}"
+info = f"{stem}.dist-info"
 files = {f"nudgecheck/{path.name}": path for path in (Path(__file__).parent / "nudgecheck").glob("*.py")}
 files.update({f"nudgecheck/app/{path.relative_to(folder)}": path for path in folder.rglob("*") if path.is_file()})
-files[f"{info}/licenses/LICENSE"] = folder / "LICENSE"
+# pip puts this under the environment's prefix, where CMake looks if the environment's bin is on the PATH.
+files.update({f"{stem}.data/data/share/cmake/Nudgecheck/{path.name}": path for path in (folder / "cmake").iterdir()})
+files.update({f"{info}/licenses/{path.name}": path for path in folder.glob("LICENSE*")})
 files[f"{info}/licenses/LICENSE.node"] = folder / "runtime/LICENSE"
 texts = {
     "METADATA": [
