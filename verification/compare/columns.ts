@@ -235,8 +235,16 @@ export function compareColumns(now: Dataset, before: Dataset, options: Tolerance
   const rows = typeof arranged === 'string' ? { data: now, notJudged: [] } : arranged;
   const [actual, golden] = withFooters(...withWholes(rows.data, before, Object.keys(options.upTo ?? {})));
   const pairs = pairColumns(actual, golden);
-  findings.mismatches.push(...unpaired(actual, golden, pairs));
+  // A golden table may have been written before attributes of some type were read.
+  const attributes =
+    actual.kind === 'arrays' && golden.kind === 'table'
+      ? leftOver(actual, pairs.values()).filter(({ axes }) => !axes)
+      : [];
+  findings.mismatches.push(
+    ...unpaired(attributes.length > 0 ? { ...actual, columns: leftOver(actual, attributes) } : actual, golden, pairs),
+  );
   findings.notJudged = [...rows.notJudged, ...numbersNotJudged(actual), ...numbersNotJudged(golden)];
+  findings.notJudged.push(...attributes.map(({ name }) => `"${name}" in ${actual.source} (the golden table lacks it)`));
   if (typeof matching === 'string') return { ...findings, mismatches: [...findings.mismatches, matching] };
 
   const even = [now, before].every(({ columns }) => new Set(columns.map(({ values }) => values.length)).size === 1);

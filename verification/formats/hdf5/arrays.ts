@@ -3,7 +3,7 @@ import type { Arrays, Column } from '../../core/dataset.js';
 import { total } from '../../core/sums.js';
 import { decodeNumbers, productOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
-import { type Attributes, type Entry, type Hdf5File, type Listing, numberType } from './file.js';
+import { type Attributes, type Entry, type Hdf5File, isOfMixedOrder, type Listing, numberType } from './file.js';
 
 export const nameOf = (path: string): string => path.replace(/^\/+/, '');
 
@@ -23,7 +23,11 @@ function columnsOf(file: Hdf5File, entry: Entry): Column[] {
     const bytes = new Uint8Array(count * size).map(
       (_, at) => records[Math.floor(at / size) * metadata.size + offset + (at % size)],
     );
-    return { name: `${nameOf(path)}.${member.name}`, axes, ...decodeNumbers(bytes, type, count, true) };
+    return {
+      name: `${nameOf(path)}.${member.name}`,
+      axes,
+      ...decodeNumbers(bytes, type, count, member.littleEndian || !isOfMixedOrder(metadata)),
+    };
   });
 }
 

@@ -1,6 +1,6 @@
 // The attributes of an HDF5 object as lists of numbers or of texts. This runs in the library's thread.
 import type { Attribute, Metadata } from 'h5wasm';
-import type { Attributes } from './file.js';
+import { type Attributes, isOfMixedOrder } from './file.js';
 
 const CLASSES = { integer: 0, float: 1, text: 3, enumeration: 8 };
 
@@ -38,7 +38,9 @@ export function attributesOf({ attrs }: { attrs: Record<string, Attribute> }): A
       const attribute = attrs[name];
       const { metadata } = attribute;
       if (!metadata.shape) return [[name, []]];
-      return isRead(metadata) ? flattened(name, metadata, [attribute.json_value]) : [[name, undefined]];
+      return isRead(metadata) && !isOfMixedOrder(metadata)
+        ? flattened(name, metadata, [attribute.json_value])
+        : [[name, undefined]];
     }),
   );
 }

@@ -63,6 +63,15 @@ export function numberType({ type, size, signed }: Metadata): ScalarType | undef
     : undefined;
 }
 
+const leavesOf = (type: Metadata): Metadata[] =>
+  type.compound_type?.members.flatMap(leavesOf) ?? (type.array_type ? leavesOf(type.array_type) : [type]);
+
+/** The library makes a compound little-endian only if all its numbers have one byte order. */
+export function isOfMixedOrder(type: Metadata): boolean {
+  const numbers = leavesOf(type).filter((leaf) => Object.values(CLASSES).includes(leaf.type));
+  return new Set(numbers.map(({ littleEndian }) => littleEndian)).size > 1;
+}
+
 export class Hdf5File {
   constructor(
     private readonly bytes: Buffer,
