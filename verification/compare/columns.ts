@@ -236,15 +236,15 @@ export function compareColumns(now: Dataset, before: Dataset, options: Tolerance
   const [actual, golden] = withFooters(...withWholes(rows.data, before, Object.keys(options.upTo ?? {})));
   const pairs = pairColumns(actual, golden);
   // A golden table may have been written before attributes of some type were read.
-  const attributes =
-    actual.kind === 'arrays' && golden.kind === 'table'
-      ? leftOver(actual, pairs.values()).filter(({ axes }) => !axes)
-      : [];
+  const isOfTable = actual.kind === 'arrays' && golden.kind === 'table';
+  const newer = leftOver(actual, pairs.values()).filter(({ axes, newlyRead }) => newlyRead || (isOfTable && !axes));
   findings.mismatches.push(
-    ...unpaired(attributes.length > 0 ? { ...actual, columns: leftOver(actual, attributes) } : actual, golden, pairs),
+    ...unpaired(newer.length > 0 ? { ...actual, columns: leftOver(actual, newer) } : actual, golden, pairs),
   );
   findings.notJudged = [...rows.notJudged, ...numbersNotJudged(actual), ...numbersNotJudged(golden)];
-  findings.notJudged.push(...attributes.map(({ name }) => `"${name}" in ${actual.source} (the golden table lacks it)`));
+  findings.notJudged.push(
+    ...newer.map(({ name }) => `"${name}" in ${actual.source} (the golden ${isOfTable ? 'table' : 'data'} lacks it)`),
+  );
   if (typeof matching === 'string') return { ...findings, mismatches: [...findings.mismatches, matching] };
 
   const even = [now, before].every(({ columns }) => new Set(columns.map(({ values }) => values.length)).size === 1);

@@ -42,6 +42,8 @@ export interface Column {
   missing?: Uint8Array;
   /** The file declares NaN as its fill value. That may be a mask or a blow-up, so it is not `missing`. */
   fillsWithNan?: boolean;
+  /** A release did not read it, so golden data may lack it. It is then listed as not judged. */
+  newlyRead?: boolean;
   /** It was stored in single precision. */
   single?: boolean;
   /** It was read from JSON text and has a null, which is how many writers spell NaN. */

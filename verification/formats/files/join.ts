@@ -41,9 +41,10 @@ function joinGrids(grids: Grid[]): Grid {
 }
 
 function joinField(pieces: Mesh[], first: Column, source: string, kind: 'pieces' | 'blocks'): Column {
-  const { name, on, components = 1 } = first;
+  const { name, on, newlyRead, components = 1 } = first;
   const starts = startsOf(pieces.map(({ grid }) => components * countOn(grid, on)));
   const field: Column = { name, on, components, values: new Float64Array(starts[pieces.length]) };
+  if (newlyRead) field.newlyRead = true;
   pieces.forEach(({ columns }, k) => {
     const part = columns.find((other) => other.name === name && other.on === on);
     const [start, end] = [starts[k], starts[k + 1]];
@@ -65,19 +66,35 @@ function joinField(pieces: Mesh[], first: Column, source: string, kind: 'pieces'
   return field;
 }
 
+const isSame = (a: Column, b: Column): boolean =>
+  a.values.length === b.values.length && a.values.every((value, k) => Object.is(value, b.values[k]));
+
 /** Data on no point or cell. A piece that disagrees with the first that has it keeps its own, so that none is lost. */
 function unattached(pieces: Mesh[]): Column[] {
   const kept = new Map<string, Column>();
   pieces.forEach(({ columns }, k) => {
     for (const column of columns.filter(({ on }) => !on)) {
-      const first = kept.get(column.name)?.values;
-      if (first?.length === column.values.length && first.every((value, i) => Object.is(value, column.values[i])))
-        continue;
+      const first = kept.get(column.name);
+      if (first && isSame(first, column)) continue;
       const name = first ? `${column.name} (piece ${k + 1})` : column.name;
       kept.set(name, { ...column, name });
     }
   });
   return [...kept.values()];
+}
+
+/** With data of the whole, such as a list of blocks has. Where a block has other values by that name, both are kept. */
+export function withDataOfWhole(mesh: Mesh, added: Column[], skipped: string[] = []): Mesh {
+  const columns = [...mesh.columns];
+  for (const column of added) {
+    const named = (name: string): Column | undefined => columns.find((other) => !other.on && other.name === name);
+    const rival = named(column.name);
+    if (rival && isSame(rival, column)) continue;
+    let { name } = column;
+    for (let level = 1; named(name); level++) name = `${column.name} (whole ${level})`;
+    columns.push({ newlyRead: true, ...column, name });
+  }
+  return { ...mesh, columns, skipped: [...new Set([...(mesh.skipped ?? []), ...skipped])] };
 }
 
 /** Pieces all have the same fields. Blocks need not, and a field is `missing` on those that lack it. */
@@ -92,7 +109,9 @@ export function joinPieces(all: Mesh[], source: string, kind: 'pieces' | 'blocks
     companions: all.flatMap(({ companions = [] }) => companions),
     skipped: [...new Set(all.flatMap(({ skipped = [] }) => skipped))],
   };
-  if (pieces.length === 1) return { ...gathered, grid: pieces[0].grid, columns: pieces[0].columns };
+  const ofEmpty = unattached(all.filter((piece) => !pieces.includes(piece)));
+  if (pieces.length === 1)
+    return withDataOfWhole({ ...gathered, grid: pieces[0].grid, columns: pieces[0].columns }, ofEmpty);
   const fields = new Map<string, Column>();
   for (const { columns } of pieces)
     for (const column of columns) if (column.on) fields.set(`${column.on} ${column.name}`, column);
@@ -101,5 +120,5 @@ export function joinPieces(all: Mesh[], source: string, kind: 'pieces' | 'blocks
   const sizes = [...fields.values()].map(({ on, components = 1 }) => components * countOn(grid, on));
   enforceLimit(source, 'values', total(sizes));
   const columns = [...fields.values()].map((field) => joinField(pieces, field, source, kind));
-  return { ...gathered, grid, columns: [...columns, ...unattached(pieces)] };
+  return withDataOfWhole({ ...gathered, grid, columns: [...columns, ...unattached(pieces)] }, ofEmpty);
 }

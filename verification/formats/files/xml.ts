@@ -47,6 +47,11 @@ export function parseXml(text: string, source: string, doctype: 'refuse' | 'skip
 export const descendants = (element: XmlElement): XmlElement[] =>
   element.children.flatMap((child) => [child, ...descendants(child)]);
 
+export function labelOf({ name, attributes }: XmlElement): string {
+  const own = attributes.Name ?? attributes.name;
+  return own ? `${name} "${own}"` : name;
+}
+
 export function refusing(source: string, { line }: XmlElement, subject: string): Refuse {
   return (cause) => {
     throw new InputError(`${source}:${line}: ${subject} ${cause}`);

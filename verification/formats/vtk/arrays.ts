@@ -1,10 +1,11 @@
-// Decodes the DataArray elements of a VTK XML file: ASCII, base64 or raw, inline or appended, plain, zlib or LZ4.
+// Decodes the DataArray elements of a VTK XML file: ASCII, base64 or raw, inline or appended, plain or compressed.
 import { createRequire } from 'node:module';
 import { inflateSync } from 'node:zlib';
 import { decodeNumbers, isScalarType, type Numbers, parseNumbers, type Refuse, sizeOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
 import { childrenNamed, descendants, refusing, type XmlElement } from '../files/xml.js';
 import type { VtkDocument } from './document.js';
+import { unpackLzma } from './lzma.js';
 
 interface Lz4 {
   decompressBlock(packed: Buffer, target: Buffer, start: number, length: number, at: number): number;
@@ -25,6 +26,7 @@ const DECOMPRESSORS = new Map<string, (packed: Buffer, size: number) => Buffer |
     (packed, size) => inflateSync(packed, { maxOutputLength: size, chunkSize: Math.max(size + 1, 64) }),
   ],
   ['vtkLZ4DataCompressor', unpackLz4],
+  ['vtkLZMADataCompressor', unpackLzma],
 ]);
 
 const STRETCH = 2 ** 16;
@@ -73,7 +75,7 @@ function* blocksOf(bytes: Buffer, length: number, { attributes }: XmlElement, re
     return;
   }
   const decompress = DECOMPRESSORS.get(compressor);
-  if (!decompress) return refuse(`is packed by ${compressor}; save it with zlib, with LZ4 or uncompressed`);
+  if (!decompress) return refuse(`is packed by ${compressor}; save it with zlib, LZ4 or LZMA, or uncompressed`);
   const sizes = header(3 + Math.max(first, 0));
   const [blocks, blockSize, partialSize] = sizes;
   const lastSize = partialSize || blockSize;
@@ -107,6 +109,8 @@ export interface Tally {
 }
 
 export interface ArrayReader {
+  /** The arrays that have been read. */
+  taken: Set<XmlElement>;
   numbers(element: XmlElement, count: number): Numbers;
   /** For the numbers of points and cells, which need half the memory. */
   indices(element: XmlElement, count: number): Int32Array;
@@ -149,13 +153,16 @@ export function arrayReader({ root, contents, appended }: VtkDocument, source: s
     }
   }
 
+  const taken = new Set<XmlElement>();
   const admitted = (element: XmlElement, count: number): Refuse => {
+    taken.add(element);
     tally.values += count;
     enforceLimit(source, 'values', tally.values);
     return refusing(source, element, `the array "${element.attributes.Name ?? ''}"`);
   };
 
   return {
+    taken,
     numbers(element, count) {
       const refuse = admitted(element, count);
       const all: Numbers = { values: new Float64Array(count), single: element.attributes.type === 'Float32' };

@@ -3,16 +3,17 @@ import { realpathSync } from 'node:fs';
 import type { Mesh, Series } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { companionOf } from '../files/companion.js';
-import { joinPieces } from '../files/join.js';
+import { joinPieces, withDataOfWhole } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Origin } from '../files/reader.js';
 import { seriesOf } from '../files/series.js';
 import { decodeText, readBytes, wideEncoding } from '../files/text.js';
 import { descendants, type XmlElement } from '../files/xml.js';
-import type { Tally } from './arrays.js';
+import { arrayReader, type Tally } from './arrays.js';
 import { parseVtkXml, type VtkDocument } from './document.js';
 import { LEGACY_START, parseLegacy } from './legacy.js';
-import { readPieces } from './pieces.js';
+import { readPieces, withRestOfFile } from './pieces.js';
+import { unreadIn } from './unread.js';
 
 const newTally = (): Tally => ({ values: 0, pieces: 0 });
 
@@ -49,15 +50,12 @@ function readMesh(document: VtkDocument, origin: Origin, tally: Tally, above: st
   const files = attributeOf(descendants(root), kind === 'pieces' ? 'Source' : 'file').map((name) =>
     companionOf(origin, name),
   );
-  return joinPieces(
-    files.map((file) => readListed(file, tally, above)),
-    source,
-    kind,
-  );
+  const parts = files.map((file) => readListed(file, tally, above));
+  return withRestOfFile(joinPieces(parts, source, kind), document, arrayReader(document, source, tally));
 }
 
 /** The files of one time are its blocks. */
-function readTimes(origin: Origin, entries: { time: number; name: string }[]): Series {
+function readTimes(origin: Origin, entries: { time: number; name: string }[], skipped: string[] = []): Series {
   const byTime = new Map<number, Map<string, Required<Origin>>>();
   for (const { time, name } of entries) {
     const file = companionOf(origin, name);
@@ -70,11 +68,8 @@ function readTimes(origin: Origin, entries: { time: number; name: string }[]): S
     time,
     read(): Mesh {
       const tally = newTally();
-      return joinPieces(
-        [...files.values()].map((file) => readListed(file, tally, [])),
-        origin.source,
-        'blocks',
-      );
+      const blocks = [...files.values()].map((file) => readListed(file, tally, []));
+      return withDataOfWhole(joinPieces(blocks, origin.source, 'blocks'), [], skipped);
     },
   }));
   return seriesOf(origin.source, snapshots);
@@ -97,7 +92,8 @@ function entriesOfPvd(root: XmlElement): { time: number; name: string }[] {
 
 export function readVtkXml(bytes: Buffer, origin: Origin): Mesh | Series {
   const document = parseVtkXml(bytes, origin.source);
-  if (document.root.attributes.type === 'Collection') return readTimes(origin, entriesOfPvd(document.root));
+  if (document.root.attributes.type === 'Collection')
+    return readTimes(origin, entriesOfPvd(document.root), unreadIn(document.root, new Set()));
   const mesh = readMesh(document, origin, newTally(), []);
   const ghosts = mesh.columns.find(({ name, on }) => name === 'vtkGhostType' && on)?.values;
   const isAlone = !mesh.grid.joined && !mesh.companions?.length && ghosts?.some((flags) => flags & 1);

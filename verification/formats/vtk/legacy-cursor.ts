@@ -2,6 +2,7 @@
 import { InputError } from '../../core/errors.js';
 import { decodeNumbers, type Numbers, parseNumbers, type Refuse, type ScalarType, sizeOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
+import { isRangeKey } from './unread.js';
 
 // prettier-ignore
 const TYPES = new Map<string, ScalarType>([
@@ -15,6 +16,9 @@ const isBlank = (byte: number): boolean => byte === 32 || (byte >= 9 && byte <= 
 
 export class LegacyCursor {
   binary = false;
+  /** The array that any METADATA is about. */
+  latest = { name: 'POINTS', components: 3 };
+  readonly skipped = new Set<string>();
   private at = 0;
   private lineStart = 0;
   private total = 0;
@@ -45,10 +49,21 @@ export class LegacyCursor {
     while (isBlank(this.bytes[this.at])) this.at++;
     const words = this.rawLine().split(/\s+/).filter(Boolean);
     if (words.length === 1 && words[0] === 'METADATA') {
-      while (this.rawLine() !== '');
+      this.skipMetadata();
       return this.line(startsWithName);
     }
     return startsWithName || words.length === 0 ? words : words.with(0, words[0].toUpperCase());
+  }
+
+  /** It ends at an empty line, but a component without a name has one too. */
+  private skipMetadata(): void {
+    const { name, components } = this.latest;
+    for (let line = this.rawLine(); line !== ''; line = this.rawLine()) {
+      if (line === 'COMPONENT_NAMES')
+        for (let k = 0; k < components && this.at < this.bytes.length; k++) this.rawLine();
+      const key = /^NAME (\S+) LOCATION/.exec(line)?.[1];
+      if (key && !isRangeKey(key)) this.skipped.add(`InformationKey "${key}" (of "${name}")`);
+    }
   }
 
   /** The next line, if it has this keyword. */
@@ -84,8 +99,18 @@ export class LegacyCursor {
     return parseNumbers(bytes.toString('latin1', start, at), type, count, (cause) => this.refuse(`the array ${cause}`));
   }
 
+  /** Passes over an array that holds no numbers, and says whether this is one. */
+  skips(type = '', count: number): boolean {
+    if (/string$/i.test(type)) this.skipStrings(count);
+    else if (/^bit$/i.test(type)) this.numbers('unsigned_char', this.binary ? Math.ceil(count / 8) : count);
+    else if (/^variant$/i.test(type)) for (let k = 0; k < count && this.at < this.bytes.length; k++) this.rawLine();
+    else return false;
+    this.skipped.add(`"${this.latest.name}" (of type ${type})`);
+    return true;
+  }
+
   /** In binary, each string follows its length, whose first two bits say how many bytes that has. */
-  skipStrings(count: number): void {
+  private skipStrings(count: number): void {
     for (let k = 0; k < count && this.at < this.bytes.length; k++) {
       if (!this.binary) this.rawLine();
       else if (this.bytes[this.at] >> 6 === 3) this.at += 1 + (this.bytes[this.at] & 63);

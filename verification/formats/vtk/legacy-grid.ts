@@ -21,6 +21,15 @@ export interface Sections {
   lists: Map<string, { offsets: Int32Array; entries: Float64Array }>;
 }
 
+/** The sections that each type of dataset is made of. */
+const USED = new Map([
+  ['STRUCTURED_POINTS', /^(?:DIMENSIONS|EXTENT|ORIGIN|SPACING)$/],
+  ['RECTILINEAR_GRID', /^(?:DIMENSIONS|EXTENT|._COORDINATES)$/],
+  ['STRUCTURED_GRID', /^(?:DIMENSIONS|EXTENT|POINTS)$/],
+  ['UNSTRUCTURED_GRID', /^(?:POINTS|CELLS|CELL_TYPES)$/],
+  ['POLYDATA', /^(?:POINTS|VERTICES|LINES|POLYGONS|TRIANGLE_STRIPS)$/],
+]);
+
 /** Up to version 4, each cell is its size and its points. From 5 on there are two arrays. */
 function readLists(cursor: LegacyCursor, count: number, size: number): { offsets: Int32Array; entries: Float64Array } {
   const header = cursor.optional('OFFSETS');
@@ -45,6 +54,9 @@ function readLists(cursor: LegacyCursor, count: number, size: number): { offsets
 
 /** Reads the section that this line opens, and says whether it is one of the geometry. */
 export function readSection(cursor: LegacyCursor, [keyword, ...words]: string[], { arrays, lists }: Sections): boolean {
+  if (arrays.has(keyword) || lists.has(keyword)) cursor.skipped.add(`the earlier of two ${keyword}`);
+  if (/^(?:POINTS|._COORDINATES)$/.test(keyword))
+    cursor.latest = { name: keyword, components: keyword === 'POINTS' ? 3 : 1 };
   if (keyword === 'POINTS') arrays.set(keyword, cursor.numbers(words[1], 3 * cursor.count(words[0])));
   else if (/^[XYZ]_COORDINATES$/.test(keyword)) arrays.set(keyword, cursor.numbers(words[1], cursor.count(words[0])));
   else if (keyword === 'CELL_TYPES') arrays.set(keyword, cursor.numbers('int', cursor.count(words[0])));
@@ -54,6 +66,10 @@ export function readSection(cursor: LegacyCursor, [keyword, ...words]: string[],
     const values = Float64Array.from(words, (word) => (keyword === 'DIMENSIONS' ? cursor.count(word) : Number(word)));
     if (values.length !== 3 || !values.every(Number.isFinite)) cursor.refuse(`needs three numbers after ${keyword}`);
     arrays.set(keyword === 'ASPECT_RATIO' ? 'SPACING' : keyword, { values });
+  } else if (keyword === 'EXTENT') {
+    const values = Float64Array.from(words, Number);
+    if (values.length !== 6 || !values.every(Number.isInteger)) cursor.refuse('needs six whole numbers after EXTENT');
+    arrays.set(keyword, { values });
   } else return false;
   return true;
 }
@@ -77,12 +93,21 @@ function unstructuredCells({ arrays, lists }: Sections, points: number, { refuse
 export function legacyGrid(type: string, sections: Sections, cursor: LegacyCursor): Grid {
   const { refuse, source } = cursor;
   const needed = (keyword: string): Numbers => sections.arrays.get(keyword) ?? refuse(`has no ${keyword}`);
-  const sizes = (): number[] => [...needed('DIMENSIONS').values];
+  const used = USED.get(type) ?? refuse(`holds a ${type}, which is not read`);
+  for (const keyword of [...sections.arrays.keys(), ...sections.lists.keys()])
+    if (!used.test(keyword)) cursor.skipped.add(`${keyword} (no part of ${type})`);
+  const extent = sections.arrays.get('EXTENT')?.values;
+  const sizes = (): number[] =>
+    extent
+      ? [0, 2, 4].map((first) => Math.max(0, extent[first + 1] - extent[first] + 1))
+      : [...needed('DIMENSIONS').values];
   if (type === 'STRUCTURED_POINTS') {
     const origin = sections.arrays.get('ORIGIN')?.values ?? [0, 0, 0];
     const spacing = sections.arrays.get('SPACING')?.values ?? [1, 1, 1];
     return latticeGrid(
-      sizes().map((size, axis) => evenlySpaced(origin[axis], spacing[axis], size, source)),
+      sizes().map((size, axis) =>
+        evenlySpaced(origin[axis] + (extent?.[2 * axis] ?? 0) * spacing[axis], spacing[axis], size, source),
+      ),
       source,
     );
   }
@@ -103,7 +128,6 @@ export function legacyGrid(type: string, sections: Sections, cursor: LegacyCurso
     return productOf(sizes()) === count
       ? { points, single, ...latticeCells(sizes(), source) }
       : refuse('has POINTS that do not fit its DIMENSIONS');
-  if (type !== 'POLYDATA') refuse(`holds a ${type}, which is not read`);
   const lists = POLY_SECTIONS.map(({ legacy }) => sections.lists.get(legacy));
   const cells = lists.map(
     (list) => list && { offsets: list.offsets, connectivity: pointNumbers(list.entries, count, refuse) },

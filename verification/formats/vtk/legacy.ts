@@ -22,10 +22,9 @@ function unescaped(name = 'unnamed'): string {
 }
 
 function readArray(cursor: LegacyCursor, name: string, type: string, components: number, tuples: number): Column[] {
-  if (!/string$/i.test(type))
-    return [{ name: unescaped(name), components, ...cursor.numbers(type, components * tuples) }];
-  cursor.skipStrings(components * tuples);
-  return [];
+  cursor.latest = { name: unescaped(name), components };
+  const count = components * tuples;
+  return cursor.skips(type, count) ? [] : [{ ...cursor.latest, ...cursor.numbers(type, count) }];
 }
 
 function readFieldData(cursor: LegacyCursor, count: number): Column[] {
@@ -55,6 +54,7 @@ function readAttribute(cursor: LegacyCursor, [keyword, name, ...words]: string[]
     }
     case 'LOOKUP_TABLE':
       cursor.numbers(colour, 4 * cursor.count(words[0]));
+      cursor.skipped.add(`LOOKUP_TABLE "${unescaped(name)}" (colours)`);
       return [];
     default:
       return cursor.refuse(`has "${keyword.slice(0, 40)}" where a keyword of VTK is expected`);
@@ -92,5 +92,5 @@ export function parseLegacy(bytes: Buffer, source: string): Mesh {
         `${source}: the field "${name}" has ${values.length / components} values for ${counts[on]} ${on}`,
       );
   }
-  return { kind: 'mesh', source, grid, columns };
+  return { kind: 'mesh', source, grid, columns, skipped: [...cursor.skipped] };
 }

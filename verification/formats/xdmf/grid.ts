@@ -1,5 +1,5 @@
 // A grid from XDMF's Topology and Geometry.
-import { CELL_TYPES, type CellType } from '../../core/cell-types.js';
+import { CELL_TYPES, type CellType, cellTypeOf } from '../../core/cell-types.js';
 import type { Grid } from '../../core/dataset.js';
 import { picked, productOf, type Refuse } from '../files/binary.js';
 import {
@@ -40,6 +40,14 @@ const TOPOLOGIES: [number, RegExp, CellType][] = [
 ];
 const POLYHEDRON = 16;
 
+/** DOLFINx's cubic cells, which are VTK's Lagrange cells of so many nodes. */
+const CUBIC = new Map<string, CellType | undefined>([
+  ['edge_4', CELL_TYPES.cubicLine],
+  ['triangle_10', cellTypeOf(CELL_TYPES.triangle.vtkLagrange, 10)],
+  ['quadrilateral_16', cellTypeOf(CELL_TYPES.quadrilateral.vtkLagrange, 16)],
+  ['tetrahedron_20', cellTypeOf(CELL_TYPES.tetrahedron.vtkLagrange, 20)],
+]);
+
 /** A polyline of two points is a line, and so on. */
 function vtkNumber(type: CellType, nodes: number): number {
   if (type === CELL_TYPES.polyline && nodes === 2) return CELL_TYPES.line.vtk;
@@ -47,11 +55,12 @@ function vtkNumber(type: CellType, nodes: number): number {
 }
 
 /** Each cell is the number of its type, its size if that is free, and its points. */
-function mixedCells(stream: Float64Array, points: number, refuse: Refuse): Cells {
+function mixedCells(stream: Float64Array, points: number, base: number, refuse: Refuse): Cells {
   const cells: ListedCell[] = [];
   for (let at = 0; at < stream.length;) {
     const code = stream[at++];
     if (code === POLYHEDRON) {
+      if (base !== 0) refuse('has polyhedra and a BaseOffset, which is not read');
       const cell = polyhedronAt(stream, at, points, refuse);
       cells.push(cell);
       at += cell.faces.length;
@@ -63,7 +72,7 @@ function mixedCells(stream: Float64Array, points: number, refuse: Refuse): Cells
     if (!(Number.isInteger(nodes) && nodes > 0 && at + nodes <= stream.length)) refuse('is cut short');
     cells.push({
       vtk: vtkNumber(type, nodes),
-      points: pointNumbers(stream.subarray(at, (at += nodes)), points, refuse),
+      points: pointNumbers(stream.subarray(at, (at += nodes)), points, refuse, base),
     });
   }
   return listedCells(cells);
@@ -115,13 +124,22 @@ export function xdmfGrid(topology: XmlElement, geometry: XmlElement, data: Items
     return productOf(sizes) === count
       ? { points, single, ...latticeCells(sizes, source) }
       : refuse(`does not have the ${count} points of its Geometry`);
-  const [{ values, shape } = refuse('has no DataItem')] = data.of(topology);
-  if (kind === 'mixed') return { points, single, ...mixedCells(values, count, refuse) };
-  const [, , type] =
-    TOPOLOGIES.find(([, name]) => name.test(kind)) ?? refuse(`has the type "${kind}", which is not read`);
+  const { values, shape } = data.firstOf(topology) ?? refuse('has no DataItem');
+  const base = Number(setting(topology, 'BaseOffset') ?? 0);
+  if (
+    setting(topology, 'Order')
+      ?.split(/\s+/)
+      .some((node, k) => Number(node) !== k)
+  )
+    refuse('has an Order of its own, which is not read. List the nodes of each cell in the usual order');
+  if (kind === 'mixed') return { points, single, ...mixedCells(values, count, base, refuse) };
+  const type =
+    TOPOLOGIES.find(([, name]) => name.test(kind))?.[2] ??
+    CUBIC.get(kind) ??
+    refuse(`has the type "${kind}", which is not read`);
   const nodes = type.nodes ?? Number(setting(topology, 'NodesPerElement') ?? shape[1] ?? 1);
   if (!(Number.isInteger(nodes) && nodes > 0 && values.length % nodes === 0))
     refuse(`has ${values.length} numbers for cells of ${nodes} points`);
-  const connectivity = pointNumbers(values, count, refuse, Number(setting(topology, 'BaseOffset') ?? 0));
+  const connectivity = pointNumbers(values, count, refuse, base);
   return { points, single, ...likeCells(vtkNumber(type, nodes), nodes, connectivity) };
 }

@@ -14,9 +14,9 @@ import { companionOf } from '../files/companion.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Origin } from '../files/reader.js';
 import { readBytes } from '../files/text.js';
-import { refusing, type XmlElement } from '../files/xml.js';
-import { Hdf5File } from '../hdf5/file.js';
-import { select } from './xpath.js';
+import { descendants, labelOf, refusing, type XmlElement } from '../files/xml.js';
+import { type Entry, Hdf5File } from '../hdf5/file.js';
+import { pathOfPointer, select } from './xpath.js';
 
 export type Item = Numbers & { shape: number[] };
 
@@ -38,13 +38,13 @@ function typeOf(element: XmlElement, refuse: Refuse): ScalarType {
 }
 
 /** The selection holds the start, the stride and the count along each axis. */
-function hyperslab([selection, data]: Item[], refuse: Refuse): Item {
-  const rank = data?.shape.length;
-  if (selection?.values.length !== 3 * rank) refuse('needs a start, a stride and a count for each axis');
-  const [start, stride, shape] = [0, 1, 2].map((row) => [...selection.values.subarray(row * rank, (row + 1) * rank)]);
+function hyperslab(selection: Float64Array, data: Item, refuse: Refuse): Item {
+  const rank = data.shape.length;
+  if (selection.length !== 3 * rank) refuse('needs a start, a stride and a count for each axis');
+  const [start, stride, shape] = [0, 1, 2].map((row) => [...selection.subarray(row * rank, (row + 1) * rank)]);
   const fits = (size: number, axis: number): boolean =>
     stride[axis] >= 1 && start[axis] + (shape[axis] - 1) * stride[axis] < size;
-  if (!selection.values.every((value) => Number.isInteger(value) && value >= 0) || !data.shape.every(fits))
+  if (!selection.every((value) => Number.isInteger(value) && value >= 0) || !data.shape.every(fits))
     refuse('selects outside its data');
   const indexOf = (place: number): number => {
     let index = 0;
@@ -59,19 +59,24 @@ function hyperslab([selection, data]: Item[], refuse: Refuse): Item {
   return { shape, ...picked(data, productOf(shape), indexOf) };
 }
 
-/** JOIN($0, $1, …), which makes a vector of its components. */
+/** JOIN($0, $1, …), which makes a vector of its components. Each may have a factor, as in 0*$1. */
 function joined(formula = '', items: Item[], refuse: Refuse): Item {
-  const parts = /^join\s*\(\s*\$\d+(?:\s*,\s*\$\d+)*\s*\)$/.test(formula)
-    ? formula.match(/\d+/g)?.map((k) => items[Number(k)])
-    : undefined;
-  const count = parts?.[0]?.values.length ?? 0;
-  if (!parts || parts.length > 9 || parts.some((part) => part?.values.length !== count))
-    return refuse('has a Function that is no JOIN of like arrays');
-  const values = new Float64Array(count * parts.length).map(
-    (_, k) => parts[k % parts.length].values[Math.floor(k / parts.length)],
-  );
-  return { values, single: parts[0].single, shape: [count, parts.length] };
+  const terms = /^join\s*\((.*)\)$/s.exec(formula)?.[1].split(',') ?? [];
+  const parts = terms.map((term) => {
+    const [, factor = '1', k] = /^\s*(?:([-+.\de]+)\s*\*\s*)?\$(\d+)\s*$/.exec(term) ?? [];
+    return { factor: Number(factor), item: items[Number(k)] };
+  });
+  const count = parts[0]?.item?.values.length;
+  const isSound = parts.every(({ factor, item }) => Number.isFinite(factor) && item?.values.length === count);
+  if (count === undefined || parts.length > 9 || !isSound) refuse('has a Function that is no JOIN of like arrays');
+  const values = new Float64Array(count * parts.length).map((_, k) => {
+    const { factor, item } = parts[k % parts.length];
+    return factor * item.values[Math.floor(k / parts.length)];
+  });
+  return { values, single: parts[0].item.single, shape: [count, parts.length] };
 }
+
+const isOfGrid = ({ name }: XmlElement): boolean => name === 'Topology' || name === 'Geometry';
 
 export class Items {
   /** The files of heavy data that have been read. */
@@ -81,6 +86,10 @@ export class Items {
   private readsGrid = false;
   private heavy?: { path: string; file: Hdf5File };
   private readonly selections = new Map<string, XmlElement[]>();
+  private readonly members = new Map<XmlElement, XmlElement[]>();
+  private pointedTo?: Set<XmlElement>;
+  /** The elements that have been read. */
+  readonly taken = new Set<XmlElement>();
   private values = 0;
 
   constructor(
@@ -99,35 +108,85 @@ export class Items {
     return found;
   }
 
-  /** With what inclusions and references point to in their place. */
+  /** What an inclusion or a reference points to. Any other element is itself. */
+  private resolved(element: XmlElement): XmlElement[] {
+    const refuse = refusing(this.origin.source, element, `the ${element.name}`);
+    const { href, xpointer = '', Reference: reference } = element.attributes;
+    if (reference) return this.selected(reference === 'XML' ? element.text.trim() : reference, refuse).slice(0, 1);
+    if (!/(?:^|:)include$/.test(element.name)) return [element];
+    if (href) refuse('names another file, which is not read');
+    return this.selected(pathOfPointer(xpointer.trim()), refuse);
+  }
+
   children(parent: XmlElement, name: string): XmlElement[] {
-    const all = parent.children.flatMap((child) => {
-      const refuse = refusing(this.origin.source, child, `the ${child.name}`);
-      const { href, xpointer = '', Reference: reference } = child.attributes;
-      if (reference && child.name === name)
-        return this.selected(reference === 'XML' ? child.text.trim() : reference, refuse).slice(0, 1);
-      if (!/(?:^|:)include$/.test(child.name)) return child;
-      if (href) refuse('names another file, which is not read');
-      return this.selected(/^xpointer\((.*)\)$/s.exec(xpointer.trim())?.[1] ?? xpointer, refuse);
-    });
-    return all.filter((child) => child.name === name);
+    if (name !== 'Grid') return this.partsOf(parent).filter((child) => child.name === name);
+    return parent.children.flatMap((child) => this.resolved(child)).filter((child) => child.name === name);
+  }
+
+  /** All children but grids, of which a collection has too many to go through at each time. */
+  private partsOf(parent: XmlElement): XmlElement[] {
+    const parts =
+      this.members.get(parent) ??
+      parent.children.flatMap((child) => this.resolved(child)).filter(({ name }) => name !== 'Grid');
+    this.members.set(parent, parts);
+    return parts;
+  }
+
+  /** What an element holds that has not been read. A mesh or an array that others point to is read through them. */
+  unreadIn(parent: XmlElement): string[] {
+    const pointedTo = (this.pointedTo ??= new Set(
+      descendants(this.root)
+        .filter(({ attributes }) => attributes.Reference ?? attributes.xpointer)
+        .flatMap((pointer) => this.resolved(pointer)),
+    ));
+    const seen = new Set<XmlElement>();
+    const within = (element: XmlElement): string[] =>
+      this.partsOf(element).flatMap((part) => {
+        if (part.name === 'Domain' || seen.has(part)) return [];
+        seen.add(part);
+        if (this.taken.has(part)) return within(part);
+        if (pointedTo.has(part) && ['DataItem', 'Topology', 'Geometry'].includes(part.name)) return [];
+        const named = descendants(part).filter(({ attributes }) => attributes.Name);
+        const contents = named.length > 0 ? ` with ${named.map(labelOf).join(', ')}` : '';
+        return `${labelOf(part)}${contents} (in ${labelOf(element)})`;
+      });
+    return within(parent);
   }
 
   of(parent: XmlElement, depth = 0): Item[] {
+    if (depth === 0) this.readsGrid = isOfGrid(parent);
+    return this.children(parent, 'DataItem').map((element) => this.item(element, depth));
+  }
+
+  firstOf(parent: XmlElement): Item | undefined {
+    this.readsGrid = isOfGrid(parent);
+    const [element] = this.children(parent, 'DataItem');
+    return element && this.item(element, 0);
+  }
+
+  private item(element: XmlElement, depth: number): Item {
     enforceLimit(this.origin.source, 'levels of nesting', 16 * depth);
-    if (depth === 0) this.readsGrid = parent.name === 'Topology' || parent.name === 'Geometry';
-    return this.children(parent, 'DataItem').map((element) => {
-      const item = this.read(element, depth);
-      this.values += Math.max(item.values.length, 100);
-      enforceLimit(this.origin.source, 'values', this.values);
-      return item;
-    });
+    this.taken.add(element);
+    const item = this.read(element, depth);
+    this.values += Math.max(item.values.length, 100);
+    enforceLimit(this.origin.source, 'values', this.values);
+    return item;
+  }
+
+  private slab(element: XmlElement, depth: number, refuse: Refuse): Item {
+    const [first, data] = this.children(element, 'DataItem');
+    if (!data) refuse('needs a selection and its data');
+    const selection = this.item(first, depth).values;
+    if (setting(data, 'Format') !== 'hdf' || data.text.includes('|'))
+      return hyperslab(selection, this.item(data, depth), refuse);
+    this.taken.add(data);
+    return this.slabOfHdf5(data.text, selection, shapeIn(setting(data, 'Dimensions'), refuse), refuse);
   }
 
   private read(element: XmlElement, depth: number): Item {
     const refuse = refusing(this.origin.source, element, 'the DataItem');
     const kind = setting(element, 'ItemType', 'Type') ?? 'uniform';
-    if (kind === 'hyperslab') return hyperslab(this.of(element, depth + 1), refuse);
+    if (kind === 'hyperslab') return this.slab(element, depth + 1, refuse);
     if (kind === 'function') return joined(setting(element, 'Function'), this.of(element, depth + 1), refuse);
     if (kind !== 'uniform') refuse(`is a ${kind}, which is not read`);
     const shape = shapeIn(setting(element, 'Dimensions'), refuse);
@@ -153,14 +212,43 @@ export class Items {
     return found;
   }
 
-  private fromHdf5(text: string, count: number, refuse: Refuse): Numbers {
-    const [, name, inside] = /^(.+):([^:]+)$/s.exec(text) ?? refuse('must be written as file.h5:/path');
+  private dataset(text: string, refuse: Refuse): { file: Hdf5File; entry: Entry } {
+    const [, name, inside] = /^(.+):([^:]+)$/s.exec(text.trim()) ?? refuse('must be written as file.h5:/path');
     const { path, source } = this.companion(name);
     if (this.heavy?.path !== path) this.heavy = { path, file: new Hdf5File(readBytes(path), source) };
-    const entry = this.heavy.file.find(inside.trim()) ?? refuse(`names ${inside}, which ${source} does not have`);
+    const { file } = this.heavy;
+    return { file, entry: file.find(inside.trim()) ?? refuse(`names ${inside}, which ${source} does not have`) };
+  }
+
+  /** A dataset to which each time appends a row may have more rows than were `stated` at that time. */
+  private slabOfHdf5(text: string, selection: Float64Array, stated: number[], refuse: Refuse): Item {
+    const { file, entry } = this.dataset(text, refuse);
+    const stored = entry.metadata.shape ?? [0];
+    const hasRows = stored.slice(1).join() === stated.slice(1).join() && stored[0] >= stated[0];
+    if (!hasRows && productOf(stored) !== productOf(stated))
+      refuse(`has ${productOf(stated)} values, but ${entry.path} has ${productOf(stored)}`);
+    const [row, rows] = [selection[0], selection[2 * stated.length]];
+    return hasRows && rows === 1 && Number.isInteger(row) && row >= 0 && row < stated[0]
+      ? hyperslab(selection.with(0, 0), { shape: stated.with(0, 1), ...file.numbersOf(entry, row) }, refuse)
+      : hyperslab(selection, { shape: stated, ...file.numbersOf(entry) }, refuse);
+  }
+
+  /** OpenGeoSys selects a part, as in file.h5:/path|start:stride:count:size. */
+  private fromHdf5(text: string, count: number, refuse: Refuse): Numbers {
+    const [, path, part] = /^(.+)\|([\d\s]+(?::[\d\s]+){3})$/s.exec(text) ?? [];
+    if (part) {
+      const [start, stride, counts, size] = part.split(':').map((list) => shapeIn(list.trim(), refuse));
+      if (productOf(counts) !== count) refuse(`has ${count} values, but selects ${productOf(counts)}`);
+      const { values, integers, single } = this.slabOfHdf5(
+        path,
+        Float64Array.of(...start, ...stride, ...counts),
+        size,
+        refuse,
+      );
+      return { values, integers, single };
+    }
+    const { file, entry } = this.dataset(text, refuse);
     const stored = productOf(entry.metadata.shape ?? [0]);
-    return stored === count
-      ? this.heavy.file.numbersOf(entry)
-      : refuse(`has ${count} values, but ${inside} has ${stored}`);
+    return stored === count ? file.numbersOf(entry) : refuse(`has ${count} values, but ${entry.path} has ${stored}`);
   }
 }

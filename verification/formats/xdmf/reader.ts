@@ -1,7 +1,7 @@
 // XDMF: a tree of grids, whose leaves are blocks at times.
 import { type Column, countOn, type Mesh, type Series } from '../../core/dataset.js';
 import { isSameGrid } from '../files/grids.js';
-import { joinPieces } from '../files/join.js';
+import { joinPieces, withDataOfWhole } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
 import type { DecodedText, TextReader } from '../files/reader.js';
 import { seriesOf } from '../files/series.js';
@@ -11,6 +11,8 @@ import { Items, setting } from './items.js';
 
 interface Leaf {
   element: XmlElement;
+  /** The collections that it lies in, from the root down. */
+  above: XmlElement[];
   time?: number;
 }
 
@@ -24,8 +26,9 @@ const CENTRES = new Map<string, Column['on']>([
 function timesOf(grid: XmlElement, data: Items): number[] {
   const [time] = data.children(grid, 'Time');
   if (!time) return [];
+  data.taken.add(time);
   if (time.attributes.Value !== undefined) return [Number(time.attributes.Value)];
-  const values = [...(data.of(time)[0]?.values ?? [])];
+  const values = [...(data.firstOf(time)?.values ?? [])];
   if (setting(time, 'TimeType', 'Type') !== 'hyperslab') return values;
   enforceLimit(data.origin.source, 'times', values[2]);
   return Array.from({ length: values[2] }, (_, k) => values[0] + k * values[1]);
@@ -36,40 +39,42 @@ function collectLeaves(
   inherited: number | undefined,
   data: Items,
   leaves: Leaf[],
-  depth: number,
+  above: XmlElement[],
 ): void {
   const { source } = data.origin;
-  enforceLimit(source, 'levels of nesting', depth);
+  enforceLimit(source, 'levels of nesting', above.length);
   enforceLimit(source, 'XML elements', leaves.length);
   const times = timesOf(element, data);
   const members = data.children(element, 'Grid');
   const isTemporal = setting(element, 'CollectionType') === 'temporal';
-  if (members.length === 0) leaves.push({ element, time: times[0] ?? inherited });
+  if (members.length === 0) leaves.push({ element, above, time: times[0] ?? inherited });
   members.forEach((member, k) =>
-    collectLeaves(member, isTemporal ? (times[k] ?? k) : (times[0] ?? inherited), data, leaves, depth + 1),
+    collectLeaves(member, isTemporal ? (times[k] ?? k) : (times[0] ?? inherited), data, leaves, [...above, element]),
   );
 }
 
-function addFields(block: Mesh, element: XmlElement, data: Items): void {
+/** A collection has no grid, so only its attributes on the whole are read. */
+function fieldsOf(element: XmlElement, data: Items, block?: Mesh): Column[] {
+  const columns: Column[] = [];
   for (const attribute of data.children(element, 'Attribute')) {
     const { Name: name = 'unnamed' } = attribute.attributes;
-    const refuse = refusing(block.source, attribute, `the Attribute "${name}"`);
+    const refuse = refusing(data.origin.source, attribute, `the Attribute "${name}"`);
     const centre = setting(attribute, 'Center') ?? 'node';
-    if (!CENTRES.has(centre)) {
-      block.skipped?.push(`"${name}" (not on nodes or cells)`);
-      continue;
-    }
     const on = CENTRES.get(centre);
-    const [{ values, integers, single } = refuse('has no DataItem')] = data.of(attribute);
-    const count = on ? countOn(block.grid, on) : values.length;
+    if (!CENTRES.has(centre) || (on && !block)) continue;
+    data.taken.add(attribute);
+    const { values, integers, single } = data.firstOf(attribute) ?? refuse('has no DataItem');
+    const count = on && block ? countOn(block.grid, on) : values.length;
     if (values.length % count !== 0 || values.length < count) refuse(`has ${values.length} values for ${count} ${on}`);
-    if (block.columns.some((other) => other.name === name && other.on === on)) refuse('is repeated');
-    block.columns.push({ name, on, values, integers, single, components: values.length / count });
+    if ([...(block?.columns ?? []), ...columns].some((other) => other.name === name && other.on === on))
+      refuse('is repeated');
+    columns.push({ name, on, values, integers, single, components: values.length / count });
   }
+  return columns;
 }
 
 /** Leaves on the same mesh are one block: FEniCS gives each function a grid of its own. */
-function readTime(leaves: Leaf[], data: Items): Mesh {
+function readTime(leaves: Leaf[], data: Items, idle: Leaf[] = []): Mesh {
   const { source } = data.origin;
   enforceLimit(source, 'pieces', leaves.length);
   data.beginTime();
@@ -79,6 +84,7 @@ function readTime(leaves: Leaf[], data: Items): Mesh {
     const [topology, geometry] = ['Topology', 'Geometry'].map(
       (name) => data.children(element, name)[0] ?? refusing(source, element, `the ${element.name}`)(`has no ${name}`),
     );
+    data.taken.add(topology).add(geometry);
     let block = known.get(topology)?.geometry === geometry ? known.get(topology)?.block : undefined;
     if (!block) {
       const grid = xdmfGrid(topology, geometry, data);
@@ -87,16 +93,19 @@ function readTime(leaves: Leaf[], data: Items): Mesh {
         source,
         grid,
         columns: [],
-        skipped: [],
       };
     }
     if (!blocks.includes(block)) blocks.push(block);
     known.set(topology, { geometry, block });
-    addFields(block, element, data);
+    block.columns.push(...fieldsOf(element, data, block));
   }
+  const collections = new Set([...leaves, ...idle].flatMap(({ above }) => above));
+  const ofWhole = [...collections].flatMap((collection) => fieldsOf(collection, data));
+  const elements = [...collections, ...[...leaves, ...idle].map(({ element }) => element)];
+  const skipped = elements.flatMap((element) => data.unreadIn(element));
   const companions = [...data.companions];
   const gridFiles = companions.filter((path) => !data.valueFiles.has(path));
-  return { ...joinPieces(blocks, source, 'blocks'), companions, gridFiles };
+  return { ...withDataOfWhole(joinPieces(blocks, source, 'blocks'), ofWhole, skipped), companions, gridFiles };
 }
 
 function readXdmf(input: DecodedText): Mesh | Series {
@@ -104,7 +113,7 @@ function readXdmf(input: DecodedText): Mesh | Series {
   const root = parseXml(text, source, 'skip');
   const data = new Items(root, { source, path });
   const leaves: Leaf[] = [];
-  for (const domain of data.children(root, 'Domain')) collectLeaves(domain, undefined, data, leaves, 0);
+  for (const domain of data.children(root, 'Domain')) collectLeaves(domain, undefined, data, leaves, [root]);
   const timeless = leaves.filter(({ time }) => time === undefined);
   if (timeless.length === leaves.length) return readTime(leaves, data);
   const byTime = new Map<number, Leaf[]>();
@@ -112,9 +121,10 @@ function readXdmf(input: DecodedText): Mesh | Series {
     if (leaf.time !== undefined) byTime.set(leaf.time, [...(byTime.get(leaf.time) ?? []), leaf]);
   // A mesh without fields or time is there to be pointed to.
   const lasting = timeless.filter(({ element }) => data.children(element, 'Attribute').length > 0);
+  const idle = timeless.filter((leaf) => !lasting.includes(leaf));
   return seriesOf(
     source,
-    [...byTime].map(([time, own]) => ({ time, read: () => readTime([...own, ...lasting], data) })),
+    [...byTime].map(([time, own]) => ({ time, read: () => readTime([...own, ...lasting], data, idle) })),
   );
 }
 

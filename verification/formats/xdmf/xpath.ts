@@ -12,6 +12,12 @@ function filtered(elements: XmlElement[], predicate: string, unknown: () => neve
   return elements.filter(({ name }) => names.includes(name));
 }
 
+/** An inclusion's pointer. element(/1/2) counts children, and so is the path of any first, then any second element. */
+export function pathOfPointer(pointer: string): string {
+  const steps = /^element\(((?:\/\d+)+)\)$/.exec(pointer)?.[1];
+  return steps?.replace(/\d+/g, '*[$&]') ?? /^xpointer\((.*)\)$/s.exec(pointer)?.[1] ?? pointer;
+}
+
 export function select(root: XmlElement, path: string, refuse: Refuse): XmlElement[] {
   const unknown = (): never => refuse(`has the path ${path.slice(0, 200)}, which is not understood`);
   const steps = [...path.matchAll(STEP)];
