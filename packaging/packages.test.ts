@@ -28,7 +28,7 @@ afterAll(() => rmSync(root, { recursive: true }));
 
 /** Vendors the package, runs `install` and `init`, and then the steps of the workflow in a copy of what a user would commit. */
 async function throughWorkflow(ending, place, files, install) {
-  const [project, clone] = ['project', 'clone'].map((name) => join(root, name + ending));
+  const [project, clone] = ['project', 'clone'].map((name) => join(root, `${place}-${name}`));
   const name = readdirSync(root).find((name) => name.startsWith('nudgecheck-') && name.endsWith(ending));
   cpSync(join(root, name), join(project, place, name));
   for (const [path, text] of Object.entries(files)) writeFileSync(join(project, path), text);
@@ -72,7 +72,7 @@ test('the wheel runs init and verify, leaves a flat project installable, and pyt
   const clone = await throughWorkflow('.whl', 'third-party', files, install);
   expect((await shell(clone, '.venv/bin/nudgecheck verify --only time-order')).all).toContain('1 check passed');
   const own = 'pip install -q --no-index --no-build-isolation --target ../site .';
-  expect((await shell(clone, `../venv/bin/${own}\nls ../site`)).stdout.split('\n')).toContain('heat.py');
+  expect((await shell(clone, `../venv/bin/${own}\nls ../site`)).all.split('\n')).toContain('heat.py');
   const { all } = await shell(clone, `${BROKEN}\n../venv/bin/python -m pytest`);
   expect(all).toMatch(/must be 3 ±[^]*Repeat: nudgecheck verify[^]*2 failed, 2 passed/);
 });
