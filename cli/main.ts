@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { memoryFailure } from '../verification/core/memory.js';
 import { OWN_RUNTIME } from '../verification/core/package-root.js';
 import { showWorkOn } from '../verification/core/progress.js';
 import { ownVersion } from '../verification/runner/provenance.js';
@@ -32,5 +33,10 @@ try {
   else if (error instanceof Error && EXIT_CODES[error.name]) {
     console.error(`nudgecheck: ${error.message}`);
     process.exitCode = EXIT_CODES[error.name];
-  } else throw error;
+  } else {
+    const advice = error instanceof Error && memoryFailure(error.message);
+    if (!advice) throw error;
+    console.error(`nudgecheck: ${advice}`);
+    process.exitCode = 2;
+  }
 }

@@ -26,7 +26,7 @@ export function fieldTable(folder: string, runs: number): Table {
 
 const AGREEMENT = 1e-3;
 
-function checkAgreement(own: Sample, other: Sample): void {
+export function checkAgreement(own: Sample, other: Sample): void {
   const [errors, expected] = [own, other].map(({ output }) => JSON.parse(output) as Record<string, number>);
   for (const [name, value] of Object.entries(expected))
     if (!(Math.abs(errors[name] / value - 1) <= AGREEMENT))

@@ -1,4 +1,4 @@
-// `npm run bench [-- --runs N --fields]`: nudgecheck beside meshio and tuned FEniCSx. docs/performance.md has the method and the figures.
+// `npm run bench [-- --runs N --fields --large]`: nudgecheck beside meshio and tuned FEniCSx. docs/performance.md has the method and the figures.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +9,7 @@ import { formatGmsh } from '../../verification/formats/gmsh/write.js';
 import { buildMesh } from '../../verification/nudging/random/meshes.js';
 import type { Cell, Table } from '../../verification/core/results.js';
 import { errorsTable, fieldTable } from './fields.js';
+import { largeTable } from './large.js';
 import { phaseTable } from './phases.js';
 import { hasPeer, isPinned, median, ours, peer, type Sample } from './process.js';
 
@@ -17,7 +18,7 @@ const LADDER = [2, 4, 8, 16, 32, 64];
 const AGREEMENT = 1e-4;
 
 const { values: flags } = parseArgs({
-  options: { runs: { type: 'string', default: '3' }, fields: { type: 'boolean' } },
+  options: { runs: { type: 'string', default: '3' }, fields: { type: 'boolean' }, large: { type: 'boolean' } },
 });
 const runs = Number(flags.runs);
 if (!(Number.isInteger(runs) && runs > 0)) throw new Error('--runs takes a whole number above 0.');
@@ -56,6 +57,11 @@ console.log(
 );
 const folder = mkdtempSync(join(tmpdir(), 'nudgecheck-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
+if (flags.large) {
+  if (!hasPeer('h5py, netCDF4')) throw new Error("--large needs Debian's python3-h5py and python3-netcdf4.");
+  show(largeTable(folder));
+  process.exit();
+}
 if (hasPeer('meshio')) show(fieldTable(folder, runs));
 else console.log("The peer for fields is not installed: it needs Debian's python3-meshio.");
 if (hasPeer('meshio, netCDF4')) show(errorsTable(folder, runs));

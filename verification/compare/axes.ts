@@ -1,6 +1,7 @@
 // Arrays match by their named axes and coordinates, whatever their direction or order.
 import { reordered } from '../core/columns.js';
 import { type ArrayAxis, type Column, type Dataset, distinctTimes, snapshotsOf } from '../core/dataset.js';
+import { derived, headOf } from '../core/deferred.js';
 import { brief } from '../core/format-number.js';
 import { roleOf } from '../fields/array-axes.js';
 import { indicesWhere } from '../fields/ghosts.js';
@@ -34,14 +35,17 @@ function rearranged(column: Column, picks: Map<string | undefined, Int32Array>, 
     const stride = productOf(axes.slice(from + 1).map((inner) => inner.size));
     return (picks.get(name) ?? indicesWhere(size, () => true)).map((index) => index * stride);
   });
-  const rows = steps.reduce(
-    (outer, inner) =>
-      new Int32Array(outer.length * inner.length).map(
-        (_, k) => outer[Math.floor(k / inner.length)] + inner[k % inner.length],
-      ),
-    Int32Array.of(0),
-  );
-  return { ...reordered(column, rows), axes: order.map((from, to) => ({ ...axes[from], size: steps[to].length })) };
+  const rows = (): Int32Array =>
+    steps.reduce(
+      (outer, inner) =>
+        new Int32Array(outer.length * inner.length).map(
+          (_, k) => outer[Math.floor(k / inner.length)] + inner[k % inner.length],
+        ),
+      Int32Array.of(0),
+    );
+  const moved = order.map((from, to) => ({ ...axes[from], size: steps[to].length }));
+  const size = productOf(moved.map((axis) => axis.size));
+  return derived({ ...headOf(column), axes: moved }, column, size, (whole) => reordered(whole, rows()));
 }
 
 const ranked = (values: Float64Array): Int32Array =>

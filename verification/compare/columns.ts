@@ -1,5 +1,6 @@
 // Holds the columns of one table or mesh against golden ones. It knows no file format and no mesh.
 import { cellAt, type Column, type Dataset, footerOf, listNames, looseName, tablesOf } from '../core/dataset.js';
+import { borrowed, lengthOf } from '../core/deferred.js';
 import type { Cell, Measure } from '../core/results.js';
 import { numbersNotJudged, withFooters } from './footer.js';
 import { columnsNamed, withWholes } from './parts.js';
@@ -247,10 +248,10 @@ export function compareColumns(now: Dataset, before: Dataset, options: Tolerance
   );
   if (typeof matching === 'string') return { ...findings, mismatches: [...findings.mismatches, matching] };
 
-  const even = [now, before].every(({ columns }) => new Set(columns.map(({ values }) => values.length)).size === 1);
+  const even = [now, before].every(({ columns }) => new Set(columns.map(lengthOf)).size === 1);
   for (const [stored, given] of pairs) {
-    const mine = reordered(given, stored.on && matching?.[stored.on]);
-    const theirs = reordered(stored, stored.on === 'points' ? matching?.goldenPoints : undefined);
+    const mine = reordered(borrowed(given), stored.on && matching?.[stored.on]);
+    const theirs = reordered(borrowed(stored), stored.on === 'points' ? matching?.goldenPoints : undefined);
     const misshapen = shapeMismatch(mine, theirs);
     const count = mine.values.length;
     const goldenCount = theirs.values.length;

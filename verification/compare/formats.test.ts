@@ -101,7 +101,7 @@ const listing = (file) =>
 const xdmf = readFileSync(fixture('written/mixed-HDF.xdmf'), 'utf8');
 
 test.each([
-  [/40,000,000 values/, () => read('written/bomb.h5')],
+  [/200,000,000 values.*--ignore/, () => read('written/bomb.h5').columns[0].values],
   [/link to another file/, () => read('written/link.h5')],
   [/never loaded/, () => read('written/pickle.npy')],
   [/"gone.vtu", which does not exist/, () => inFolder(listing('gone.vtu'))],

@@ -1,6 +1,8 @@
 // Why a comparison failed. Options are tried, and named only if the comparison passes with them.
 import { type Column, type Dataset, hasMesh, storable } from '../core/dataset.js';
+import { borrowed, lengthOf } from '../core/deferred.js';
 import { InputError } from '../core/errors.js';
+import { total } from '../core/sums.js';
 import { columnsNamed, wholeOf } from './parts.js';
 import { scaleOf } from './scale.js';
 import { largestFinite, unitRoundOff } from '../core/round-off.js';
@@ -18,6 +20,8 @@ interface Remedy {
 
 /** Each try is a whole comparison, so only the first columns are tried as keys. */
 const LEADING = 3;
+/** Past so many values, none is tried. */
+const MOST_VALUES = 10_000_000;
 const ABOUT_THE_RUN =
   /wall|cpu|elapsed|run.?time|clock|seconds|(?<![a-z])date|stamp|memory|rss|host|iter|residual|total.?time/i;
 
@@ -67,7 +71,7 @@ function freedoms(differing: string[], columns: Column[], options: Tolerances, r
   }
   // Any two short or level columns differ by a constant, which then explains nothing.
   const varies = (name: string): boolean => {
-    const parts = columnsNamed(columns, name).map(({ values }) => values);
+    const parts = columnsNamed(columns, name).map((part) => borrowed(part).values);
     const count = parts.reduce((sum, values) => sum + values.length, 0);
     return count > 2 && parts.some((values) => values.some((value) => value !== values[0]));
   };
@@ -108,7 +112,9 @@ function measures(options: Tolerances, interpolating: boolean): Remedy[] {
 function markers({ results }: Findings, { columns }: Dataset, options: Tolerances): Remedy[] {
   const suspects = results.flatMap(({ column, differing, golden }) => {
     const stored = columns.find((each) => each.name === column || placedName(each) === column);
-    return differing > 0 && stored && typeof golden === 'number' && Math.abs(golden) > scaleOf(stored) ? golden : [];
+    return differing > 0 && stored && typeof golden === 'number' && Math.abs(golden) > scaleOf(borrowed(stored))
+      ? golden
+      : [];
   });
   if (!options.upTo || suspects.length === 0) return [];
   const fill = [...new Set([...(options.fill ?? []), ...suspects])];
@@ -159,7 +165,7 @@ function explanation(findings: Findings, golden: Dataset, options: Tolerances, r
 /** It would be round-off, if the largest value of its column were known to be data of the same quantity. */
 function isDwarfed({ column, difference = Infinity }: ColumnDifference, { columns }: Dataset): boolean {
   const golden = columns.find(({ name }) => name === column);
-  return golden !== undefined && difference <= 4 * unitRoundOff(golden.single) * largestFinite(golden.values);
+  return golden !== undefined && difference <= 4 * unitRoundOff(golden.single) * largestFinite(borrowed(golden).values);
 }
 
 export function hintFor(findings: Findings, golden: Dataset, options: Tolerances, retry: Retry): string {
@@ -170,7 +176,8 @@ export function hintFor(findings: Findings, golden: Dataset, options: Tolerances
     differences.every((d) => isDwarfed(d, golden) && typeof d.golden === 'number');
   if (dwarfed)
     return 'The largest golden value stands far apart, like a marker or another quantity, so it excuses nothing. If these differences are its round-off, give --atol.';
-  const remedies = explanation(findings, golden, options, retry);
+  const isLarge = total(golden.columns.map(lengthOf)) > MOST_VALUES;
+  const remedies = isLarge ? undefined : explanation(findings, golden, options, retry);
   if (remedies) {
     const flags = remedies.flatMap((remedy) => remedy.flags).join(' ');
     const keys = [...new Set(remedies.flatMap((remedy) => Object.keys(remedy.options)))].join(', ');
@@ -182,6 +189,7 @@ export function hintFor(findings: Findings, golden: Dataset, options: Tolerances
   const notFinite = differences.some((d) => [d.actual, d.golden].some((cell) => storable(cell) !== cell));
   if (findings.doubts.length > 0 || notFinite)
     return 'NaN or infinity usually means a run that blew up. Where it is meant, as in a mask, name the column in --allow-nan ("allowNan" in a suite).';
+  if (isLarge) return 'The data are too many to try whether --norm or --up-to would explain the differences.';
   const small = ({ difference = Infinity, golden: value }: ColumnDifference): boolean =>
     typeof value === 'number' && difference <= 1e-5 * Math.abs(value);
   return differences.every(small)

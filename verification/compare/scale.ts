@@ -13,11 +13,29 @@ const PAIR = { vast: 1e20, closest: 0.999 };
 /** A lone size with only its round-off below it is a step, up to this height. */
 const HIGHEST_STEP = { single: 1e3, double: 1e6 };
 
+/** The first few sizes mostly settle it, and a pass for each is far quicker than a sort. */
+const PASSES = 12;
+
+function largestBelow(values: Float64Array, bound: number): number {
+  let largest = 0;
+  for (let k = 0; k < values.length; k++) {
+    const size = Math.abs(values[k]);
+    if (size > largest && size < bound) largest = size;
+  }
+  return largest;
+}
+
 /** The distinct finite sizes that are not zero, largest first. */
 function* distinctSizes(values: Float64Array): Generator<number> {
+  let last = Infinity;
+  for (let pass = 0; pass < PASSES; pass++) {
+    last = largestBelow(values, last);
+    if (last === 0) return;
+    yield last;
+  }
   const sorted = values.map(Math.abs).sort();
-  for (let k = sorted.length - 1; k >= 0 && sorted[k] > 0; k--)
-    if (Number.isFinite(sorted[k]) && sorted[k] !== sorted[k + 1]) yield sorted[k];
+  for (let k = sorted.length - 1; k >= 0 && sorted[k] !== 0; k--)
+    if (sorted[k] < last && sorted[k] !== sorted[k + 1]) yield sorted[k];
 }
 
 /** Whether the first size is one of the data. The others are the next smaller ones. */
@@ -48,16 +66,16 @@ export function scaleOf({ values, single = false }: Pick<Column, 'values' | 'sin
 const DATE = /^\d{2,4}[-/.:]\d\d[-/.:]\d\d/;
 
 /** Most of its rows hold a name. A date is none, since one quantity is followed through it. */
-function holdsLabels({ texts, values, on }: Column): boolean {
-  if (!texts || on) return false;
-  return 2 * texts.filter((text) => text && !DATE.test(text)).length >= values.length;
+function holdsLabels(column: Column): boolean {
+  if (!column.texts || column.on) return false;
+  return 2 * column.texts.filter((text) => text && !DATE.test(text)).length >= column.values.length;
 }
 
 /** The scale of each row, if rows are labelled: only those with the same labels hold the same quantity. */
 export function scalesByLabel(column: Column, columns: readonly Column[]): Float64Array | undefined {
   const { values, single, components = 1 } = column;
   const rowCount = values.length / components;
-  const labels = columns.filter((other) => other !== column && other.values.length === rowCount && holdsLabels(other));
+  const labels = columns.filter((other) => other !== column && holdsLabels(other) && other.values.length === rowCount);
   if (labels.length === 0) return undefined;
   const groups = new Map<string, number[]>();
   for (let index = 0; index < values.length; index++) {

@@ -1,5 +1,6 @@
 // When a value counts as equal to its golden value.
 import { type Column, findColumn, listNames } from '../core/dataset.js';
+import { borrowed } from '../core/deferred.js';
 import { InputError } from '../core/errors.js';
 import type { Cell } from '../core/results.js';
 import type { Tolerances } from './options.js';
@@ -84,7 +85,7 @@ export function toleranceOf(
     upTo: Object.entries(upTo).find(([name]) => means(name))?.[1],
     fill: (options.fill ?? []).flatMap((value) => [value, Math.fround(value)]),
     roundings,
-    scale: Math.max(0, ...parts.map(scaleOf)),
+    scale: Math.max(0, ...parts.map((part) => scaleOf(borrowed(part)))),
     scales: given === undefined ? scalesByLabel(golden, columns) : undefined,
     underFloor: lone ? 2 * DEFAULT_FLOOR : Math.min(ofColumn, 2 * DEFAULT_FLOOR),
   };

@@ -1,6 +1,7 @@
 // Holds the values of one column against the golden ones, which stand in the same order.
 import { cellAt, type Column, exactInteger } from '../core/dataset.js';
 import { unitRoundOff } from '../core/round-off.js';
+import { indicesWhere } from '../fields/ghosts.js';
 import { allowance, excess, shareOf, statedAllowance, type Tolerance } from './tolerance.js';
 import type { Tolerances } from './options.js';
 
@@ -21,18 +22,26 @@ export interface Scan {
 }
 
 /** Where both columns hold data: finite numbers that are no stated fill values. */
-function dataIndices(actual: Column, golden: Column, { fill }: Tolerance): number[] {
-  const indices: number[] = [];
-  golden.values.forEach((theirs, index) => {
-    const mine = actual.values[index];
-    if (Number.isFinite(mine) && Number.isFinite(theirs) && !fill.includes(theirs)) indices.push(index);
-  });
-  return indices;
+function dataIndices({ values: mine }: Column, { values: theirs }: Column, { fill }: Tolerance): Int32Array {
+  return indicesWhere(
+    theirs.length,
+    (k) => Number.isFinite(mine[k]) && Number.isFinite(theirs[k]) && !fill.includes(theirs[k]),
+  );
+}
+
+const NONE = new Int32Array(0);
+
+/** `Float64Array.from` would first list them all, at many times the cost. */
+function valuesOver(indices: Int32Array, value: (index: number) => number): Float64Array {
+  const values = new Float64Array(indices.length);
+  for (let k = 0; k < values.length; k++) values[k] = value(indices[k]);
+  return values;
 }
 
 /** Those that do not stand far apart, or all if that leaves none. */
-function plainAmong(indices: number[], golden: Column, { scale }: Tolerance): number[] {
-  const plain = indices.filter((index) => Math.abs(golden.values[index]) <= scale);
+function plainAmong(indices: Int32Array, { values }: Column, { scale }: Tolerance): Int32Array {
+  const isPlain = (index: number): boolean => Math.abs(values[index]) <= scale;
+  const plain = indices.every(isPlain) ? indices : indices.filter(isPlain);
   return plain.length > 0 ? plain : indices;
 }
 
@@ -55,7 +64,7 @@ export function withoutFreedom(
   tolerance: Tolerance,
   norm: Tolerances['norm'],
 ): { column: Column; tolerance: Tolerance; removed?: string } {
-  const data = tolerance.upTo ? dataIndices(actual, golden, tolerance) : [];
+  const data = tolerance.upTo ? dataIndices(actual, golden, tolerance) : NONE;
   if (data.length === 0) return { column: actual, tolerance };
   // A suspected marker has no say in the sign or constant, but must follow it like any other value.
   const indices = plainAmong(data, golden, tolerance);
@@ -66,17 +75,17 @@ export function withoutFreedom(
     return { ...actual, values, integers: undefined };
   };
   if (tolerance.upTo === 'sign') {
-    const gain = (over: number[]): number =>
+    const gain = (over: Int32Array): number =>
       over.reduce((sum, k) => sum + Math.abs(mine[k] - theirs[k]) - Math.abs(mine[k] + theirs[k]), 0);
     if ((gain(indices) || gain(data)) <= 0) return { column: actual, tolerance };
     return { column: mapped((value) => -value), tolerance, removed: 'the opposite sign' };
   }
-  const gaps = Float64Array.from(indices, (k) => mine[k] - theirs[k]);
+  const gaps = valuesOver(indices, (k) => mine[k] - theirs[k]);
   // The result was rounded at its own level. A level so high that the data drowns in that excuses nothing.
   const level = indices.reduce((most, k) => Math.max(most, Math.abs(mine[k])), 0);
   const drowned = unitRoundOff(golden.single) * level > (golden.single ? 1e-4 : 1e-8) * tolerance.scale;
   const raised = drowned ? tolerance : { ...tolerance, scale: Math.max(tolerance.scale, level) };
-  const allowed = Float64Array.from(indices, (k) => allowance(theirs[k], theirs[k], raised, k));
+  const allowed = valuesOver(indices, (k) => allowance(theirs[k], theirs[k], raised, k));
   const constant = bestConstant(gaps, allowed, norm);
   const removed = constant === 0 ? undefined : `an offset of ${Number(constant.toPrecision(6))}`;
   return { column: mapped((value) => value - constant), tolerance: raised, removed };
@@ -95,9 +104,15 @@ function normOf(values: Float64Array, norm: 'max' | 'l2'): number {
   return largest * Math.sqrt(values.reduce((sum, value) => sum + (value / largest) ** 2, 0));
 }
 
-function judgeNorm(actual: Column, golden: Column, tolerance: Tolerance, norm: 'max' | 'l2', indices: number[]): Scan {
+function judgeNorm(
+  actual: Column,
+  golden: Column,
+  tolerance: Tolerance,
+  norm: 'max' | 'l2',
+  indices: Int32Array,
+): Scan {
   const [mine, theirs] = [actual.values, golden.values];
-  const over = (value: (index: number) => number): Float64Array => Float64Array.from(indices, value);
+  const over = (value: (index: number) => number): Float64Array => valuesOver(indices, value);
   const gaps = over((k) => integerDifference(actual, golden, k) ?? Math.abs(mine[k] - theirs[k]));
   const roundOff = over((k) =>
     golden.integers?.[k] ? 0 : allowance(mine[k], theirs[k], tolerance, k) - statedAllowance(theirs[k], tolerance),
@@ -120,7 +135,7 @@ function judgeNorm(actual: Column, golden: Column, tolerance: Tolerance, norm: '
     unexcused === 0 ? Math.min(1, shareOf(difference, stated + normOf(roundOff, norm))) : shareOf(difference, allowed);
   const largest = normOf(gaps, 'max');
   const index = indices[gaps.indexOf(largest)];
-  const unequal = gaps.filter((gap) => gap > 0).length;
+  const unequal = gaps.reduce((count, gap) => count + Number(gap > 0), 0);
   return {
     compared: indices.length,
     differing: worst > 1 ? unequal : 0,
@@ -134,7 +149,13 @@ function judgeNorm(actual: Column, golden: Column, tolerance: Tolerance, norm: '
 }
 
 /** Walks the cells that both columns have. Those outside the norm are judged one by one. */
-function walk(actual: Column, golden: Column, tolerance: Tolerance, norm: Tolerances['norm'], inNorm: number[]): Scan {
+function walk(
+  actual: Column,
+  golden: Column,
+  tolerance: Tolerance,
+  norm: Tolerances['norm'],
+  inNorm: Int32Array,
+): Scan {
   const excused = { count: 0, difference: 0, index: 0 };
   const found: Scan =
     norm && inNorm.length > 0
@@ -182,7 +203,7 @@ function walk(actual: Column, golden: Column, tolerance: Tolerance, norm: Tolera
 
 /** A norm must hold both with and without the values that stand far apart, so that suspecting them excuses nothing. */
 export function scan(actual: Column, golden: Column, tolerance: Tolerance, norm?: Tolerances['norm']): Scan {
-  const data = norm ? dataIndices(actual, golden, tolerance) : [];
+  const data = norm ? dataIndices(actual, golden, tolerance) : NONE;
   const whole = walk(actual, golden, tolerance, norm, data);
   const plain = plainAmong(data, golden, tolerance);
   if (plain.length === data.length || whole.differing > 0) return whole;

@@ -1,4 +1,5 @@
 // The four shapes in which the judges see results, whatever file they came from.
+import { lengthOf } from './deferred.js';
 import { InputError } from './errors.js';
 import type { Cell } from './results.js';
 
@@ -13,7 +14,10 @@ export const UNWRITTEN = 2;
 
 export interface Column {
   name: string;
-  /** NaN where the cell is not a number. The components of one point or cell stand together. */
+  /**
+   * NaN where the cell is not a number. The components of one point or cell stand together. Those of a large array are
+   * read when first touched; see `deferred`.
+   */
   values: Float64Array;
   /** By row, the cells that are not numbers. An empty cell is ''. */
   texts?: (string | undefined)[];
@@ -229,7 +233,7 @@ export function storable(cell: Cell): Cell {
 }
 
 export function rowCount({ columns }: Dataset): number {
-  return columns.reduce((most, column) => Math.max(most, column.values.length), 0);
+  return columns.reduce((most, column) => Math.max(most, lengthOf(column)), 0);
 }
 
 /** A single value beside lists, as JSON allows, is repeated on every row. */

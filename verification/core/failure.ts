@@ -1,3 +1,4 @@
+import { memoryFailure } from './memory.js';
 import type { Outcome } from './results.js';
 
 /** A run gave no result to judge: it crashed, ran out of time or wrote nothing. */
@@ -19,6 +20,8 @@ const EXPECTED_ERRORS = ['RunError', 'SolveError', 'InputError'];
 
 export function failureOutcome(thrown: unknown): Outcome {
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+  const advice = EXPECTED_ERRORS.includes(error.name) ? undefined : memoryFailure(error.message);
+  if (advice) return { verdict: 'fail', summary: advice, measures: [] };
   if (!EXPECTED_ERRORS.includes(error.name))
     return { verdict: 'fail', summary: `It crashed: ${error.message}`, measures: [], details: error.stack };
   const details = error instanceof RunError && error.details;

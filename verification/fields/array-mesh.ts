@@ -1,14 +1,16 @@
 // Puts an array on the lattice of its coordinates.
 import type { MeasureOptions } from './options.js';
 import type { Column, Dataset, Grid, Mesh, Series } from '../core/dataset.js';
+import { borrowed, boxOfFile, deferred, isDeferred, type Values } from '../core/deferred.js';
 import { InputError } from '../core/errors.js';
 import { picked, productOf } from '../formats/files/binary.js';
 import { evenlySpaced, interleaved, isMonotonic, latticeCells, latticeGrid } from '../formats/files/grids.js';
 import { seriesOf } from '../formats/files/series.js';
+import { planeOf } from '../formats/files/slabs.js';
 import { laidOutAs, statedFaces } from './array-coordinates.js';
 import { type AxisReading, coordinateNamed, guessedRoles, readAxes } from './array-axes.js';
 
-type PlacedAxis = AxisReading & { name?: string; bounds?: Column; size: number; stride: number; ghosts: number };
+type PlacedAxis = AxisReading & { name?: string; bounds?: Column; size: number; ghosts: number };
 
 /** The faces that have these centres midway between them. */
 export function facesAround(centres: Float64Array): Float64Array {
@@ -87,7 +89,6 @@ export function arrayMesh(
     name: field.axes?.[k].name,
     bounds: data.columns.find((column) => column.name === axis.coordinates?.bounds),
     size: sizes[k],
-    stride: productOf(sizes.slice(k + 1)),
     ghosts: axis.role !== 't' && sizes[k] > 2 ? (options.ghosts ?? 0) : 0,
   }));
   const space = axes.filter(({ role = 'c' }) => 'xyz'.includes(role)).reverse();
@@ -100,15 +101,6 @@ export function arrayMesh(
     (!options.at && space.every((axis) => lengthOf(axis) === axis.size + 1 || lengthOf(axis) === corners));
   const grid = gridOf(space, onCells, source);
   const width = vector?.size ?? 1;
-  const indexOf = (step: number, place: number): number => {
-    let index = step * (time?.stride ?? 0) + (place % width) * (vector?.stride ?? 0);
-    let rest = Math.floor(place / width);
-    for (const { size, stride } of space) {
-      index += (rest % size) * stride;
-      rest = Math.floor(rest / size);
-    }
-    return index;
-  };
   const count = width * productOf(space.map(({ size }) => size));
   const roles = axes.flatMap(({ role }) => role ?? []).join(', ');
   const midway = onCells ? [] : space.filter((axis) => lengthOf(axis) === axis.size + 1).map(({ role }) => role);
@@ -116,32 +108,43 @@ export function arrayMesh(
   const notes = [
     `"${name}" is read as ${name}[${roles}], with its values at ${onCells ? 'the centres of cells' : 'points'}${staggered}`,
   ];
-  // Values that are in the order of the lattice already are shared, and not copied.
-  const inOrder = space.every(
-    ({ stride }, k) => stride === width * productOf(space.slice(0, k).map(({ size }) => size)),
-  );
-  const valuesAt = (part: Column, step: number): Pick<Column, 'values' | 'single' | 'integers' | 'missing'> => {
-    const { values, single, integers, missing } = part;
-    const start = indexOf(step, 0);
-    if (inOrder && !integers && (width === 1 || vector?.stride === 1))
-      return {
-        values: values.subarray(start, start + count),
-        single,
-        missing: missing?.subarray(start, start + count),
-      };
+  const timeAxis = time ? axes.indexOf(time) : -1;
+  /** `shape` is that of what is `held`: the whole array, or one time of it. */
+  const arranged = (held: Values, shape: readonly number[], step: number): Values => {
+    const strideOf = (axis?: (typeof axes)[number]): number =>
+      axis ? productOf(shape.slice(axes.indexOf(axis) + 1)) : 0;
+    const order = [...(vector ? [vector] : []), ...space].map((axis) => ({ size: axis.size, stride: strideOf(axis) }));
+    const { values, integers, missing } = held;
+    const start = step * strideOf(time);
+    // Values that are in the order of the lattice already are shared, and not copied.
+    if (!integers && order.every(({ stride }, k) => stride === productOf(order.slice(0, k).map(({ size }) => size))))
+      return { values: values.subarray(start, start + count), missing: missing?.subarray(start, start + count) };
+    const indexOf = (place: number): number => {
+      let index = start;
+      for (const { size, stride } of order) {
+        index += (place % size) * stride;
+        place = Math.floor(place / size);
+      }
+      return index;
+    };
     return {
-      ...picked(part, count, (place) => indexOf(step, place)),
-      missing: missing && new Uint8Array(count).map((_, place) => missing[indexOf(step, place)]),
+      ...picked(held, count, indexOf),
+      missing: missing && new Uint8Array(count).map((_, place) => missing[indexOf(place)]),
     };
   };
+  const valuesAt = (part: Column, step: number): Values => {
+    const box = time && planeOf(sizes, step, timeAxis);
+    const own = box && boxOfFile(part, box);
+    return own ? arranged(own, box.count, 0) : arranged(borrowed(part), sizes, step);
+  };
   const at = (step: number): Mesh => {
-    const columns = parts.map((part): Column => ({
-      name: part.name,
-      on: onCells ? 'cells' : 'points',
-      components: width,
-      fillsWithNan: part.fillsWithNan,
-      ...valuesAt(part, step),
-    }));
+    const on: Column['on'] = onCells ? 'cells' : 'points';
+    const columns = parts.map((part): Column => {
+      const head = { name: part.name, on, components: width, fillsWithNan: part.fillsWithNan, single: part.single };
+      return isDeferred(part)
+        ? deferred(head, count, () => valuesAt(part, step))
+        : { ...valuesAt(part, step), ...head };
+    });
     return { kind: 'mesh', source, grid, columns, notes };
   };
   const clock = coordinateNamed(data, 't', field);

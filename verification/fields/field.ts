@@ -16,6 +16,7 @@ import {
   distinctTimes,
   UNWRITTEN,
 } from '../core/dataset.js';
+import { lengthOf } from '../core/deferred.js';
 import { InputError } from '../core/errors.js';
 import { brief } from '../core/format-number.js';
 import { withLazy } from '../core/lazy.js';
@@ -97,13 +98,13 @@ export function meshOf(
 ): (Mesh | Series) & { otherGrids?: string[] } {
   const parts = hasMesh(data) ? [] : partsNamed(onlyTable(data).columns, name);
   if (!hasMesh(data) && parts.length === 0) noSuchField(data, data.columns, name);
-  if (parts.some(({ values }) => values.length !== parts[0].values.length))
+  if (parts.some((part) => lengthOf(part) !== lengthOf(parts[0])))
     throw new InputError(`${data.source}: the components of "${name}" differ in size`);
-  const { axes = [], values } = parts[0] ?? {};
+  const axes = parts[0]?.axes ?? [];
   const isList =
     axes.length === 1 &&
     options.grid === undefined &&
-    ['x', 'y', 'z'].some((role) => coordinateNamed(data, role as 'x', parts[0])?.values.length === values.length);
+    ['x', 'y', 'z'].some((role) => coordinateNamed(data, role as 'x', parts[0])?.values.length === axes[0].size);
   if (axes.length > 0 && !isList) return arrayMesh(data, name, parts, components, options);
   if (options.grid !== undefined)
     throw new InputError(`${data.source}: has coordinates of its own, so it takes no grid`);

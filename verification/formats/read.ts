@@ -3,7 +3,10 @@ import { fileURLToPath } from 'node:url';
 import { type Dataset, findColumn, type ReadOptions, tablesOf } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
 import { calculixReaders } from './calculix/readers.js';
-import type { Reader } from './files/reader.js';
+import { LARGE_FILE_ADVICE } from './files/limits.js';
+import type { Origin, Reader } from './files/reader.js';
+import { withSmallRead } from './files/slabs.js';
+import { openStore, type Store, storeOf } from './files/store.js';
 import { decodeText, readBytes } from './files/text.js';
 import { toDataset } from './json/read.js';
 import { jsonReader, trailingJson } from './json/reader.js';
@@ -15,7 +18,7 @@ import { refuseBinary, refuseKnownFormat, refuseUnlikeTable } from './unknown.js
 import { vtkReaders } from './vtk/readers.js';
 import { xdmfReader } from './xdmf/reader.js';
 
-/** Those that take bytes are asked first, then those that take text, each in this order. What is left is a table. */
+/** Those that take parts are asked first, then bytes, then text, each in this order. What is left is a table. */
 const READERS: Reader[] = [
   ...vtkReaders,
   xdmfReader,
@@ -46,7 +49,8 @@ export function parseDataset(text: string, source: string, path?: string, option
   }
   const input = { source, path, text };
   for (const reader of READERS)
-    if (reader.takes === 'text' && reader.recognises(input)) return whole({ ...reader.read(input), path }, options);
+    if (reader.takes === 'text' && reader.recognises(input))
+      return whole(withSmallRead({ ...reader.read(input), path }), options);
   refuseKnownFormat(text.slice(0, 1024), source);
   try {
     return parseTable(text, source, options.table);
@@ -56,17 +60,28 @@ export function parseDataset(text: string, source: string, path?: string, option
   }
 }
 
-export function datasetOfBytes(bytes: Buffer, source: string, path?: string, options: ReadOptions = {}): Dataset {
-  const file = { source, path, bytes, head: bytes.toString('latin1', 0, 1024) };
+function datasetOfStore(store: Store, origin: Origin, options: ReadOptions): Dataset {
+  const { source, path } = origin;
+  const open = { source, path, store, head: store.read(0, 1024).toString('latin1') };
+  for (const reader of READERS)
+    if (reader.takes === 'parts' && reader.recognises(open))
+      return whole(withSmallRead({ ...reader.read(open), path }), options);
+  const bytes =
+    typeof store.handle === 'number' ? readBytes(path ?? source, { advice: LARGE_FILE_ADVICE }) : store.handle;
+  const file = { source, path, bytes, head: open.head };
   for (const reader of READERS)
     if (reader.takes === 'bytes' && reader.recognises(file)) return whole({ ...reader.read(file), path }, options);
   refuseBinary(bytes, source);
   return parseDataset(decodeText(bytes, source), source, path, options);
 }
 
+export function datasetOfBytes(bytes: Buffer, source: string, path?: string, options: ReadOptions = {}): Dataset {
+  return datasetOfStore(storeOf(bytes), { source, path }, options);
+}
+
 /** `source` is what messages call the file. */
 export function readDataset(path: string, source = path, options: ReadOptions = {}): Dataset {
-  return datasetOfBytes(readBytes(path), source, path, options);
+  return datasetOfStore(openStore(path, source), { source, path }, options);
 }
 
 /** What a caller of the library hands over: a file's path or URL, or values, which messages call `name`. */

@@ -3,6 +3,7 @@ import { pairColumns } from '../compare/columns.js';
 import type { Tolerances } from '../compare/options.js';
 import { toleranceOf } from '../compare/tolerance.js';
 import { type Column, type Dataset, distinctTimes, hasMesh, UNWRITTEN } from '../core/dataset.js';
+import { borrowed } from '../core/deferred.js';
 import { InputError } from '../core/errors.js';
 import type { Candidate } from './part.js';
 
@@ -26,12 +27,14 @@ function gapsOf({ values, missing }: Column, data: Dataset, fill: readonly numbe
 
 function refuseAtOneTime(actual: Dataset, golden: Dataset | undefined, tolerances: Tolerances, when = ''): void {
   const before = new Map(golden && [...pairColumns(actual, golden)].map(([old, now]) => [now, old]));
-  for (const column of actual.columns) {
+  for (const given of actual.columns) {
+    const column = borrowed(given);
     const { allowNan, fill } = toleranceOf(column, tolerances, actual.columns);
     const { count, atEnd } = gapsOf(column, actual, fill);
     if (allowNan || count === 0) continue;
     const { length } = column.values;
-    const old = before.get(column);
+    const stored = before.get(given);
+    const old = stored && borrowed(stored);
     // With nothing to go by, a mask is taken for meant, and so is a variable that only carries attributes.
     let isCut = length > 1 && column.missing?.at(-1) === UNWRITTEN;
     if (old && golden) {

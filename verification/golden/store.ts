@@ -62,8 +62,9 @@ export function goldenFile(
 
 /** An update that does not say "integers: exact" wrote long integers rounded to doubles. */
 function hasRoundedIntegers(path: string, data: Dataset): boolean {
+  if (versionOf(path) === undefined) return false;
   const any = [...data.columns, ...footerOf(data)].some(({ integers }) => integers);
-  return any && versionOf(path) !== undefined && !/integers"?: "?exact/.test(readText(path));
+  return any && !/integers"?: "?exact/.test(readText(path));
 }
 
 function withoutIntegers(data: Dataset): Dataset {

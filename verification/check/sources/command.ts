@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
-import type { Dataset, ReadOptions } from '../../core/dataset.js';
+import { type Dataset, hasMesh, type ReadOptions } from '../../core/dataset.js';
+import { isDeferred } from '../../core/deferred.js';
 import { InputError } from '../../core/errors.js';
 import { parseOutput, readDataset } from '../../formats/read.js';
 import { decodeText } from '../../formats/files/text.js';
@@ -137,7 +138,10 @@ async function runOnce(spec: CommandSpec, parameters: Parameters, { signal, keep
     const data = readDataset(path, name, spec);
     const isReadWhole = spec.needsFiles?.(data) ?? false;
     refuseStaleParts(data, start, isReadWhole);
-    return isReadWhole ? held(data) : data;
+    // An open file outlasts its name, but the next run may write over a part that is outside {out}.
+    const isExposed =
+      hasMesh(data) && data.columns.some(isDeferred) && data.companions?.some((part) => !isWithin(part, out));
+    return isReadWhole || isExposed ? held(data) : data;
   } catch (error) {
     if (!(error instanceof RunError || error instanceof InputError)) throw error;
     const { details = ending, timedOut = false } = error as Partial<RunError>;

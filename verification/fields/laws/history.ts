@@ -9,6 +9,7 @@ import {
   type Mesh,
   type Series,
 } from '../../core/dataset.js';
+import { lengthOf } from '../../core/deferred.js';
 import { InputError } from '../../core/errors.js';
 import { coordinateNamed } from '../array-axes.js';
 import { type Field, fieldOf, meshOf, partsNamed, refuseCutShort } from '../field.js';
@@ -38,7 +39,7 @@ export class FieldHistory {
   /** Of a mesh, what lies on it. Of arrays or a table, what has more than one value and is no coordinate. */
   private get columns(): Column[] {
     const { data } = this;
-    const isField = ({ name, values }: Column): boolean => values.length > 1 && !/^[xyzt]$/.test(name);
+    const isField = (column: Column): boolean => lengthOf(column) > 1 && !/^[xyzt]$/.test(column.name);
     return data.columns.filter((column) => (hasMesh(data) ? column.on : isField(column)));
   }
 

@@ -87,7 +87,7 @@ export function latticeCells(sizes: readonly number[], source: string): Cells {
   const box = BOXES[axes.length];
   const corners = 'corners' in box ? box.corners : [[]];
   const shifts = corners.map((corner) => axes.reduce((sum, { stride }, axis) => sum + corner[axis] * stride, 0));
-  enforceLimit(source, 'values', 4 * productOf(sizes));
+  enforceLimit(source, 'values to hold at once', 4 * productOf(sizes));
   const count = sizes.includes(0) ? 0 : productOf(axes.map(({ cells }) => cells));
   const connectivity = new Int32Array(count * shifts.length);
   for (let cell = 0; cell < count; cell++) {
@@ -124,7 +124,7 @@ export function latticeGrid(
 ): Grid {
   const lattice = { lines: given.map((line) => Float64Array.from(line)), along };
   const sizes = given.map(({ length }) => length);
-  enforceLimit(source, 'values', productOf(sizes));
+  enforceLimit(source, 'values to hold at once', productOf(sizes));
   let made: Cells | undefined;
   const cells = (): Cells => (made ??= latticeCells(sizes, source));
   const grid = withLazy(
@@ -134,7 +134,7 @@ export function latticeGrid(
       offsets: () => cells().offsets,
       types: () => cells().types,
       points: () => {
-        enforceLimit(source, 'values', 4 * productOf(sizes));
+        enforceLimit(source, 'values to hold at once', 4 * productOf(sizes));
         return latticePoints(lattice);
       },
     },

@@ -1,5 +1,6 @@
 // Joins the pieces or blocks of a mesh into one.
 import { type Column, countOn, type Grid, type Mesh } from '../../core/dataset.js';
+import { borrowed, deferred, isDeferred } from '../../core/deferred.js';
 import { InputError } from '../../core/errors.js';
 import { total } from '../../core/sums.js';
 import { concatenated } from './grids.js';
@@ -46,7 +47,8 @@ function joinField(pieces: Mesh[], first: Column, source: string, kind: 'pieces'
   const field: Column = { name, on, components, values: new Float64Array(starts[pieces.length]) };
   if (newlyRead) field.newlyRead = true;
   pieces.forEach(({ columns }, k) => {
-    const part = columns.find((other) => other.name === name && other.on === on);
+    const found = columns.find((other) => other.name === name && other.on === on);
+    const part = found && borrowed(found);
     const [start, end] = [starts[k], starts[k + 1]];
     const markMissing = (): Uint8Array => (field.missing ??= new Uint8Array(field.values.length));
     if (start === end || (!part && name === 'vtkGhostType')) return;
@@ -117,8 +119,18 @@ export function joinPieces(all: Mesh[], source: string, kind: 'pieces' | 'blocks
     for (const column of columns) if (column.on) fields.set(`${column.on} ${column.name}`, column);
   enforceLimit(source, 'columns', fields.size);
   const grid = joinGrids(pieces.map((piece) => piece.grid));
-  const sizes = [...fields.values()].map(({ on, components = 1 }) => components * countOn(grid, on));
-  enforceLimit(source, 'values', total(sizes));
-  const columns = [...fields.values()].map((field) => joinField(pieces, field, source, kind));
+  const sizeOf = ({ on, components = 1 }: Column): number => components * countOn(grid, on);
+  enforceLimit(source, 'values', total([...fields.values()].filter((field) => !isDeferred(field)).map(sizeOf)));
+  const columns = [...fields.values()].map((field) => {
+    if (!isDeferred(field)) return joinField(pieces, field, source, kind);
+    const { name, on, components = 1 } = field;
+    const single = pieces.some((piece) =>
+      piece.columns.some((part) => part.name === name && part.on === on && part.single),
+    );
+    return deferred({ name, on, components, ...(single && { single }) }, sizeOf(field), () => {
+      enforceLimit(source, 'values to hold at once', sizeOf(field));
+      return joinField(pieces, field, source, kind);
+    });
+  });
   return withDataOfWhole({ ...gathered, grid, columns: [...columns, ...unattached(pieces)] }, ofEmpty);
 }

@@ -1,5 +1,6 @@
 // What a format's folder offers to the list of readers.
 import type { Dataset } from '../../core/dataset.js';
+import type { Store } from './store.js';
 
 export interface Origin {
   /** What messages call the file. */
@@ -12,6 +13,10 @@ export interface StoredFile extends Origin {
   bytes: Buffer;
   /** The first kilobyte as Latin-1, so that a pattern can test a signature. */
   head: string;
+}
+
+export interface OpenFile extends Omit<StoredFile, 'bytes'> {
+  store: Store;
 }
 
 export interface DecodedText extends Origin {
@@ -29,4 +34,6 @@ interface ReaderOf<Kind, Input> {
 /** Sees a file before it is decoded, as any format must that may hold binary data. */
 export type ByteReader = ReaderOf<'bytes', StoredFile>;
 export type TextReader = ReaderOf<'text', DecodedText>;
-export type Reader = ByteReader | TextReader;
+/** Reads only the parts that are needed, from a file of any size. */
+export type PartReader = ReaderOf<'parts', OpenFile>;
+export type Reader = PartReader | ByteReader | TextReader;

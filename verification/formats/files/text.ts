@@ -6,6 +6,8 @@ import { InputError } from '../../core/errors.js';
 export interface TextLimits {
   /** The default is 256 MiB. */
   maxBytes?: number;
+  /** A way round that limit. */
+  advice?: string;
 }
 
 const MIB = 2 ** 20;
@@ -26,10 +28,10 @@ function refuseLfsPointer(bytes: Buffer, source: string): Buffer {
 }
 
 /** The bytes of a file, a pipe, or standard input (0). Nothing past the limit is read. */
-export function readBytes(from: string | 0, { maxBytes = MAX_FILE_BYTES }: TextLimits = {}): Buffer {
+export function readBytes(from: string | 0, { maxBytes = MAX_FILE_BYTES, advice }: TextLimits = {}): Buffer {
   const path = from === 0 ? 'standard input' : from;
   const limit = maxBytes >= MIB ? `${maxBytes / MIB} MiB` : `${maxBytes} bytes`;
-  const tooLarge = new InputError(`${path}: is larger than the limit of ${limit}`);
+  const tooLarge = new InputError(`${path}: is larger than the limit of ${limit}${advice ? `. ${advice}` : ''}`);
   let file: number | undefined;
   try {
     file = from === 0 ? from : openSync(from, 'r');

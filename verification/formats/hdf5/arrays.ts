@@ -1,8 +1,7 @@
 // Plain HDF5: each dataset is an array, named by its path.
 import type { Arrays, Column } from '../../core/dataset.js';
-import { total } from '../../core/sums.js';
-import { decodeNumbers, productOf } from '../files/binary.js';
-import { enforceLimit } from '../files/limits.js';
+import { decodeNumbers } from '../files/binary.js';
+import { storedArray } from '../files/slabs.js';
 import { type Attributes, type Entry, type Hdf5File, isOfMixedOrder, type Listing, numberType } from './file.js';
 
 export const nameOf = (path: string): string => path.replace(/^\/+/, '');
@@ -10,24 +9,28 @@ export const nameOf = (path: string): string => path.replace(/^\/+/, '');
 /** A compound, such as a complex number, gives an array for each member that is a number. */
 function columnsOf(file: Hdf5File, entry: Entry): Column[] {
   const { path, metadata, scales } = entry;
-  const axes = (metadata.shape ?? [0]).map((size, axis) => ({ size, name: scales[axis] && nameOf(scales[axis]) }));
-  if (numberType(metadata)) return [{ name: nameOf(path), axes, ...file.numbersOf(entry) }];
+  const shape = metadata.shape ?? [0];
+  const axes = shape.map((size, axis) => ({ size, name: scales[axis] && nameOf(scales[axis]) }));
+  if (numberType(metadata))
+    return [storedArray(shape, (box) => ({ name: nameOf(path), axes, ...file.numbersOf(entry, box) }))];
   const members = metadata.compound_type?.members ?? [];
   if (members.length === 0 || members.some((member) => member.vlen || member.type === 9)) return [];
-  const records = file.bytesOf(entry);
-  const count = records.length / metadata.size;
   return members.flatMap((member) => {
     const type = numberType(member);
     if (!type) return [];
     const { size, offset } = member;
-    const bytes = new Uint8Array(count * size).map(
-      (_, at) => records[Math.floor(at / size) * metadata.size + offset + (at % size)],
-    );
-    return {
-      name: `${nameOf(path)}.${member.name}`,
-      axes,
-      ...decodeNumbers(bytes, type, count, member.littleEndian || !isOfMixedOrder(metadata)),
-    };
+    return storedArray(shape, (box) => {
+      const records = file.bytesOf(entry, box);
+      const count = records.length / metadata.size;
+      const bytes = new Uint8Array(count * size).map(
+        (_, at) => records[Math.floor(at / size) * metadata.size + offset + (at % size)],
+      );
+      return {
+        name: `${nameOf(path)}.${member.name}`,
+        axes,
+        ...decodeNumbers(bytes, type, count, member.littleEndian || !isOfMixedOrder(metadata)),
+      };
+    });
   });
 }
 
@@ -69,8 +72,6 @@ function attributeColumns({ groups, entries }: Listing): Column[] {
 
 export function readArrays(file: Hdf5File, listing: Listing): Arrays {
   const { source } = file;
-  const sizes = listing.entries.map(({ metadata }) => productOf(metadata.shape ?? [0]));
-  enforceLimit(source, 'values', total(sizes));
   const each = listing.entries.map((entry) => columnsOf(file, entry));
   const skipped = listing.entries
     .filter(({ metadata }, k) => each[k].length < (metadata.compound_type?.members.length ?? 1))

@@ -1,10 +1,14 @@
 // An HDF5 file. The library starts asynchronously and a damaged file can crash it, so it runs in a thread that we wait for.
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Metadata } from 'h5wasm';
+import type { Box } from '../../core/deferred.js';
 import { InputError } from '../../core/errors.js';
+import { addressLimit, memoryAdvice, memoryFailure } from '../../core/memory.js';
 import { builtModule } from '../../core/package-root.js';
 import { decodeNumbers, type Numbers, productOf, type ScalarType, scalarType } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
+import { wholeBox } from '../files/slabs.js';
+import { refuseChanged, type Store } from '../files/store.js';
 
 /** The members of a compound are `name.member`. An attribute of a type that is not read has a key and no value. */
 export type Attributes = Record<string, (number | string)[] | undefined>;
@@ -27,32 +31,42 @@ export interface Listing {
 type Task =
   | { task: 'list' }
   | { task: 'find'; path: string }
-  | { task: 'read'; path: string; length: number; start?: number[]; count?: number[] };
-/** With `bytes`, the thread opens that file first. */
-export type Request = Task & { bytes?: Uint8Array };
+  | { task: 'read'; path: string; box: Box; itemBytes: number; chunks?: number[] };
+/** With `file`, the thread opens that file first. */
+export type Request = Task & { file?: { handle: Uint8Array | number; size: number } };
 export interface Reply {
   result?: Listing | Entry | Uint8Array;
   failure?: string;
 }
 
 const PATIENCE_MS = 60_000;
+/** A thread that the system has no room for never says so to one that is waiting. */
+const PATIENCE_AT_START_MS = 8000;
 const CLASSES = { integer: 0, float: 1, enumeration: 8 };
 
 let thread: { worker: Worker; port: MessagePort; answered: Int32Array; open?: WeakRef<Hdf5File> } | undefined;
 
 function startThread(): NonNullable<typeof thread> {
   const { port1, port2 } = new MessageChannel();
-  const answered = new Int32Array(new SharedArrayBuffer(4));
-  const options = { workerData: { port: port2, answered }, transferList: [port2], execArgv: [] };
+  // The first says that a request is answered, and the second that the thread runs.
+  const answered = new Int32Array(new SharedArrayBuffer(8));
+  const options = {
+    workerData: { port: port2, answered },
+    transferList: [port2],
+    execArgv: [],
+    resourceLimits: { codeRangeSizeMb: 32 },
+  };
   const worker = new Worker(builtModule('verification/formats/hdf5/worker.js'), options);
   worker.on('error', () => undefined).unref();
+  if (addressLimit() !== undefined && Atomics.wait(answered, 1, 0, PATIENCE_AT_START_MS) === 'timed-out')
+    throw new InputError(`The HDF5 library cannot start. ${memoryAdvice()}`);
   return { worker, port: port1, answered };
 }
 
 /** The signature stands at the start, or after a user block of 512, 1024, … bytes, as in MATLAB's files. */
-export function isHdf5(bytes: Buffer): boolean {
-  for (let at = 0; at < bytes.length; at = Math.max(512, 2 * at))
-    if (bytes.toString('latin1', at, at + 8) === '\x89HDF\r\n\x1a\n') return true;
+export function isHdf5({ size, read }: Store): boolean {
+  for (let at = 0; at < size; at = Math.max(512, 2 * at))
+    if (read(at, 8).toString('latin1') === '\x89HDF\r\n\x1a\n') return true;
   return false;
 }
 
@@ -74,20 +88,24 @@ export function isOfMixedOrder(type: Metadata): boolean {
 
 export class Hdf5File {
   constructor(
-    private readonly bytes: Buffer,
+    private readonly store: Store,
     readonly source: string,
   ) {}
 
   private ask(task: Task): Reply['result'] {
     const current = (thread ??= startThread());
+    const { handle, size } = this.store;
     Atomics.store(current.answered, 0, 0);
-    current.port.postMessage(current.open?.deref() === this ? task : { ...task, bytes: this.bytes });
+    current.port.postMessage(current.open?.deref() === this ? task : { ...task, file: { handle, size } });
     current.open = new WeakRef(this);
     Atomics.wait(current.answered, 0, 0, PATIENCE_MS);
     const reply: Reply = receiveMessageOnPort(current.port)?.message ?? { failure: 'the library did not answer' };
+    refuseChanged(this.store);
     if (reply.failure === undefined) return reply.result;
     void current.worker.terminate();
     thread = undefined;
+    const advice = memoryFailure(reply.failure);
+    if (advice) throw new InputError(`The HDF5 library has no memory to read ${this.source}. ${advice}`);
     // The last entry of the library's stack of errors is the cause.
     const cause = [...reply.failure.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? reply.failure;
     throw new InputError(`${this.source}: cannot be read as HDF5 (${cause.slice(0, 200)})`);
@@ -103,22 +121,21 @@ export class Hdf5File {
     return this.ask({ task: 'find', path }) as Entry | undefined;
   }
 
-  /** All of a dataset, or one index of its first axis. Its size is checked before anything is unpacked. */
-  bytesOf({ path, metadata }: Entry, record?: number): Uint8Array {
-    const shape = metadata.shape ?? [0];
-    const count = record === undefined ? shape : shape.with(0, 1);
-    const length = productOf(count) * metadata.size;
-    enforceLimit(this.source, 'values', Math.max(productOf(count), length / 8, productOf(metadata.chunks ?? [])));
-    if (length === 0) return new Uint8Array(0);
-    const part = record === undefined ? {} : { count, start: shape.map((_, axis) => (axis === 0 ? record : 0)) };
-    return this.ask({ task: 'read', path, length, ...part }) as Uint8Array;
+  /** All of a dataset, or a part. Its size is checked before anything is unpacked. */
+  bytesOf({ path, metadata }: Entry, box = wholeBox(metadata.shape ?? [0])): Uint8Array {
+    const { size: itemBytes, chunks } = metadata;
+    const count = productOf(box.count);
+    if (count * itemBytes === 0) return new Uint8Array(0);
+    const held = Math.max(count, productOf(chunks ?? [])) * Math.max(itemBytes / 8, 1);
+    enforceLimit(`${this.source}, ${path}`, 'values to hold at once', held);
+    return this.ask({ task: 'read', path, box, itemBytes, chunks: chunks ?? undefined }) as Uint8Array;
   }
 
-  numbersOf(entry: Entry, record?: number): Numbers {
+  numbersOf(entry: Entry, box?: Box): Numbers {
     const { metadata, path } = entry;
     const type = numberType(metadata);
     if (!type) throw new InputError(`${this.source}: ${path} does not hold numbers of a type that is read`);
-    const bytes = this.bytesOf(entry, record);
+    const bytes = this.bytesOf(entry, box);
     return decodeNumbers(bytes, type, bytes.length / metadata.size, true);
   }
 }

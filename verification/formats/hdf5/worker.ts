@@ -1,22 +1,83 @@
-// The thread in which HDF5 runs. The library sees only the one file, in memory, so nothing in it can reach another.
+// The thread in which HDF5 runs. The library sees only the one file, so nothing in it can reach another.
+import { readSync } from 'node:fs';
 import { type MessagePort, workerData } from 'node:worker_threads';
-import * as h5 from 'h5wasm';
+import type { Dataset, File, Reference } from 'h5wasm';
 import { attributesOf } from './attributes.js';
 import type { Entry, Listing, Reply, Request } from './file.js';
 
 const { port, answered } = workerData as { port: MessagePort; answered: Int32Array };
-const library = await h5.ready;
-library.activate_throwing_error_handler();
-let file: h5.File | undefined;
+Atomics.store(answered, 1, 1);
+Atomics.notify(answered, 1);
 
-function entryOf(dataset: h5.Dataset): Entry {
-  const { path, metadata } = dataset;
-  if (metadata.virtual_sources?.length) throw new Error(`${path} is a virtual dataset, whose data lies in other files`);
-  const scales = (metadata.shape ?? []).map((_, axis) => dataset.get_attached_scales(axis).at(0));
-  return { path, metadata, scales, attributes: attributesOf(dataset) };
+function reply(message: Reply): void {
+  const { result } = message;
+  port.postMessage(message, result instanceof Uint8Array ? [result.buffer as ArrayBuffer] : []);
+  Atomics.store(answered, 0, 1);
+  Atomics.notify(answered, 0);
 }
 
-function list(root: h5.File): Listing {
+const fail = (error: unknown): void => reply({ failure: String((error as Error).message ?? error) });
+
+// If the library cannot start, the thread that waits must hear of it. What the library prints then says no more.
+console.error = console.warn = (): void => undefined;
+process.on('uncaughtException', (error) => port.once('message', () => fail(error)));
+const h5 = await import('h5wasm');
+const library = await h5.ready;
+library.activate_throwing_error_handler();
+
+/** The library's memory never shrinks, so an array passes through it in slabs of about this size. */
+const SLAB_BYTES = 2 ** 23;
+const NAME = 'data.h5';
+
+let file: File | undefined;
+/** The library searches the whole file for the path of a reference, so each is sought once. */
+const scalePaths = new Map<string, string | undefined>();
+
+/** What we use of a file in the library's own file system. */
+interface FileNode {
+  usedBytes: number;
+  stream_ops: object;
+}
+
+function open({ handle, size }: NonNullable<Request['file']>): File {
+  file?.close();
+  scalePaths.clear();
+  library.FS.writeFile(NAME, new Uint8Array(0));
+  const node = library.FS.lookupPath(NAME, {}).node as unknown as FileNode;
+  const read = (_: unknown, heap: Int8Array, at: number, wanted: number, position: number): number => {
+    const length = Math.max(Math.min(wanted, size - position), 0);
+    if (typeof handle === 'number') return readSync(handle, heap, at, length, position);
+    heap.set(new Int8Array(handle.buffer, handle.byteOffset + Math.min(position, size), length), at);
+    return length;
+  };
+  node.usedBytes = size;
+  node.stream_ops = { ...node.stream_ops, read };
+  try {
+    return new h5.File(NAME, 'r');
+  } finally {
+    library.FS.unlink(NAME);
+  }
+}
+
+function scalesOf(dataset: Dataset): Entry['scales'] {
+  const shape = dataset.metadata.shape ?? [];
+  const list = dataset.attrs.DIMENSION_LIST;
+  const references = list?.metadata.vlen_type?.ref_type === 'object' ? (list.value as unknown as Reference[][]) : [];
+  return shape.map((_, axis) => {
+    const key = references[axis]?.[0]?.ref_data.join();
+    if (key === undefined) return undefined;
+    if (!scalePaths.has(key)) scalePaths.set(key, dataset.get_attached_scales(axis).at(0));
+    return scalePaths.get(key);
+  });
+}
+
+function entryOf(dataset: Dataset): Entry {
+  const { path, metadata } = dataset;
+  if (metadata.virtual_sources?.length) throw new Error(`${path} is a virtual dataset, whose data lies in other files`);
+  return { path, metadata, scales: scalesOf(dataset), attributes: attributesOf(dataset) };
+}
+
+function list(root: File): Listing {
   const listing: Listing = { entries: [], groups: [{ path: '/', attributes: attributesOf(root) }], others: [] };
   for (const path of root.paths()) {
     const object = root.get(path);
@@ -30,31 +91,40 @@ function list(root: h5.File): Listing {
   return listing;
 }
 
-/** Little-endian, whatever order the file has. */
-function bytesOf({ file_id: id }: h5.File, { path, length, start, count }: Request & { task: 'read' }): Uint8Array {
-  const pointer = library._malloc(length);
+/** Little-endian, whatever order the file has. Slabs end where chunks do, so that none is unpacked twice. */
+function bytesOf({ file_id: id }: File, { path, box, itemBytes, chunks }: Request & { task: 'read' }): Uint8Array {
+  const bytes = new Uint8Array(box.count.reduce((length, size) => length * size, itemBytes));
+  const axis = Math.max(
+    box.count.findIndex((size) => size > 1),
+    0,
+  );
+  const [first = 0, planes = 1, chunk = 1] = [box.start[axis], box.count[axis], chunks?.[axis]];
+  const planeBytes = bytes.length / planes;
+  const step = chunk * Math.ceil(SLAB_BYTES / (chunk * planeBytes));
+  const along = (all: readonly number[], own: number): bigint[] | null =>
+    all.length > 0 ? all.with(axis, own).map(BigInt) : null;
+  const strides = along(
+    box.count.map(() => 1),
+    1,
+  );
+  const pointer = library._malloc(Math.min(step, planes) * planeBytes) >>> 0;
+  if (pointer === 0) throw new Error('allocation failed');
   try {
-    const strides = count?.map(() => 1n) ?? null;
-    library.get_dataset_data(
-      id,
-      path,
-      count?.map(BigInt) ?? null,
-      start?.map(BigInt) ?? null,
-      strides,
-      BigInt(pointer),
-    );
-    return library.HEAPU8.slice(pointer, pointer + length);
+    for (let done = 0; done < planes;) {
+      const count = Math.min(step - ((first + done) % chunk), planes - done);
+      const start = along(box.start, first + done);
+      library.get_dataset_data(id, path, along(box.count, count), start, strides, BigInt(pointer));
+      bytes.set(library.HEAPU8.subarray(pointer, pointer + count * planeBytes), done * planeBytes);
+      done += count;
+    }
+    return bytes;
   } finally {
     library._free(pointer);
   }
 }
 
 function answer(request: Request): Reply['result'] {
-  if (request.bytes) {
-    file?.close();
-    library.FS.writeFile('data.h5', request.bytes);
-    file = new h5.File('data.h5', 'r');
-  }
+  if (request.file) file = open(request.file);
   if (!file) throw new Error('no file is open');
   if (request.task === 'read') return bytesOf(file, request);
   if (request.task === 'list') return list(file);
@@ -64,11 +134,8 @@ function answer(request: Request): Reply['result'] {
 
 port.on('message', (request: Request) => {
   try {
-    const result = answer(request);
-    port.postMessage({ result }, result instanceof Uint8Array ? [result.buffer as ArrayBuffer] : []);
+    reply({ result: answer(request) });
   } catch (error) {
-    port.postMessage({ failure: String((error as Error).message ?? error) });
+    fail(error);
   }
-  Atomics.store(answered, 0, 1);
-  Atomics.notify(answered, 0);
 });

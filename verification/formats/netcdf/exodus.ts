@@ -1,6 +1,7 @@
 // Exodus II: blocks of elements, with variables on nodes, on elements and on nothing, at each time.
 import { CELL_TYPES, type CellShape, cellTypeShaped } from '../../core/cell-types.js';
 import { type Column, type Grid, listNames, type Mesh, type Series } from '../../core/dataset.js';
+import { deferred } from '../../core/deferred.js';
 import { InputError } from '../../core/errors.js';
 import { type Numbers, picked, type Refuse } from '../files/binary.js';
 import { type Cells, concatenated, interleaved, likeCells, listedCells, pointNumbers } from '../files/grids.js';
@@ -69,8 +70,25 @@ class Exodus {
     return meaningOf(name, attributes, type).decode(numbers);
   }
 
-  numbers(name: string, count: number, record?: number): Numbers {
-    const numbers = (this.find(name) ?? this.refuse(`has no variable "${name}"`)).read(record);
+  private needed(name: string): Variable {
+    return this.find(name) ?? this.refuse(`has no variable "${name}"`);
+  }
+
+  /** A field that is read on demand from these variables. */
+  field(head: Pick<Column, 'name' | 'on'>, names: string[], count: number, read: () => Decoded): Column {
+    const types = names.map((name) => this.needed(name).type);
+    return deferred({ ...head, ...(types.includes('Float32') && { single: true }) }, count, read);
+  }
+
+  /** All of a variable, or what it has at these indices of its first axes. */
+  numbers(name: string, count: number, ...indices: number[]): Numbers {
+    const { axes, read } = this.needed(name);
+    const shape = axes.map(({ size }) => size);
+    if (indices.some((index, axis) => !(index < shape[axis]))) this.refuse(`"${name}" has too few values`);
+    const numbers = read({
+      start: shape.map((_, axis) => indices[axis] ?? 0),
+      count: shape.map((size, axis) => (axis < indices.length ? 1 : size)),
+    });
     if (numbers.values.length !== count)
       this.refuse(`"${name}" has ${numbers.values.length} values, but ${count} are needed`);
     return numbers;
@@ -168,7 +186,6 @@ export function readExodus(file: Netcdf): Mesh | Series {
   const blocks = connects.map(({ name }, k) => ({ id: name.slice(7), count: cells[k].types.length }));
   const grid = gridOf(exodus, cells, nodes);
   const [nodal, elemental, global] = ['nod', 'elem', 'glo'].map((kind) => exodus.names(`name_${kind}_var`));
-  enforceLimit(source, 'values', nodes * nodal.length + grid.types.length * elemental.length);
   const mesh = {
     kind: 'mesh' as const,
     source,
@@ -177,17 +194,21 @@ export function readExodus(file: Netcdf): Mesh | Series {
       (dimensions.get('num_processors') ?? 1) > 1 ? ['is one piece of a parallel run. Join the pieces with epu'] : [],
   };
   const at = (step: number): Mesh => {
-    const together = exodus.find('vals_nod_var') && exodus.numbers('vals_nod_var', nodal.length * nodes, step);
     const globals = global.length > 0 ? exodus.numbers('vals_glo_var', global.length, step) : undefined;
     const columns: Column[] = [
-      ...nodal.map((name, k) => ({
-        name,
-        on: 'points' as const,
-        ...(together
-          ? exodus.decoded('vals_nod_var', runOf(together, k, nodes))
-          : exodus.decoded(`vals_nod_var${k + 1}`, exodus.numbers(`vals_nod_var${k + 1}`, nodes, step))),
-      })),
-      ...elemental.map((name, k) => ({ name, ...elementField(exodus, k, blocks, step) })),
+      ...nodal.map((name, k) => {
+        const [stored, indices] = exodus.find('vals_nod_var')
+          ? ['vals_nod_var', [step, k]]
+          : [`vals_nod_var${k + 1}`, [step]];
+        const read = (): Decoded => exodus.decoded(stored, exodus.numbers(stored, nodes, ...indices));
+        return exodus.field({ name, on: 'points' }, [stored], nodes, read);
+      }),
+      ...elemental.map((name, k) => {
+        const stored = blocks.map(({ id }) => `vals_elem_var${k + 1}eb${id}`).filter((each) => exodus.find(each));
+        return exodus.field({ name, on: 'cells' }, stored, grid.types.length, () =>
+          elementField(exodus, k, blocks, step),
+        );
+      }),
       ...(globals ? global.map((name, k) => ({ name, ...exodus.decoded('vals_glo_var', runOf(globals, k, 1)) })) : []),
     ];
     return { ...mesh, columns, skipped: exodus.unread() };

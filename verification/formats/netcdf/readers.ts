@@ -12,16 +12,16 @@ const datasetOf = (file: Netcdf): Dataset => (isExodus(file) ? readExodus(file) 
 export const netcdfReaders: Reader[] = [
   {
     name: 'classic NetCDF',
-    takes: 'bytes',
-    recognises: ({ head, bytes }) => head.startsWith('CDF') && [1, 2, 5].includes(bytes[3]),
-    read: ({ bytes, source }) => datasetOf(classicNetcdf(bytes, source)),
+    takes: 'parts',
+    recognises: ({ head }) => head.startsWith('CDF') && [1, 2, 5].includes(head.charCodeAt(3)),
+    read: ({ store, source }) => datasetOf(classicNetcdf(store, source)),
   },
   {
     name: 'NetCDF-4 or plain HDF5',
-    takes: 'bytes',
-    recognises: ({ bytes }) => isHdf5(bytes),
-    read({ bytes, source }) {
-      const file = new Hdf5File(bytes, source);
+    takes: 'parts',
+    recognises: ({ store }) => isHdf5(store),
+    read({ store, source }) {
+      const file = new Hdf5File(store, source);
       const listing = file.list();
       return isNetcdf4(listing) ? datasetOf(netcdf4(file, listing)) : readArrays(file, listing);
     },

@@ -1,7 +1,10 @@
 // The variables of a NetCDF file, whichever of its two containers holds them.
+import type { Box } from '../../core/deferred.js';
 import { InputError } from '../../core/errors.js';
-import { decodeNumbers, type Numbers, productOf, type ScalarType } from '../files/binary.js';
+import { decodeNumbers, type Numbers, productOf, type ScalarType, sizeOf } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
+import { bytesInBox, stridesOf, wholeBox } from '../files/slabs.js';
+import type { Store } from '../files/store.js';
 import { type Attributes, type Entry, type Hdf5File, type Listing, numberType } from '../hdf5/file.js';
 import { nameOf } from '../hdf5/arrays.js';
 import { fillOf, paddedTo } from './fill.js';
@@ -13,8 +16,8 @@ export interface Variable {
   attributes: Attributes;
   /** Absent for characters, and for types that are not read. */
   type?: ScalarType;
-  /** All of it, or one index of its first axis. Characters come as their codes. */
-  read(record?: number): Numbers;
+  /** All of it, or a part. Characters come as their codes. */
+  read(box?: Box): Numbers;
 }
 
 export interface Netcdf {
@@ -27,24 +30,19 @@ export interface Netcdf {
   others: string[];
 }
 
-export function classicNetcdf(bytes: Buffer, source: string): Netcdf {
-  const header = classicHeader((start, length) => bytes.subarray(start, start + length), bytes.length, source);
+export function classicNetcdf(store: Store, source: string): Netcdf {
+  const header = classicHeader(store.read, store.size, source);
   enforceLimit(source, 'columns', header.variables.length);
   const variables = header.variables.map(({ name, axes, attributes, type, offset, length, step }): Variable => {
-    const recordSize = productOf(axes.slice(1).map(({ size }) => size));
-    const read = (record?: number): Numbers => {
-      const count = record === undefined ? (axes[0]?.size ?? 1) : 1;
-      const start = offset + (record ?? 0) * step;
-      enforceLimit(source, 'values', count * Math.max(recordSize, 1));
-      if (count > 0 && start + (count - 1) * step + length > bytes.length)
-        throw new InputError(`${source}: the variable "${name}" is cut short`);
-      const data =
-        step === length
-          ? bytes.subarray(start)
-          : Buffer.concat(
-              Array.from({ length: count }, (_, k) => bytes.subarray(start + k * step, start + k * step + length)),
-            );
-      return decodeNumbers(data, type ?? 'UInt8', count * recordSize, false);
+    const shape = axes.map(({ size }) => size);
+    const [records = 1] = shape;
+    if (records > 0 && offset + (records - 1) * step + length > store.size)
+      throw new InputError(`${source}: the variable "${name}" is cut short`);
+    const itemBytes = sizeOf(type ?? 'UInt8');
+    const strides = stridesOf(shape, itemBytes).map((stride, axis) => (axis === 0 ? step : stride));
+    const read = (box = wholeBox(shape)): Numbers => {
+      const bytes = bytesInBox(store, { offset, strides, itemBytes }, box, source);
+      return decodeNumbers(bytes, type ?? 'UInt8', productOf(box.count), false);
     };
     return { name, axes, type, read, attributes };
   });
@@ -90,18 +88,15 @@ export function netcdf4(file: Hdf5File, { entries, groups, others }: Listing): N
         const name = dimensionOf(entry, axis);
         return { name, size: (metadata.maxshape?.[axis] !== size && name && dimensions.get(name)) || size };
       });
-      const written = (record?: number): Numbers =>
-        type || metadata.size > 1
-          ? file.numbersOf(entry, record)
-          : { values: new Float64Array(file.bytesOf(entry, record)) };
-      const read = (record?: number): Numbers => {
-        const [stored, whole] = [shapeOf(entry), axes.map(({ size }) => size)];
-        const fill = fillOf(attributes, type);
-        enforceLimit(file.source, 'values', productOf(whole.slice(record === undefined ? 0 : 1)));
-        if (record === undefined) return paddedTo(written(), stored, whole, fill);
-        const isWritten = record < stored[0];
-        const numbers = isWritten ? written(record) : { values: new Float64Array(0), single: type === 'Float32' };
-        return paddedTo(numbers, stored.with(0, Number(isWritten)), whole.with(0, 1), fill);
+      const read = ({ start, count }: Box = wholeBox(axes.map(({ size }) => size))): Numbers => {
+        enforceLimit(file.source, 'values to hold at once', productOf(count));
+        const stored = shapeOf(entry).map((size, axis) => Math.max(Math.min(size - start[axis], count[axis]), 0));
+        const box = { start, count: stored };
+        const written =
+          type || metadata.size > 1
+            ? file.numbersOf(entry, box)
+            : { values: new Float64Array(file.bytesOf(entry, box)) };
+        return paddedTo(written, stored, [...count], fillOf(attributes, type));
       };
       return { name: nameOf(entry.path).replace('_nc4_non_coord_', ''), axes, type, read, attributes };
     });

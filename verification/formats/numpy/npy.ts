@@ -2,12 +2,13 @@
 import type { Column } from '../../core/dataset.js';
 import { InputError } from '../../core/errors.js';
 import { decodeNumbers, type Numbers, picked, productOf, type Refuse, scalarType, sizeOf } from '../files/binary.js';
-import { enforceLimit } from '../files/limits.js';
+import { bytesInBox, storedArray, stridesOf } from '../files/slabs.js';
+import type { Store } from '../files/store.js';
 
 export const NPY_START = '\x93NUMPY';
 const KINDS = { f: 'Float', c: 'Float', i: 'Int', u: 'UInt', b: 'UInt' } as const;
 
-function inCOrder(numbers: Numbers, shape: number[]): Numbers {
+function inCOrder(numbers: Numbers, shape: readonly number[]): Numbers {
   const strides = shape.map((_, axis) => productOf(shape.slice(0, axis)));
   return picked(numbers, numbers.values.length, (place) => {
     let index = 0;
@@ -19,8 +20,13 @@ function inCOrder(numbers: Numbers, shape: number[]): Numbers {
   });
 }
 
-/** One array, or the two parts of a complex one. Of any other type, it says why it is not read. */
-export function parseNpy(bytes: Buffer, name: string, source: string): Column[] | string {
+/** One array, or the two parts of a complex one. Of any other type, it says why it is not read. `bytes` start the file. */
+export function parseNpy(
+  file: Pick<Store, 'size' | 'read'>,
+  bytes: Buffer,
+  name: string,
+  source: string,
+): Column[] | string {
   const refuse: Refuse = (cause) => {
     throw new InputError(`${source}: ${cause}`);
   };
@@ -35,16 +41,22 @@ export function parseNpy(bytes: Buffer, name: string, source: string): Column[] 
   const parts = kind === 'c' ? ['.re', '.im'] : [''];
   const type = scalarType(KINDS[kind as keyof typeof KINDS], Number(width) / parts.length);
   if (!type) return `has the type ${kind}${width}, which is not read; save it as float64`;
-  const count = productOf(shape);
-  enforceLimit(source, 'values', parts.length * count);
-  const data = bytes.subarray(start + length);
-  const needed = parts.length * count * sizeOf(type);
-  if (data.length < needed) refuse('is cut short');
-  if (data.length > needed) refuse('has more data after its array; save several arrays with savez');
-  const all = decodeNumbers(data, type, parts.length * count, order !== '>');
-  return parts.map((suffix, part) => {
-    const numbers = parts.length === 1 ? all : picked(all, count, (k) => 2 * k + part);
-    const ordered = /['"]fortran_order['"]:\s*True/.test(header) ? inCOrder(numbers, shape) : numbers;
-    return { name: name + suffix, axes: shape.map((size) => ({ size })), ...ordered };
-  });
+  const itemBytes = parts.length * sizeOf(type);
+  const offset = start + length;
+  const end = offset + productOf(shape) * itemBytes;
+  if (file.size < end) refuse('is cut short');
+  if (file.size > end) refuse('has more data after its array; save several arrays with savez');
+  const isFortran = /['"]fortran_order['"]:\s*True/.test(header);
+  const asStored = (list: readonly number[]): readonly number[] => (isFortran ? list.toReversed() : list);
+  const layout = { offset, itemBytes, strides: stridesOf(asStored(shape), itemBytes) };
+  return parts.map((suffix, part) =>
+    storedArray(shape, (box) => {
+      const count = productOf(box.count);
+      const data = bytesInBox(file, layout, { start: asStored(box.start), count: asStored(box.count) }, source);
+      const all = decodeNumbers(data, type, parts.length * count, order !== '>');
+      const numbers = parts.length === 1 ? all : picked(all, count, (k) => 2 * k + part);
+      const ordered = isFortran ? inCOrder(numbers, box.count) : numbers;
+      return { name: name + suffix, axes: shape.map((size) => ({ size })), ...ordered };
+    }),
+  );
 }

@@ -1,4 +1,5 @@
 // The DataItem elements of an XDMF file: numbers inline, in HDF5 or in a raw file, or a selection from other items.
+import { borrowed, type Box, deferred, derived, isDeferred, lengthOf } from '../../core/deferred.js';
 import {
   decodeNumbers,
   type Numbers,
@@ -13,12 +14,22 @@ import {
 import { companionOf } from '../files/companion.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Origin } from '../files/reader.js';
-import { readBytes } from '../files/text.js';
+import { bytesInBox, stridesOf, wholeBox } from '../files/slabs.js';
+import { openStore } from '../files/store.js';
 import { descendants, labelOf, refusing, type XmlElement } from '../files/xml.js';
 import { type Entry, Hdf5File } from '../hdf5/file.js';
 import { pathOfPointer, select } from './xpath.js';
 
-export type Item = Numbers & { shape: number[] };
+/** Heavy data is read on demand. `part` reads less than all of it, where that can be done. */
+export type Item = Numbers & { shape: number[]; part?(box: Box): Numbers };
+
+function heavyItem(shape: number[], part: (box: Box) => Numbers): Item {
+  const { single } = part(wholeBox(shape.map(() => 0)));
+  return deferred({ shape, single, part }, productOf(shape), () => part(wholeBox(shape)));
+}
+
+/** The same numbers in another shape. */
+const reshaped = (item: Item, shape: number[]): Item => derived({ shape, single: item.single }, item);
 
 /** XDMF ignores the case of its values, and has two names for many attributes. */
 export const setting = ({ attributes }: XmlElement, ...names: string[]): string | undefined =>
@@ -46,34 +57,46 @@ function hyperslab(selection: Float64Array, data: Item, refuse: Refuse): Item {
     stride[axis] >= 1 && start[axis] + (shape[axis] - 1) * stride[axis] < size;
   if (!selection.every((value) => Number.isInteger(value) && value >= 0) || !data.shape.every(fits))
     refuse('selects outside its data');
-  const indexOf = (place: number): number => {
-    let index = 0;
-    let step = 1;
-    for (let axis = rank - 1; axis >= 0; axis--) {
-      index += (start[axis] + (place % shape[axis]) * stride[axis]) * step;
-      place = Math.floor(place / shape[axis]);
-      step *= data.shape[axis];
-    }
-    return index;
-  };
-  return { shape, ...picked(data, productOf(shape), indexOf) };
+  const count = productOf(shape);
+  const pick = (numbers: Numbers, box: Box): Numbers =>
+    picked(numbers, count, (place) => {
+      let index = 0;
+      let step = 1;
+      for (let axis = rank - 1; axis >= 0; axis--) {
+        index += (start[axis] - box.start[axis] + (place % shape[axis]) * stride[axis]) * step;
+        place = Math.floor(place / shape[axis]);
+        step *= box.count[axis];
+      }
+      return index;
+    });
+  const { part, single } = data;
+  if (!part) return derived({ shape, single }, data, count, (all) => pick(all, wholeBox(data.shape)));
+  const around = { start, count: shape.map((size, axis) => Math.max((size - 1) * stride[axis] + 1, 0)) };
+  return deferred({ shape, single }, count, () =>
+    productOf(around.count) === count ? part(around) : pick(part(around), around),
+  );
 }
 
 /** JOIN($0, $1, …), which makes a vector of its components. Each may have a factor, as in 0*$1. */
-function joined(formula = '', items: Item[], refuse: Refuse): Item {
+function joined(formula = '', items: Item[], source: string, refuse: Refuse): Item {
   const terms = /^join\s*\((.*)\)$/s.exec(formula)?.[1].split(',') ?? [];
   const parts = terms.map((term) => {
     const [, factor = '1', k] = /^\s*(?:([-+.\de]+)\s*\*\s*)?\$(\d+)\s*$/.exec(term) ?? [];
     return { factor: Number(factor), item: items[Number(k)] };
   });
-  const count = parts[0]?.item?.values.length;
-  const isSound = parts.every(({ factor, item }) => Number.isFinite(factor) && item?.values.length === count);
-  if (count === undefined || parts.length > 9 || !isSound) refuse('has a Function that is no JOIN of like arrays');
-  const values = new Float64Array(count * parts.length).map((_, k) => {
-    const { factor, item } = parts[k % parts.length];
-    return factor * item.values[Math.floor(k / parts.length)];
+  const isSound = parts.every(
+    ({ factor, item }) => Number.isFinite(factor) && item && lengthOf(item) === lengthOf(parts[0].item),
+  );
+  if (parts.length === 0 || parts.length > 9 || !isSound) refuse('has a Function that is no JOIN of like arrays');
+  const count = lengthOf(parts[0].item);
+  return deferred({ single: parts[0].item.single, shape: [count, parts.length] }, count * parts.length, () => {
+    enforceLimit(source, 'values to hold at once', count * parts.length);
+    const values = new Float64Array(count * parts.length);
+    parts.forEach(({ factor, item }, k) =>
+      borrowed(item).values.forEach((value, row) => (values[row * parts.length + k] = factor * value)),
+    );
+    return { values };
   });
-  return { values, single: parts[0].item.single, shape: [count, parts.length] };
 }
 
 const isOfGrid = ({ name }: XmlElement): boolean => name === 'Topology' || name === 'Geometry';
@@ -168,7 +191,7 @@ export class Items {
     enforceLimit(this.origin.source, 'levels of nesting', 16 * depth);
     this.taken.add(element);
     const item = this.read(element, depth);
-    this.values += Math.max(item.values.length, 100);
+    this.values += Math.max(isDeferred(item) ? 0 : lengthOf(item), 100);
     enforceLimit(this.origin.source, 'values', this.values);
     return item;
   }
@@ -187,22 +210,30 @@ export class Items {
     const refuse = refusing(this.origin.source, element, 'the DataItem');
     const kind = setting(element, 'ItemType', 'Type') ?? 'uniform';
     if (kind === 'hyperslab') return this.slab(element, depth + 1, refuse);
-    if (kind === 'function') return joined(setting(element, 'Function'), this.of(element, depth + 1), refuse);
+    if (kind === 'function')
+      return joined(setting(element, 'Function'), this.of(element, depth + 1), this.origin.source, refuse);
     if (kind !== 'uniform') refuse(`is a ${kind}, which is not read`);
     const shape = shapeIn(setting(element, 'Dimensions'), refuse);
     const count = productOf(shape);
-    enforceLimit(this.origin.source, 'values', count);
     const format = setting(element, 'Format') ?? 'xml';
-    if (format === 'hdf') return { shape, ...this.fromHdf5(element.text.trim(), count, refuse) };
+    if (format === 'hdf') return reshaped(this.fromHdf5(element.text.trim(), count, refuse), shape);
     const type = typeOf(element, refuse);
+    if (format === 'xml') enforceLimit(this.origin.source, 'values', count);
     // Text that states no precision has all its digits.
     if (format === 'xml')
       return { shape, ...parseNumbers(element.text, setting(element, 'Precision') ? type : 'Float64', count, refuse) };
     if (format !== 'binary' || (setting(element, 'Compression') ?? 'raw') !== 'raw')
       refuse('has a Format that is not read');
-    const bytes = readBytes(this.companion(element.text).path).subarray(Number(setting(element, 'Seek') ?? 0));
-    if (bytes.length < count * sizeOf(type)) refuse('needs more data than its file has');
-    return { shape, ...decodeNumbers(bytes, type, count, setting(element, 'Endian') !== 'big') };
+    const { path, source } = this.companion(element.text);
+    const store = openStore(path, source);
+    const itemBytes = sizeOf(type);
+    const layout = { offset: Number(setting(element, 'Seek') ?? 0), itemBytes, strides: stridesOf(shape, itemBytes) };
+    if (!Number.isInteger(layout.offset) || layout.offset < 0) refuse('needs a whole number as its Seek');
+    if (store.size < layout.offset + count * itemBytes) refuse('needs more data than its file has');
+    const isLittle = setting(element, 'Endian') !== 'big';
+    return heavyItem(shape, (box) =>
+      decodeNumbers(bytesInBox(store, layout, box, source), type, productOf(box.count), isLittle),
+    );
   }
 
   private companion(name: string): Required<Origin> {
@@ -215,7 +246,7 @@ export class Items {
   private dataset(text: string, refuse: Refuse): { file: Hdf5File; entry: Entry } {
     const [, name, inside] = /^(.+):([^:]+)$/s.exec(text.trim()) ?? refuse('must be written as file.h5:/path');
     const { path, source } = this.companion(name);
-    if (this.heavy?.path !== path) this.heavy = { path, file: new Hdf5File(readBytes(path), source) };
+    if (this.heavy?.path !== path) this.heavy = { path, file: new Hdf5File(openStore(path, source), source) };
     const { file } = this.heavy;
     return { file, entry: file.find(inside.trim()) ?? refuse(`names ${inside}, which ${source} does not have`) };
   }
@@ -227,28 +258,22 @@ export class Items {
     const hasRows = stored.slice(1).join() === stated.slice(1).join() && stored[0] >= stated[0];
     if (!hasRows && productOf(stored) !== productOf(stated))
       refuse(`has ${productOf(stated)} values, but ${entry.path} has ${productOf(stored)}`);
-    const [row, rows] = [selection[0], selection[2 * stated.length]];
-    return hasRows && rows === 1 && Number.isInteger(row) && row >= 0 && row < stated[0]
-      ? hyperslab(selection.with(0, 0), { shape: stated.with(0, 1), ...file.numbersOf(entry, row) }, refuse)
-      : hyperslab(selection, { shape: stated, ...file.numbersOf(entry) }, refuse);
+    const item = heavyItem(hasRows ? stated : stored, (box) => file.numbersOf(entry, box));
+    return hyperslab(selection, hasRows ? item : reshaped(item, stated), refuse);
   }
 
   /** OpenGeoSys selects a part, as in file.h5:/path|start:stride:count:size. */
-  private fromHdf5(text: string, count: number, refuse: Refuse): Numbers {
+  private fromHdf5(text: string, count: number, refuse: Refuse): Item {
     const [, path, part] = /^(.+)\|([\d\s]+(?::[\d\s]+){3})$/s.exec(text) ?? [];
     if (part) {
       const [start, stride, counts, size] = part.split(':').map((list) => shapeIn(list.trim(), refuse));
       if (productOf(counts) !== count) refuse(`has ${count} values, but selects ${productOf(counts)}`);
-      const { values, integers, single } = this.slabOfHdf5(
-        path,
-        Float64Array.of(...start, ...stride, ...counts),
-        size,
-        refuse,
-      );
-      return { values, integers, single };
+      return this.slabOfHdf5(path, Float64Array.of(...start, ...stride, ...counts), size, refuse);
     }
     const { file, entry } = this.dataset(text, refuse);
     const stored = productOf(entry.metadata.shape ?? [0]);
-    return stored === count ? file.numbersOf(entry) : refuse(`has ${count} values, but ${entry.path} has ${stored}`);
+    return stored === count
+      ? heavyItem(entry.metadata.shape ?? [0], (box) => file.numbersOf(entry, box))
+      : refuse(`has ${count} values, but ${entry.path} has ${stored}`);
   }
 }

@@ -1,5 +1,6 @@
 // XDMF: a tree of grids, whose leaves are blocks at times.
 import { type Column, countOn, type Mesh, type Series } from '../../core/dataset.js';
+import { derived, lengthOf } from '../../core/deferred.js';
 import { isSameGrid } from '../files/grids.js';
 import { joinPieces, withDataOfWhole } from '../files/join.js';
 import { enforceLimit } from '../files/limits.js';
@@ -63,12 +64,13 @@ function fieldsOf(element: XmlElement, data: Items, block?: Mesh): Column[] {
     const on = CENTRES.get(centre);
     if (!CENTRES.has(centre) || (on && !block)) continue;
     data.taken.add(attribute);
-    const { values, integers, single } = data.firstOf(attribute) ?? refuse('has no DataItem');
-    const count = on && block ? countOn(block.grid, on) : values.length;
-    if (values.length % count !== 0 || values.length < count) refuse(`has ${values.length} values for ${count} ${on}`);
+    const item = data.firstOf(attribute) ?? refuse('has no DataItem');
+    const length = lengthOf(item);
+    const count = on && block ? countOn(block.grid, on) : length;
+    if (length % count !== 0 || length < count) refuse(`has ${length} values for ${count} ${on}`);
     if ([...(block?.columns ?? []), ...columns].some((other) => other.name === name && other.on === on))
       refuse('is repeated');
-    columns.push({ name, on, values, integers, single, components: values.length / count });
+    columns.push(derived({ name, on, single: item.single, components: length / count }, item));
   }
   return columns;
 }
