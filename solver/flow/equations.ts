@@ -8,6 +8,7 @@ import { LinearSystem } from '../linalg/system.js';
 import { addScaled, combine, difference, norm, range } from '../linalg/vector.js';
 import type { Incompressibility } from './incompressibility.js';
 import type { OmittedTerm } from './omitted.js';
+import { saddlePointOf } from './saddle-point.js';
 import { unknownsOf, type FieldNumbers, type Structure } from './unknowns.js';
 
 export interface Coefficients {
@@ -72,7 +73,11 @@ export class Equations {
     const { layout, field, constraint } = unknownsOf(space, structure);
     this.field = field;
     this.constraint = constraint;
-    this.system = new LinearSystem(layout);
+    this.system = new LinearSystem(layout, saddlePointOf(space, structure, layout, field.pressure));
+  }
+
+  get iterations(): number {
+    return this.system.meanIterations;
   }
 
   /** A state with the carried fields that a vector begins with, and zero multipliers. */
@@ -164,7 +169,10 @@ export class Equations {
       for (let i = 0; i < load.length; i++) load[i] /= theta;
     }
     terms.push(...this.constraint.terms(theta));
-    system.solve(terms, load, state, reduction);
+    // Averages that are unknowns leave the pressure's short waves alone.
+    const isLocal = this.structure.observation?.isEverywhere ?? false;
+    const reaction = stage.lead + (isLocal ? (coefficients.chi ?? 0) : 0);
+    system.solve(terms, load, state, reduction, reaction);
     this.latest = { terms, load, state, theta };
     return state;
   }

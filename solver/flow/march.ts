@@ -29,6 +29,7 @@ export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): S
       fixedNodes,
       heatedNodes: heat?.fixedNodes,
       penalty,
+      method: problem.method,
     };
     return new Stepper(new Equations(space, structure), SCHEMES[scheme], dt, data);
   };
@@ -96,6 +97,7 @@ export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): S
   return {
     ...snapshot(chi),
     change,
+    iterations: [modelStepper, truthStepper ?? []].flat().map(({ equations }) => equations.iterations),
     pressure: modelStepper.equations.finish(),
     truthPressure: truthStepper?.equations.finish(),
     pressureTime: (model.step - 1 + SCHEMES[scheme].step.theta) * dt,

@@ -27,6 +27,8 @@ export interface ObservationOperator {
   size: number;
   /** Unknowns that it adds for each component, to keep the matrix sparse. */
   averages?: Numbering;
+  /** It acts within each cell of the mesh, and so as a reaction. */
+  isEverywhere?: boolean;
   /** Its values of a discrete velocity, if it is told of the truth by values and not by loads. */
   read?(velocity: Float64Array): Float64Array;
   loadOfValues(values: Float64Array): Float64Array;
@@ -67,6 +69,10 @@ export class Observation implements ObservationOperator {
     const integrals = space.assemble(product(moments, new Float64Array(means.length).fill(1), means.length), groups);
     for (let group = 0; group < groups.count; group++) integrals[group] /= this.groupVolumes[group];
     return product(space.timesVolume(space.local(integrals, 0, space.cells, groups)), means, 1);
+  }
+
+  get isEverywhere(): boolean {
+    return !this.averages;
   }
 
   get size(): number {

@@ -4,6 +4,7 @@ import type { AdaptiveChi } from './adaptive.js';
 import type { Balance, Coefficients } from './equations.js';
 import type { ObservationOperator } from './observation.js';
 import type { SchemeName } from './schemes.js';
+import type { Structure } from './unknowns.js';
 
 /**
  * In a twin experiment the truth is not a formula but a second discrete flow. It solves the equations with the omitted
@@ -49,6 +50,7 @@ export interface Problem {
   omitted?: Coefficients['omitted'];
   heat?: { fixedNodes: Uint8Array; buoyancy: number };
   penalty?: number;
+  method?: Structure['method'];
 }
 
 /** A moment of a run. States begin with the velocity components, and then the temperature if there is one. */
@@ -72,4 +74,6 @@ export interface Solution extends Snapshot {
   pressureTime: number;
   /** The relative change per unit time in the last step, if `steadyTolerance` asked for it. */
   change?: number;
+  /** The mean of the iterations in a linear solve, for the model and then any truth. It is NaN after an LU. */
+  iterations: number[];
 }

@@ -9,21 +9,22 @@ import { changingOmega, raisingInertia, raisingRayleigh } from './steady-paths.j
 interface SteadyTruth {
   state: Float64Array;
   pressure: Float64Array;
+  iterations: number;
   /** A cavity's flow without the omitted term, which is also its model at χ = 0. */
   unnudged?: Float64Array;
 }
 
 function solveTruth(problem: Problem, twin: Twin): SteadyTruth {
-  const { space, omitted, heat, penalty, fixedNodes } = problem;
+  const { space, omitted, heat, penalty, fixedNodes, method } = problem;
   const { guess, viscosity = problem.viscosity, forcing = problem.forcing } = twin;
   const load = forcing(0);
-  const equations = new Equations(space, { fixedNodes, heatedNodes: heat?.fixedNodes, penalty });
+  const equations = new Equations(space, { fixedNodes, heatedNodes: heat?.fixedNodes, penalty, method });
   const plain = { equations, load, coefficients: { viscosity, buoyancy: heat?.buoyancy }, from: problem.boundary(0) };
   const whole = { ...plain, coefficients: { ...plain.coefficients, omitted } };
   const unnudged = heat && (!guess || problem.chi === 0) ? follow(raisingRayleigh(plain)) : undefined;
   const nearby = guess ?? unnudged;
   const state = follow(nearby ? changingOmega({ ...whole, from: nearby }, 'truth') : raisingInertia(whole));
-  return { state, unnudged, pressure: equations.finish() };
+  return { state, unnudged, iterations: equations.iterations, pressure: equations.finish() };
 }
 
 /** Steady states by Newton's method, with continuation in whichever parameter makes the problem hard. */
@@ -38,6 +39,7 @@ export function solveSteady(problem: Problem): Solution {
     fixedNodes,
     heatedNodes: heat?.fixedNodes,
     penalty,
+    method: problem.method,
   };
   const equations = new Equations(space, structure);
 
@@ -74,5 +76,6 @@ export function solveSteady(problem: Problem): Solution {
     pressure: equations.finish(),
     truthPressure: truth?.pressure,
     pressureTime: 0,
+    iterations: [equations.iterations, truth?.iterations ?? []].flat(),
   };
 }

@@ -13,6 +13,8 @@ export interface Structure {
   /** Adds a temperature, which is given at these nodes. */
   heatedNodes?: Uint8Array;
   penalty?: number;
+  /** By default the size decides, and an iteration that stalls gives way to the LU. */
+  method?: 'direct' | 'iterative';
 }
 
 /** Where each unknown stands among the layout's fields. Velocity component k is field k. */

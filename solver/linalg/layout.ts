@@ -53,9 +53,10 @@ export interface Prolongation {
  * cell; a free vector holds only what is neither fixed nor dependent.
  */
 export class Layout {
-  /** Where each field starts, and after the last the length, in a full vector and in a local one. */
+  /** Where each field starts, and after the last the length, in a full vector, a local one and a free one. */
   readonly starts = [0];
   readonly localStarts = [0];
+  readonly freeStarts = [0];
   readonly cells: number;
   readonly size: number;
   readonly width: number;
@@ -69,14 +70,14 @@ export class Layout {
   /** For each local value, its row in the cell's condensed matrix, or −1 if it is dependent. */
   readonly kept: Int32Array;
   readonly pattern: Pattern;
-  readonly plan: FrontPlan;
   /** The places in a full vector of the free unknowns, and of the fixed values. */
   readonly freePlaces: Int32Array;
   readonly fixedPlaces: Int32Array;
+  private fronts?: FrontPlan;
 
   constructor(
     readonly fields: readonly Field[],
-    dissection: Dissection,
+    private readonly dissection: Dissection,
     readonly prolongations: readonly Prolongation[] = [],
   ) {
     fields.forEach(({ count, perCell }, f) => {
@@ -100,7 +101,10 @@ export class Layout {
     this.freePlaces = new Int32Array(places.free);
     this.fixedPlaces = new Int32Array(places.fixed);
     this.pattern.size = places.free.length;
-    this.plan = planFronts(this.pattern, dissection);
+  }
+
+  get plan(): FrontPlan {
+    return (this.fronts ??= planFronts(this.pattern, this.dissection));
   }
 
   /** The field that holds a place of a full vector. */
@@ -139,5 +143,6 @@ export class Layout {
         pattern.unknowns[cell * pattern.width + kept] = freeNumber[value];
       }
     }
+    this.freeStarts.push(places.free.length);
   }
 }

@@ -97,6 +97,35 @@ export class CellOperator {
     return sum;
   }
 
+  /** The column-major matrices of one term, cell after cell. */
+  matricesOf(term: number): Float64Array {
+    const { address, rows, columns } = this.blocks[term];
+    return this.workspace.numbers(address, this.layout.cells * rows * columns);
+  }
+
+  /** For each free row or column, the sum of the squares of its entries in all cells, each times the other side's weight. */
+  squares(side: 'rows' | 'columns', weights: Float64Array): Float64Array {
+    const { cells, width, free } = this.layout;
+    const sums = new Float64Array(weights.length);
+    this.blocks.forEach(({ row, rows, column, columns }, term) => {
+      const matrices = this.matricesOf(term);
+      const [own, count, step, other, others, stride] =
+        side === 'rows' ? [row, rows, 1, column, columns, rows] : [column, columns, rows, row, rows, 1];
+      const local = new Float64Array(others);
+      for (let cell = 0; cell < cells; cell++) {
+        for (let j = 0; j < others; j++)
+          local[j] = free[cell * width + other + j] < 0 ? 0 : weights[free[cell * width + other + j]];
+        for (let i = 0; i < count; i++) {
+          let sum = 0;
+          for (let j = 0, at = cell * rows * columns + i * step; j < others; j++, at += stride)
+            sum += matrices[at] * local[j] * (matrices[at] * local[j]);
+          if (free[cell * width + own + i] >= 0) sums[free[cell * width + own + i]] += sum;
+        }
+      }
+    });
+    return sums;
+  }
+
   /** y = A x on full vectors. */
   multiply(x: number, y: number): void {
     const { kernel } = this.workspace;

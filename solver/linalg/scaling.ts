@@ -16,10 +16,20 @@ function inverseRoots(squares: Float64Array, known?: Float64Array, fallback = 0)
 }
 
 /**
- * Scales the cell matrices in place. Rows are measured on the `primary` columns (1, else 0), without the multipliers,
+ * Rows are measured on the `primary` columns (1, else 0), without the multipliers,
  * whose columns then adapt to them: that keeps a saddle point balanced whatever ν, χ, Δt and h are. A row that holds
  * only multipliers is measured last.
  */
+export function balanced(
+  squares: (side: keyof Scaling, weights: Float64Array) => Float64Array,
+  primary: Float64Array,
+): Scaling {
+  const mostRows = inverseRoots(squares('rows', primary));
+  const columns = inverseRoots(squares('columns', mostRows), undefined, 1);
+  return { rows: inverseRoots(squares('rows', columns), mostRows), columns };
+}
+
+/** Scales the cell matrices in place. */
 export function equilibrate(
   workspace: Workspace,
   { size, width, unknowns }: Pattern,
@@ -45,9 +55,7 @@ export function equilibrate(
     );
     return workspace.numbers(sums, size);
   }
-  const mostRows = inverseRoots(squares('rows', primary));
-  const columns = inverseRoots(squares('columns', mostRows), undefined, 1);
-  const rows = inverseRoots(squares('rows', columns), mostRows);
+  const { rows, columns } = balanced(squares, primary);
   workspace.kernel.scaleCells(cells, width, index, matrices, workspace.store(rows), workspace.store(columns), local);
   workspace.top = mark;
   return { rows, columns };

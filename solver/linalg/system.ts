@@ -1,9 +1,11 @@
 import { SolveError } from '../errors.js';
+import { factorised, type Inverse, iterated, type Operands } from './inverses.js';
+import { Iteration, Stall } from './iterative/iteration.js';
+import type { SaddlePoint } from './iterative/preconditioner.js';
 import { Gmres, type Search } from './krylov.js';
 import type { Layout, Term } from './layout.js';
-import { SparseLu } from './lu.js';
 import { CellOperator } from './operator.js';
-import { equilibrate, type Scaling } from './scaling.js';
+import type { Scaling } from './scaling.js';
 import { addAt, multiplyEach, norm, pick, range } from './vector.js';
 import { Workspace } from './workspace.js';
 
@@ -19,10 +21,10 @@ const NEGLIGIBLE = 1e-140;
 const MOST_ITERATIONS = 30;
 const MOST_ROUNDS = 6;
 
-interface Factors extends Scaling {
-  lu: SparseLu;
-  /** What the factorisation cost, in iterations. It is a count, not a time, so that results repeat exactly. */
-  cost: number;
+/** The LU of a larger system in 3D does not fit the workspace. */
+const MOST_FACTORISED = 130_000;
+
+interface Factors extends Inverse {
   solves: number;
   iterations: number;
   magnitudes: number[];
@@ -34,10 +36,12 @@ function hasDrifted(before: number[], now: number[]): boolean {
 }
 
 /**
- * Solves a sequence of related linear systems. The true residual decides convergence; one LU preconditions GMRES until
- * a new one would pay for itself.
+ * Solves a sequence of related linear systems. The true residual decides convergence; one approximate inverse
+ * preconditions GMRES until a new one would pay for itself.
  */
 export class LinearSystem {
+  /** The solves so far, and the iterations in them. */
+  private readonly counts = { solves: 0, iterations: 0 };
   private readonly workspace = Workspace.take();
   private readonly operator: CellOperator;
   private readonly gmres: Gmres;
@@ -49,8 +53,13 @@ export class LinearSystem {
   /** Addresses of two full vectors and two free ones. */
   private readonly at: Record<'load' | 'x' | 'r' | 'z', number>;
   private factors?: Factors;
+  private iteration?: Iteration;
 
-  constructor(readonly layout: Layout) {
+  /** With `saddle` it needs no LU, unless the iteration stalls. */
+  constructor(
+    readonly layout: Layout,
+    saddle?: SaddlePoint,
+  ) {
     const { size, pattern, fields, starts, freePlaces } = layout;
     this.gmres = new Gmres(pattern.size);
     this.places = freePlaces;
@@ -61,6 +70,12 @@ export class LinearSystem {
     const [load, x, r, z] = [size, size, pattern.size, pattern.size].map((count) => this.workspace.allocate(count));
     this.at = { load, x, r, z };
     this.operator = new CellOperator(this.workspace, layout);
+    this.iteration = saddle && new Iteration(layout, saddle);
+  }
+
+  /** In a solve. It is NaN if the LU has served. */
+  get meanIterations(): number {
+    return this.iteration ? this.counts.iterations / this.counts.solves : NaN;
   }
 
   /** A x on full vectors, with no regard to fixed or dependent values. */
@@ -75,16 +90,42 @@ export class LinearSystem {
    * Solves A x = load in place: x brings the fixed values and a guess. With `reduction`, it may stop once the residual
    * has shrunk by that factor, which is enough for a Newton step.
    */
-  solve(terms: readonly Term[], load: Float64Array, x: Float64Array, reduction = 0): void {
+  solve(terms: readonly Term[], load: Float64Array, x: Float64Array, reduction = 0, reaction = 0): void {
     this.operator.set(terms);
     this.fullVector(this.at.load).set(load);
+    this.counts.solves++;
+    for (;;) {
+      const isOld = this.factors !== undefined;
+      try {
+        return this.converge(terms, x, reduction, reaction);
+      } catch (error) {
+        if (!(error instanceof Stall)) throw error;
+        this.factors = undefined;
+        if (isOld) continue;
+        if (!this.iteration?.saddle.mayFactorise) throw new SolveError('the iteration stalled, and no LU was allowed');
+        if (this.places.length > MOST_FACTORISED)
+          throw new SolveError(
+            `the iteration stalled, and ${this.places.length} unknowns are too many for an LU; use a coarser mesh or a shorter time step`,
+          );
+        this.iteration = undefined;
+      }
+    }
+  }
+
+  private converge(terms: readonly Term[], x: Float64Array, reduction: number, reaction: number): void {
     this.fullVector(this.at.x).set(x);
     const magnitudes = this.magnitudes(terms);
+    const renewed = (): Factors => {
+      const { workspace, layout, operator, primary, iteration } = this;
+      const operands: Operands = { workspace, layout, operator, primary };
+      this.factors = undefined;
+      const inverse = iteration ? iterated(operands, iteration, terms, reaction) : factorised(operands);
+      return (this.factors = { ...inverse, solves: 0, iterations: 0, magnitudes });
+    };
     const reusable = this.factors && !hasDrifted(this.factors.magnitudes, magnitudes) ? this.factors : undefined;
-    let factors = reusable ?? this.factorise(magnitudes);
+    let factors = reusable ?? renewed();
     let fresh = !reusable;
-    // Old factors are approximate anyway, and if they stall, exact ones replace them.
-    if (!fresh) factors.lu.narrow();
+    reusable?.reuse(terms, reaction);
     let iterations = 0;
     let firstError = 0;
     let previousError = Infinity;
@@ -100,18 +141,19 @@ export class LinearSystem {
         const refined = this.refine(factors);
         if (refined || fresh) break;
         // Old factors that cannot finish the refinement leave their error in the equations with small terms.
-        factors = this.factorise(magnitudes);
+        factors = renewed();
         this.computeResidual(factors);
         this.refine(factors);
         break;
       }
       if (round === MOST_ROUNDS) {
+        if (this.iteration) throw new Stall();
         throw new SolveError(
           `the linear solve did not converge: its relative residual is ${(error / scale).toExponential(1)}`,
         );
       }
       if (round > 0 && !fresh && (stalled || error > 10 * target)) {
-        factors = this.factorise(magnitudes);
+        factors = renewed();
         fresh = true;
         iterations = 0;
         previousError = Infinity;
@@ -178,43 +220,21 @@ export class LinearSystem {
   }
 
   /** Corrects x by GMRES, and returns the number of iterations. */
-  private iterate({ lu, rows, columns, cost }: Factors, target: number): number {
+  private iterate({ solve, rows, cost }: Factors, target: number): number {
     const { at, places, residual, correction } = this;
     const [r, z] = [this.freeVector(at.r), this.freeVector(at.z)];
+    let iterations = 0;
     const search: Search = (remaining, direction, image) => {
-      r.set(remaining);
-      lu.solve(at.r, at.z);
-      z.set(multiplyEach(z, columns, direction));
+      iterations += solve(remaining, direction, target);
+      z.set(direction);
       this.operator.multiplyFree(at.z, at.r);
       multiplyEach(r, rows, image);
     };
     correction.fill(0);
-    const steps = this.gmres.reduce(search, residual, correction, target, Math.min(MOST_ITERATIONS, 4 + cost));
+    this.gmres.reduce(search, residual, correction, target, Math.min(MOST_ITERATIONS, 4 + cost));
     addAt(this.fullVector(at.x), places, correction);
-    return steps;
-  }
-
-  private factorise(magnitudes: number[]): Factors {
-    const { workspace, layout } = this;
-    const { cells, pattern, plan } = layout;
-    this.factors = undefined;
-    workspace.top = this.operator.end;
-    const entries = cells * pattern.width ** 2;
-    const matrices = workspace.allocate(entries);
-    this.operator.condense(matrices);
-    const scaling = equilibrate(workspace, pattern, matrices, this.primary);
-    if (!Number.isFinite(norm(scaling.rows))) throw new SolveError('the linear system holds a NaN or an infinity');
-    const lu = new SparseLu(
-      workspace,
-      pattern,
-      plan,
-      matrices,
-      (unknown) => `the ${layout.fieldAt(this.places[unknown]).name}`,
-    );
-    // Weights from a profile: products run from registers, while an iteration streams the factors from memory.
-    const cost = (lu.operations / 4 + 12 * lu.entries + 30 * entries) / (lu.entries + 2 * entries + 1);
-    this.factors = { ...scaling, lu, cost, solves: 0, iterations: 0, magnitudes };
-    return this.factors;
+    this.counts.iterations += iterations;
+    return iterations;
   }
 
   /** A rough size of each field's equations, from a sample of the cells. */

@@ -7,7 +7,11 @@ type Routine = (...operands: number[]) => number;
 export type Kernel = Record<
   | 'addBlock'
   | 'addCellProducts'
+  | 'addGathered'
+  | 'addRows'
+  | 'addSpread'
   | 'addSquares'
+  | 'addThenDot'
   | 'addTwo'
   | 'backward'
   | 'clear'
@@ -26,7 +30,10 @@ export type Kernel = Record<
   | 'scatterAdd'
   | 'simplexErrors'
   | 'spread'
-  | 'subtractProduct',
+  | 'subtractProduct'
+  | 'sweep'
+  | 'unweigh'
+  | 'weigh',
   Routine
 >;
 
@@ -101,6 +108,23 @@ export class Workspace {
     if (values instanceof Float64Array) this.numbers(address, values.length).set(values);
     else this.indices(address, values.length).set(values);
     return address;
+  }
+
+  /** Allocates a copy, and gives a view of it, whose `byteOffset` is its address. */
+  hold<Values extends Int32Array | Float32Array>(values: Values): Values {
+    const { byteOffset, length } = this.singles(values.length, false);
+    const view =
+      values instanceof Int32Array
+        ? this.indices(byteOffset, length)
+        : new Float32Array(this.buffer, byteOffset, length);
+    view.set(values);
+    return view as Values;
+  }
+
+  singles(count: number, clears = true): Float32Array {
+    const address = this.allocate(count / 2);
+    const view = new Float32Array(this.buffer, address, count);
+    return clears ? view.fill(0) : view;
   }
 
   numbers(address: number, count: number): Float64Array {

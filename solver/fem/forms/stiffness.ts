@@ -1,6 +1,6 @@
 import { cached } from '../../cached.js';
 import type { CellMatrices } from '../../linalg/layout.js';
-import { concatenate, pieces } from '../../linalg/vector.js';
+import { concatenate, pieces, range } from '../../linalg/vector.js';
 import type { Element } from '../element.js';
 import type { Space } from '../space.js';
 import { meanOfProducts, tabulate } from '../tabulation.js';
@@ -24,4 +24,11 @@ const metric = cached((space: Space) => {
 /** scale · (∇v, ∇w) */
 export function stiffness(space: Space, scale = 1): CellMatrices {
   return { coefficients: metric(space), tensor: reference(space.element), scale };
+}
+
+/** (∇p, ∇q) for a linear pressure, whose shapes are 1 − Σξ and each ξ. */
+export function pressureStiffness(space: Space): CellMatrices {
+  const slopes = range(space.dim).map((a) => range(space.dim + 1).map((k) => (k === 0 ? -1 : Number(k === a + 1))));
+  const tensor = slopes.flatMap((trial) => slopes.flatMap((test) => trial.flatMap((p) => test.map((q) => p * q))));
+  return { coefficients: metric(space), tensor: Float64Array.from(tensor) };
 }

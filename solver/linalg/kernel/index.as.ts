@@ -5,3 +5,4 @@ export { addTwo, rowErrors, simplexErrors, spread } from './errors.as';
 export { eliminate, packFactors } from './front.as';
 export { extendAdd, gather, lookUp, notePlaces, scatter, scatterAdd } from './indexed.as';
 export { backward, forward, narrow } from './substitution.as';
+export { addGathered, addRows, addSpread, addThenDot, sweep, unweigh, weigh } from './lanes.as';

@@ -28,6 +28,8 @@ export function completeCase(document: Document, folder: string): Case {
   if (element === 'scott-vogelius' && domain.dim === 3) {
     refuse(['element'], 'scott-vogelius works in 2D only; on tetrahedra use taylor-hood');
   }
+  if (file.linearSolver === 'iterative' && (element !== 'taylor-hood' || cavity))
+    refuse(['linearSolver'], 'the iteration needs the element taylor-hood, and serves no cavity');
   const cells = typeof nudging.cells === 'object' && readDomain(nudging.cells, folder, ['nudging', 'cells'], refuse);
   if (cells) checkCover(cells, domain, refuse);
 
@@ -57,6 +59,7 @@ export function completeCase(document: Document, folder: string): Case {
     },
     twin: file.twin ?? cavity !== undefined,
     pressurePenalty,
+    ...(file.linearSolver && { linearSolver: file.linearSolver }),
   };
   const formulas = readFormulas(flowCase, domain.dim, refuse);
   if (truth) checkTruth(flowCase, formulas, domain, refuse);

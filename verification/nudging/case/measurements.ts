@@ -75,6 +75,7 @@ export function measure(run: CaseProblem, solution: Solution): Measurements {
   };
   if (truth && run.formulas.velocity.length > 0)
     measurements.truthErrorL2 = velocityErrors(space, truth, run.formulas.velocity, solution.time).errorL2;
+  if (run.problem.method === 'iterative') measurements.iterations = Math.max(...solution.iterations);
   if (heat && truth) {
     measurements.nusselt = nusseltNumber(space, model);
     measurements.truthNusselt = nusseltNumber(space, truth);

@@ -154,6 +154,6 @@ export function problemOf(flowCase: Case): CaseProblem {
     formulas,
     gauges,
     hasTruth: flowCase.twin || flowCase.truth !== undefined,
-    problem: { ...flow, withBalance: gauges !== undefined, chi: chiOf(flow, flowCase) },
+    problem: { ...flow, withBalance: gauges !== undefined, chi: chiOf(flow, flowCase), method: flowCase.linearSolver },
   };
 }

@@ -17,7 +17,7 @@ const condition = z.union([z.enum(['no-slip', 'outflow']), z.strictObject({ velo
 
 const mesh = z.strictObject({
   square: count(256).optional().describe('The unit square, with this many squares along a side.'),
-  cube: count(16).optional().describe('The unit cube, with this many cubes along a side.'),
+  cube: count(32).optional().describe('The unit cube, with this many cubes along a side.'),
   gmsh: z.string().min(1).optional().describe('A Gmsh file, relative to the case file.'),
   grading: nonNegative.lt(1).optional().describe('Crowds a square or a cube towards its walls.'),
 });
@@ -87,6 +87,10 @@ export const caseSchema = z
       .prefault({}),
     twin: z.boolean().optional().describe('Observe, and measure against, the discrete truth on the same mesh.'),
     pressurePenalty: nonNegative.default(0),
+    linearSolver: z
+      .enum(['direct', 'iterative'])
+      .optional()
+      .describe('By default, Taylor–Hood in 3D iterates from 8,000 unknowns on, and takes the LU if that stalls.'),
   })
   .meta({ title: 'nudgecheck case' });
 

@@ -55,7 +55,7 @@ function measureKnownFields(
     modelVelocity.map((text) => parseFormula(text, COORDINATES)),
   )(0);
   const pressure = new Float64Array(space.pressure.count);
-  const measured = measure(run, { step: 1, time: 1, chi: 0, model, pressure, pressureTime: 1 });
+  const measured = measure(run, { step: 1, time: 1, chi: 0, model, pressure, pressureTime: 1, iterations: [] });
   const rows = Object.entries(squares).map(([name, square]): [string, number, number] => [
     name,
     measured[name],
