@@ -47,20 +47,21 @@ export function dissect(centres: Float64Array, dim: number, vertices: Int32Array
     return best;
   }
 
+  function mark(order: Int32Array, from: number, at: number, to: number): void {
+    for (let i = from; i < to; i++) isLeft[order[i]] = i < at ? 1 : 0;
+  }
+
+  function partition(order: Int32Array, from: number, at: number, to: number): void {
+    for (let i = from, left = from, right = at; i < to; i++) spare[isLeft[order[i]] ? left++ : right++] = order[i];
+    for (let i = from; i < to; i++) order[i] = spare[i];
+  }
+
   function split(from: number, to: number): Region {
     if (to - from <= leafSize) return { from, to, children: [] };
     const cuts = sorted.map((order) => ({ order, ...bestCut(order, from, to) }));
     const { order: chosen, at } = cuts.reduce((best, cut) => (cut.cost < best.cost ? cut : best));
-    for (let i = from; i < to; i++) isLeft[chosen[i]] = i < at ? 1 : 0;
-    for (const order of sorted) {
-      let left = from;
-      let right = at;
-      for (let i = from; i < to; i++) {
-        if (isLeft[order[i]]) spare[left++] = order[i];
-        else spare[right++] = order[i];
-      }
-      for (let i = from; i < to; i++) order[i] = spare[i];
-    }
+    mark(chosen, from, at, to);
+    for (const order of sorted) partition(order, from, at, to);
     return { from, to, children: [split(from, at), split(at, to)] };
   }
 
