@@ -27,5 +27,5 @@ export function largeTable(folder: string): Table {
     seconds.toFixed(1),
     mebibytes.toFixed(0),
   ]);
-  return { title: 'Large files', columns: ['case', 'seconds', 'MiB'], rows };
+  return { title: 'Large files, in single runs', columns: ['case', 'seconds', 'MiB'], rows };
 }
