@@ -1,47 +1,52 @@
+// The benchmark's own solvers and scoring. How well the diagnosis does on them is for the benchmark to say.
 import { expect, test } from 'vitest';
-import { diagnosisOf, scoreOf } from './score.js';
+import { CAUSES } from './bugs.js';
+import { causeOf } from './cases.js';
+import { drawProblem } from './draw.js';
+import { randomOf } from './random.js';
+import { scoreOf } from './score.js';
+import { solve } from './solve.js';
 
-const PLAIN = {
-  dim: 2,
-  method: 'elements',
-  lengths: [1, 1],
-  ladder: [8, 16, 32],
-  jitter: 0.15,
-  hasHole: false,
-  terms: ['diffusion', 'convection', 'reaction'],
-  power: 1,
-  pde: '-div(k*grad(u)) + dot(b, grad(u)) + c*u',
-  definitions: ['u=exp(0.7*x)*sin(2*y + 0.3) + x^3*y', 'k=1 + x^2', 'b=[2 + y, -1 - x]', 'c=3'],
+function problemWith(wanted) {
+  const random = randomOf(1);
+  for (;;) {
+    const drawn = drawProblem(random);
+    if (Object.entries(wanted).every(([key, value]) => drawn[key] === value)) return drawn;
+  }
+}
+
+const orderOf = (drawn, bug) => {
+  const [coarse, fine] = [12, 24].map((n) => solve(drawn, bug, (n * 4) / drawn.dim ** 2).errors[0]);
+  return Math.log2(coarse / fine);
 };
 
 test.each([
-  [{ cause: 'none' }, { hasHole: true }],
-  [{ cause: 'none' }, { method: 'volumes', fluxSide: 1 }],
   [
-    { cause: 'term', term: 'reaction', factor: 1.05 },
-    { power: 3, pde: `${PLAIN.pde}^3`, ladder: [12, 24, 48] },
+    { dim: 2, family: 'elasticity', method: 'elements', stepper: 'steady' },
+    { model: { flux: ['mu*grad(u) + lam*div(u)*I'] } },
   ],
-  [{ cause: 'term', term: 'convection', factor: -1 }, { method: 'volumes' }],
-  [
-    { cause: 'term', term: 'forcing', factor: 0.5 },
-    { hasHole: true, ladder: [12, 24, 48] },
-  ],
-  [{ cause: 'boundary', side: 3, kind: 'scaled' }, { fluxSide: 3 }],
-  [{ cause: 'boundary', side: 0, kind: 'misplaced' }, { method: 'differences' }],
-  [{ cause: 'scheme', kind: 'upwind' }, { method: 'differences' }],
-])('%j is found, with %j', (mistake, changes) => {
-  const drawn = { ...PLAIN, ...changes, mistake };
-  const diagnosis = diagnosisOf(drawn);
-  expect(scoreOf(drawn, diagnosis), diagnosis.summary).toBe('right');
+  [{ dim: 2, family: 'anisotropic', method: 'differences', stepper: 'steady' }, { forcingShift: 1 }],
+  [{ dim: 2, isPureNeumann: true, method: 'volumes' }, { iteration: { limit: 3 } }],
+  [{ dim: 1, family: 'coupled', stepper: 'Crank–Nicolson' }, { lags: 'forcing' }],
+  [{ dim: 1, isForced: false, stepper: 'BDF2' }, { output: { isEarly: true } }],
+  [{ dim: 1, method: 'volumes', stepper: 'Newmark' }, { stepping: 'first step without acceleration' }],
+])('%j is of second order, but not with %j', (wanted, bug) => {
+  const drawn = problemWith(wanted);
+  expect(orderOf(drawn, {})).toBeGreaterThan(1.8);
+  expect(orderOf(drawn, bug)).toBeLessThan(1.5);
 });
 
-test('terms that the solution cannot tell apart are both named', () => {
-  const definitions = ['u=sin(pi*x)*sin(pi*y)', 'k=1', 'b=[2, 1]', 'c=3'];
-  const { summary, suspects } = diagnosisOf({
-    ...PLAIN,
-    definitions,
-    mistake: { cause: 'term', term: 'reaction', factor: 1.5 },
-  });
-  expect(summary).toMatch(/cannot be told apart.*better solution/);
-  expect(suspects).toEqual(expect.arrayContaining([0, 2]));
+test('a fifth of the solvers are right, and the causes share the rest', () => {
+  const causes = Array.from({ length: 45 }, (_, index) => causeOf(index));
+  expect(CAUSES.map((cause) => causes.filter((each) => each === cause).length)).toEqual([9, ...Array(9).fill(4)]);
+});
+
+test.each([
+  ['term', 'term', 'right'],
+  ['term', 'none', 'wrong'],
+  ['term', 'unknown', 'unknown'],
+  ['none', 'unknown', 'wrong'],
+  ['time', 'scheme', 'wrong'],
+])('%s answered with %s is %s', (cause, answer, score) => {
+  expect(scoreOf({ cause, drawn: { savesAll: true } }, answer)).toBe(score);
 });

@@ -1,152 +1,152 @@
-// Solves a drawn problem, with its mistake: Crank–Nicolson in time, and Newton's method for the reaction.
-import { compileBatch, differentiate, type Expr, multiply } from '../../../solver/formula/index.js';
+// Solves a drawn problem on one mesh, with its bug, and writes the result as that solver would.
 import type { Mesh, Series } from '../../../verification/core/dataset.js';
 import { dot } from '../../../verification/core/sums.js';
 import { seriesOf } from '../../../verification/formats/files/series.js';
-import { componentsOf } from '../../../verification/mms/manufactured.js';
-import { readEquation } from '../../../verification/mms/pde.js';
+import { type Assembled, assemble } from './assemble.js';
+import type { Bug } from './bugs.js';
 import type { Drawn } from './draw.js';
-import { discretise, type Point } from './schemes.js';
+import { addTo, findRoot, plus, preconditioner, times, type Vector } from './linear.js';
+import { discretise } from './schemes.js';
 
-type Vector = Float64Array;
+/** Weights of the new level and the two before it: in Δt·∂ₜu, in Δt²·∂ₜ²u, and in all else. */
+type Step = Record<'first' | 'second' | 'rest', number[]>;
 
-function plus(a: Vector, factor: number, b: Vector): Vector {
-  const sum = new Float64Array(a.length);
-  for (let k = 0; k < a.length; k++) sum[k] = a[k] + factor * b[k];
-  return sum;
+const STEADY: Step = { first: [0], second: [0], rest: [1] };
+const EULER: Step = { first: [1, -1], second: [1, -2, 1], rest: [1] };
+const TRAPEZOID: Step = { ...EULER, rest: [0.5, 0.5] };
+
+function stepOf({ stepper }: Drawn, { stepping }: Bug, step: number): Step {
+  if (stepper === 'steady') return STEADY;
+  // The level before the start is u − Δt·v, so that this is u + Δt·v + Δt²/2·a.
+  if (stepper === 'Newmark' && step === 1)
+    return { ...TRAPEZOID, second: [2, -4, 2], ...(stepping === 'first step without acceleration' && { rest: [0] }) };
+  if (stepping === 'backward Euler') return EULER;
+  if (stepper === 'Newmark') return { first: [0.5, 0, -0.5], second: EULER.second, rest: [0.25, 0.5, 0.25] };
+  // Two steps of backward Euler damp what Crank–Nicolson would let ring, and keep its order.
+  if (stepper === 'Crank–Nicolson') return step <= 2 ? EULER : TRAPEZOID;
+  return step === 1 ? EULER : { ...EULER, first: [1.5, -2, 0.5] };
 }
 
-/** To a relative 1e-6, which Newton's method then improves. */
-function bicgstab(times: (x: Vector) => Vector, right: Vector): Vector {
-  let [x, r, p]: Vector[] = [new Float64Array(right.length), right, right];
-  const shadow = right.map((value, k) => value * (1.5 + Math.sin(k)));
-  for (let rho = dot(shadow, r), step = 0; dot(r, r) > 1e-12 * dot(right, right) && step < 5000; step++) {
-    const v = times(p);
-    const alpha = rho / dot(shadow, v);
-    const s = plus(r, -alpha, v);
-    const t = times(s);
-    const omega = dot(t, s) / dot(t, t) || 0;
-    x = plus(plus(x, alpha, p), omega, s);
-    r = plus(s, -omega, t);
-    const next = dot(shadow, r);
-    p = plus(r, (next / rho) * (alpha / omega), plus(p, -omega, v));
-    rho = next;
-  }
-  return x;
-}
-
-function evaluator(exprs: Expr[]): (points: Point[], t: number) => Vector[] {
-  const batch = compileBatch(exprs, {});
-  return (points, t) => {
-    const [x, y, z] = [0, 1, 2].map((axis) => Float64Array.from(points, (point) => point[axis]));
-    return points.length > 0 ? batch({ x, y, z, t }).map((values) => values.slice()) : exprs.map(() => x);
-  };
-}
-
-export function solve(drawn: Drawn, n: number): Mesh | Series {
-  const { mistake, dim, lengths, power, terms } = drawn;
-  const { fields } = readEquation(drawn.pde, drawn.definitions, { dim });
-  const [[u], [k], b, [c], [f]] = ['u', 'k', 'b', 'c', 'forcing'].map((name) =>
-    componentsOf(fields.get(name) ?? []).map(([, expr]) => expr),
-  );
-  const factor = (term: string): number =>
-    mistake.cause === 'term' && mistake.term === term
-      ? mistake.factor
-      : Number(term === 'forcing' || terms.includes(term as 'time'));
-  const has = (kind: string): boolean => 'kind' in mistake && mistake.kind === kind;
-  const moved = (point: Point, by: boolean): Point =>
-    point.map((x, axis) => x + (by && axis < dim ? lengths[axis] / n : 0));
-  const [diffusionAt, windAt, exactAt, forcingAt] = [[k], b, [u], [f]].map(evaluator);
-  const fluxAt = evaluator([multiply(k, differentiate(u, 'xyz'[(drawn.fluxSide ?? 0) >> 1]))]);
-  const { grid, on, places, mass, matrix, fixed, loads } = discretise(drawn, n, {
-    diffusion: (at) => factor('diffusion') * diffusionAt([moved(at, has('coefficient misplaced'))], 0)[0][0],
-    wind: (at) => windAt([at], 0).map(([value]) => factor('convection') * value),
-    upwind: Number(has('upwind')),
-  });
-
-  const boundaryData = (entries: { side: number; at: Point; isFlux?: boolean }[], t: number): Vector => {
-    const isWrong = (side: number): boolean => mistake.cause === 'boundary' && mistake.side === side;
-    const points = entries.map(({ side, at }) =>
-      isWrong(side) && has('misplaced') ? at.with(side >> 1, at[side >> 1] + lengths[side >> 1] / n) : at,
-    );
-    const [[values], [fluxes]] = [exactAt(points, t), fluxAt(points, t)];
-    return Float64Array.from(entries, ({ side, isFlux }, entry) => {
-      // The flux is that of the solver's own diffusion, so that a wrong term is the only mistake.
-      const value = isFlux ? factor('diffusion') * (side % 2 ? 1 : -1) * fluxes[entry] : values[entry];
-      return !isWrong(side)
-        ? value
-        : has('scaled')
-          ? (isFlux ? -1 : 0.8) * value
-          : has('shifted')
-            ? value + (isFlux ? 0.5 : 0.05)
-            : value;
-    });
-  };
-  const loadAt = (t: number): Vector => {
-    const [source] = forcingAt(
-      places.map((place) => moved(place, has('forcing misplaced'))),
-      t,
-    );
-    const load = source.map((value, row) => factor('forcing') * mass[row] * value);
-    boundaryData(loads, t).forEach((value, entry) => (load[loads[entry].row] += loads[entry].weight * value));
-    return load;
-  };
-  const rows = matrix.map((row) => ({ columns: Int32Array.from(row.keys()), values: Float64Array.from(row.values()) }));
-  const linear = (x: Vector): Vector =>
-    x.map((_, row) => {
-      const { columns, values } = rows[row];
-      let sum = 0;
-      for (let entry = 0; entry < columns.length; entry++) sum += values[entry] * x[columns[entry]];
+/** The state at each time, from the start. A steady problem is one step from 0. */
+function march(
+  drawn: Drawn,
+  bug: Bug,
+  n: number,
+  { mass, free, stiffness, terms, forcing, boundary, exact }: Assembled,
+): Vector[] {
+  const isSteady = drawn.stepper === 'steady';
+  const { inertia, capacity } = { ...drawn.model, ...bug.model };
+  const dt = drawn.end / n;
+  const start = exact(isSteady ? '0*#' : (bug.start?.value ?? '#'), 0);
+  const states = [inertia ? plus(start, -dt, exact(bug.start?.velocity ?? 'dt(#)', 0)) : start, start];
+  const isJacobi = bug.iteration !== undefined;
+  const { tolerance = isSteady ? 1e-9 : 1e-6, limit } = bug.iteration ?? {};
+  const preconditioners = new Map<number, (x: Vector) => Vector>();
+  const volume = mass.reduce((sum, each) => sum + each);
+  for (let step = 1; step <= (isSteady ? 1 : n); step++) {
+    const { first, second, rest } = stepOf(drawn, bug, step);
+    const rate = (back: number): number =>
+      (capacity * (first[back] ?? 0)) / dt + (inertia * (second[back] ?? 0)) / dt ** 2;
+    const weight = (part: string, back: number): number =>
+      bug.lags === part ? Number(back === (inertia && step > 1 ? 2 : 1)) : (rest[back] ?? 0);
+    const loadAt = (back: number): Vector => {
+      const [load, t] = [new Float64Array(mass.length), (step - back) * dt];
+      const { fluxes } = boundary(t);
+      for (let row = 0; row < load.length; row++)
+        load[row] = fluxes[row] * (mass[row] ? weight('flux', back) : Number(back === 0));
+      return weight('forcing', back) ? addTo(load, weight('forcing', back), forcing(t)) : load;
+    };
+    /** What one level adds to the equations. A node without mass holds its balance at the new level alone. */
+    const partOf = (x: Vector, back: number): Vector => {
+      const [sum, ofFlux, ofMass] = [times(stiffness, x), weight('flux', back), rate(back)];
+      for (let row = 0; row < sum.length; row++)
+        sum[row] = mass[row] ? ofFlux * sum[row] + ofMass * mass[row] * x[row] : back ? 0 : sum[row];
+      for (const [name, apply] of terms) if (weight(name, back)) addTo(sum, weight(name, back), apply(x));
       return sum;
-    });
-  const reaction = factor('reaction') * c.value;
-  const operator = (x: Vector): Vector => linear(x).map((value, row) => value + mass[row] * reaction * x[row] ** power);
-
-  /** inertia·mass·x + operator(x) = right, with the fixed values of time t. */
-  const newton = (start: Vector, inertia: number, right: Vector, t: number): Vector => {
-    let x: Vector = start.slice();
-    const given = [...fixed];
-    boundaryData(
-      given.map(([row, side]) => ({ side, at: places[row] })),
-      t,
-    ).forEach((value, entry) => (x[given[entry][0]] = value));
-    for (let step = 0; step < 30; step++) {
-      const extra = x.map((value, row) => mass[row] * (inertia + power * reaction * value ** (power - 1)));
-      const scales = extra.map((value, row) => (fixed.has(row) ? 0 : 1 / (value + (matrix[row].get(row) ?? 0))));
-      const residual = operator(x).map(
-        (value, row) => scales[row] * (right[row] - value - inertia * mass[row] * x[row]),
+    };
+    const load = loadAt(0);
+    for (const back of isSteady ? [] : [1, 2])
+      addTo(addTo(load, 1, loadAt(back)), -1, partOf(states[step + 1 - back], back));
+    if (drawn.isPureNeumann) addTo(load, -dot(load, free) / volume, mass);
+    const residual = (x: Vector): Vector => {
+      const sum = partOf(x, 0);
+      for (let row = 0; row < sum.length; row++) sum[row] = free[row] * (sum[row] - load[row]);
+      return sum;
+    };
+    const shift = rate(0) / (rest[0] || 1e-3);
+    const precondition =
+      preconditioners.get(shift) ??
+      preconditioner(
+        stiffness,
+        mass.map((each) => each * shift),
+        free,
+        isJacobi,
       );
-      const change = bicgstab(
-        (y) => linear(y).map((value, row) => scales[row] * (value + extra[row] * y[row])),
-        residual,
-      );
-      x = plus(x, 1, change);
-      if (dot(change, change) < 1e-16 * dot(x, x)) return x;
-    }
-    throw new Error("Newton's method did not converge.");
-  };
-
-  const datasetOf = (values: Vector): Mesh => ({
-    kind: 'mesh',
-    source: `u-${n}`,
-    grid,
-    columns: [{ name: 'u', on, values }],
-  });
-  const states = exactAt(places, 0);
-  if (!terms.includes('time')) return datasetOf(newton(states[0], 0, loadAt(0), 0));
-  for (let step = 1; step <= n; step++) {
-    const before = states[step - 1];
-    // Two steps of backward Euler damp what Crank–Nicolson would let ring, and keep its order.
-    const theta = has('euler') || step <= 2 ? 1 : 0.5;
-    const inertia = (factor('time') * n) / theta;
-    const explicit = plus(loadAt((step - 1) / n), -1, operator(before));
-    const right = plus(loadAt(step / n), 1 / theta - 1, explicit).map(
-      (value, row) => value + inertia * mass[row] * before[row],
-    );
-    states.push(newton(before, inertia, right, step / n));
+    preconditioners.set(shift, precondition);
+    const guess = boundary(step * dt).values.map((value, row) => (free[row] ? states[step][row] : value));
+    const x = findRoot(residual, guess, precondition, tolerance, limit);
+    states.push(drawn.isPureNeumann ? addTo(x, -dot(x, mass) / volume, free) : x);
   }
-  return seriesOf(
-    `u-${n}`,
-    states.map((values, step) => ({ time: step / n, read: () => datasetOf(values) })),
-  );
+  return states.slice(1);
+}
+
+export interface Solved {
+  data: Mesh | Series;
+  /** The root mean square error of each unknown as it is written, at the end. */
+  errors: number[];
+}
+
+export function solve(drawn: Drawn, bug: Bug, n: number): Solved {
+  const discrete = discretise(drawn, n);
+  const { factor = 1, offset = 0, shift = 0, isEarly = false } = bug.output ?? {};
+  const assembled = assemble(drawn, bug, n, discrete);
+  const states = march(drawn, bug, n, assembled);
+  const { on, saved, places, mass } = discrete;
+  const components = drawn.family === 'elasticity' ? drawn.dim : 1;
+  const fieldOf = (state: Vector, unknown: number): Vector =>
+    new Float64Array(saved.length * components).map(
+      (_, k) => state[(unknown + (k % components)) * places.length + saved[Math.floor(k / components)]],
+    );
+  const round = drawn.savesSingle || bug.isSingle ? Math.fround : Number;
+  const grid = discrete.grid(shift);
+  const source = `level${n}`;
+  const meshAt = (step: number): Mesh => ({
+    kind: 'mesh',
+    source,
+    grid,
+    columns: drawn.unknowns.map((name, unknown) => {
+      const values = fieldOf(states[Math.max(step - Number(isEarly), 0)], unknown);
+      return {
+        name,
+        on,
+        components,
+        single: drawn.savesSingle,
+        values: values.map((value) => round(factor * value + offset)),
+      };
+    }),
+  });
+  const last = meshAt(states.length - 1);
+
+  const written = places.map((at) => at.map((x, axis) => x + (shift * drawn.lengths[axis]) / n));
+  const exact = (shift ? assemble(drawn, {}, n, { ...discrete, places: written }) : assembled).exact('#', drawn.end);
+  const errors = last.columns.map(({ values }, unknown) => {
+    const error = plus(values, -1, fieldOf(exact, unknown));
+    const weights = error.map((_, k) => mass[saved[Math.floor(k / components)]]);
+    const mean = drawn.isPureNeumann ? dot(error, weights) / weights.reduce((sum, each) => sum + each) : 0;
+    return Math.sqrt(
+      dot(
+        error.map((value) => (value - mean) ** 2),
+        weights,
+      ),
+    );
+  });
+  if (!drawn.savesAll) return { data: last, errors };
+  const snapshots = states.map((_, step) => ({ time: drawn.end * (step / n), mesh: meshAt(step) }));
+  return {
+    data: seriesOf(
+      source,
+      snapshots.map(({ time, mesh }) => ({ time, read: () => mesh })),
+    ),
+    errors,
+  };
 }
