@@ -1,7 +1,7 @@
 // The benchmark's own solvers and scoring. How well the diagnosis does on them is for the benchmark to say.
 import { expect, test } from 'vitest';
 import { CAUSES } from './bugs.js';
-import { causeOf } from './cases.js';
+import { plantedIn, tryOut } from './cases.js';
 import { drawProblem } from './draw.js';
 import { randomOf } from './random.js';
 import { scoreOf } from './score.js';
@@ -36,8 +36,15 @@ test.each([
   expect(orderOf(drawn, bug)).toBeLessThan(1.5);
 });
 
+test('a bug without effect is put aside, and so is a right solver that does not converge', () => {
+  const drawn = problemWith({ dim: 1, family: 'coupled', stepper: 'steady' });
+  const isKept = (bug, isRight) => tryOut(drawn, bug, isRight) !== undefined;
+  expect([isKept({ load: () => 2 }, false), isKept({ load: () => 1 }, false)]).toEqual([true, false]);
+  expect([isKept({ load: () => 2 }, true), isKept({ load: () => 1 }, true)]).toEqual([false, true]);
+});
+
 test('a fifth of the solvers are right, and the causes share the rest', () => {
-  const causes = Array.from({ length: 45 }, (_, index) => causeOf(index));
+  const causes = Array.from({ length: 45 }, (_, index) => plantedIn(1, index).cause);
   expect(CAUSES.map((cause) => causes.filter((each) => each === cause).length)).toEqual([9, ...Array(9).fill(4)]);
 });
 
