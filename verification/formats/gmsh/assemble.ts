@@ -4,7 +4,7 @@ import type { RawCell, RawMesh } from './sections.js';
 
 type Refuse = (cause: string) => never;
 
-/** About the size of {"square": 256} and {"cube": 16}. */
+/** About the size of {"square": 256} and {"cube": 32}. */
 const MAX_CELLS = { 2: 131_072, 3: 200_000 };
 /** A length under this share of its neighbours counts as zero. */
 const FLAT = 1e-12;

@@ -94,8 +94,8 @@ test.each([
 });
 
 test('refuses more cells than the limit', () => {
-  const cells = Array.from({ length: 25_001 }, (_, k) => `4 10 20 30 ${40 + k}`);
-  expect(() => parse(text22(CORNERS, cells))).toThrow(/more tetrahedra than the limit of 25000/);
+  const cells = Array.from({ length: 200_001 }, (_, k) => `4 10 20 30 ${40 + k}`);
+  expect(() => parse(text22(CORNERS, cells))).toThrow(/more tetrahedra than the limit of 200000/);
 });
 
 test('a damaged file gives a sound mesh or an InputError', () => {
