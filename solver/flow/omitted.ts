@@ -45,10 +45,13 @@ export class OmittedTerm {
 
   /** ‖R(v)‖ */
   norm(velocity: Float64Array, t: number): number {
+    return rootOfSquares(this.space, ASSEMBLY_DEGREE, this.of(velocity, t));
+  }
+
+  /** The components of R(v), at any points. */
+  of(velocity: Float64Array, t: number): (points: Points) => Float64Array[] {
     const values = compileBatch(this.formulas, {});
-    return rootOfSquares(this.space, ASSEMBLY_DEGREE, (points) =>
-      values({ ...points.coordinates(), ...inputsAt(points, velocity, t) }),
-    );
+    return (points) => values({ ...points.coordinates(), ...inputsAt(points, velocity, t) });
   }
 
   /** The load vector (R(w), φᵢ), and the terms of ω R′(w). */

@@ -48,6 +48,8 @@ export interface Problem {
   withBalance?: boolean;
   /** Only a twin's truth solves with it. */
   omitted?: Coefficients['omitted'];
+  /** δ, by which the truth is more viscous. The forcing or the twin holds it already, so it is only measured with. */
+  omittedViscosity?: number;
   heat?: { fixedNodes: Uint8Array; buoyancy: number };
   penalty?: number;
   method?: Structure['method'];

@@ -28,7 +28,7 @@ export interface Detail {
   views?: CavityView[];
 }
 
-const HISTORY = { errorL2: '‖e‖', energy: 'energy ½‖v‖²', chi: 'χ', modelErrorIndicator: '‖ωR(v)‖' };
+const HISTORY = { errorL2: '‖e‖', energy: 'energy ½‖v‖²', chi: 'χ', modelErrorIndicator: 'model error indicator' };
 
 function historyPlot(rows: Row[]): LinePlot {
   const series = Object.entries(HISTORY).map(([name, label]): Series => ({

@@ -1,18 +1,21 @@
 import { SolveError } from '../../../solver/errors.js';
+import { laplacianAt } from '../../../solver/fem/laplacian.js';
 import {
   divergenceNorm,
   normH1,
   normL2,
   pressureError,
+  rootOfSquares,
   velocityErrors,
   type Errors,
 } from '../../../solver/fem/norms.js';
+import { ASSEMBLY_DEGREE } from '../../../solver/fem/tabulation.js';
 import { nusseltNumber, temperatureOf } from '../../../solver/flow/cavity.js';
 import { observe } from '../../../solver/flow/observed.js';
 import { Sensors } from '../../../solver/flow/sensors.js';
 import type { Problem, Snapshot, Solution } from '../../../solver/flow/problem.js';
 import { constant } from '../../../solver/formula/index.js';
-import { difference, pieces, range } from '../../../solver/linalg/vector.js';
+import { combine, difference, pieces, range } from '../../../solver/linalg/vector.js';
 import type { Measurements } from '../../core/check.js';
 import { adaptiveMeasurements } from './adaptive-rule.js';
 import type { CaseProblem } from './problem.js';
@@ -24,9 +27,17 @@ export function errorsAt({ problem: { space }, formulas }: CaseProblem, { model,
   return { errorL2: normL2(space, error), errorH1: normH1(space, error) };
 }
 
-/** ‖ωR(v)‖: the paper's estimate of the model error, which needs no knowledge of the truth. */
-export function modelErrorIndicator({ omitted }: Problem, { model, time }: Snapshot): number {
-  return omitted ? Math.abs(omitted.omega) * omitted.term.norm(model, time) : 0;
+/** ‖ωR(v) − δΔv‖: the paper's residual of all that the model omits, which needs no knowledge of the truth. */
+export function modelErrorIndicator({ space, omitted, omittedViscosity }: Problem, { model, time }: Snapshot): number {
+  if (!omittedViscosity) return omitted ? Math.abs(omitted.omega) * omitted.term.norm(model, time) : 0;
+  const termAt = omitted?.term.of(model, time);
+  return rootOfSquares(space, ASSEMBLY_DEGREE, (points) => {
+    const term = termAt?.(points);
+    return space.components(model).map((component, axis) => {
+      const laplacian = laplacianAt(points, component);
+      return combine([-omittedViscosity, omitted?.omega ?? 0], [laplacian, term?.[axis] ?? laplacian]);
+    });
+  });
 }
 
 export const energyOf = ({ space }: Problem, { model }: Snapshot): number =>

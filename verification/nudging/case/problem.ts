@@ -131,6 +131,7 @@ function flowOf(space: Space, flowCase: Case, formulas: CaseFormulas): Flow {
   const flow: Flow = {
     ...shared,
     viscosity,
+    omittedViscosity: flowCase.omitted?.viscosity,
     boundary: boundaryValuesOf(space, conditions, orZero(formulas.velocity)),
     fixedNodes: fixedNodesOf(space, conditions),
     forcing: withTractions(space, conditions, viscosity, load),

@@ -158,6 +158,31 @@ test('the indicator and the written fields are those of the solution', () => {
   }
 });
 
+test('the indicator holds a wrong viscosity, and its sum with the omitted term', () => {
+  // The quadratic truth has Δu = (4, 2). That is a gradient, so the model is exact in spite of δ.
+  const omitted = { viscosity: 0.5, omega: 3, term: ['1', '0'] };
+  for (const element of ['scott-vogelius', 'taylor-hood']) {
+    const indicator = (keys) => solveQuadratic({ element, omitted: keys }).modelErrorIndicator;
+    expect(indicator({ viscosity: -0.05 })).toBeCloseTo(0.05 * Math.hypot(4, 2), 9);
+    expect(indicator(omitted)).toBeCloseTo(Math.hypot(3 - 0.5 * 4, 0.5 * 2), 9);
+  }
+  // Here Δu = −(4 cos 2y, 9 sin 3z, cos x), which no element holds.
+  const squares = 16 * (1 / 2 + Math.sin(4) / 8) + 81 * (1 / 2 - Math.sin(6) / 12) + (1 / 2 + Math.sin(2) / 4);
+  const truth = { velocity: ['cos(2*y)', 'sin(3*z)', 'cos(x)'] };
+  const [coarse, fine] = [2, 4].map((cube) => {
+    const { modelErrorIndicator } = solveQuadratic({
+      mesh: { cube },
+      viscosity: 1,
+      truth,
+      nudging: {},
+      omitted: { viscosity: 1e-6 },
+    });
+    return Math.abs(modelErrorIndicator / (1e-6 * Math.sqrt(squares)) - 1);
+  });
+  // Second derivatives of quadratics are of order 1.
+  expect(fine).toBeLessThan(Math.min(0.03, coarse / 2));
+});
+
 test('a sweep over χ draws the truth, the unnudged model and each χ', () => {
   const cases = [0, 100].map((chi) =>
     withSettings(builtInCase('double-pane'), { 'mesh.square': 6, 'nudging.chi': chi }),

@@ -65,6 +65,7 @@ export interface Spot {
   values: number[];
   /** By axis and node. */
   slopes: number[][];
+  laplacians: number[];
   pressures: number[];
   linear: number[];
 }
@@ -83,6 +84,7 @@ export class Piece extends Simplex {
   }
 
   private nodes?: number[];
+  private laplacians?: number[];
 
   spot(at: number[], weight = 0): Spot {
     const { pairs, gradients, cell, pressures, corners } = this;
@@ -93,7 +95,8 @@ export class Piece extends Simplex {
         i === j ? (4 * at[i] - 1) * gradients[i][axis] : 4 * (at[i] * gradients[j][axis] + at[j] * gradients[i][axis]),
       ),
     );
-    return { x: this.position(at), weight, cell, nodes, values, slopes, pressures, linear: at };
+    const laplacians = (this.laplacians ??= pairs.map(([i, j]) => (i === j ? 4 : 8) * dot(gradients[i], gradients[j])));
+    return { x: this.position(at), weight, cell, nodes, values, slopes, laplacians, pressures, linear: at };
   }
 }
 

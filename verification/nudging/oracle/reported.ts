@@ -87,7 +87,11 @@ export function reportedShare(setting: Setting, last: LastLevel, reported: Measu
     energy: norm((spot) => velocity(model, spot)) ** 2 / 2,
     // The square of a quadratic term is past what either rule integrates exactly.
     ...(scenario.recipe.omitted !== 'quadratic' && {
-      modelErrorIndicator: norm((spot) => setting.omitted(velocity(model, spot), spot.x, end)),
+      modelErrorIndicator: norm((spot) =>
+        setting
+          .omitted(velocity(model, spot), spot.x, end)
+          .map((term, axis) => term - scenario.extraViscosity * setting.value(model, axis, spot, spot.laplacians)),
+      ),
     }),
     ...((scenario.truth || scenario.twin) && errorsOf(setting, last)),
     ...Object.fromEntries(gaugesOf(setting, last)),
