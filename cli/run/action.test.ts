@@ -122,6 +122,14 @@ test('--out writes the history, each plot and the fields', () => {
   expect(read('fields.vtu')).toContain('NumberOfPoints="3"');
 });
 
+test.each([1, 2])('an unstable run of a sweep says so, with %i jobs', async (jobs) => {
+  const set = ['element=taylor-hood', 'mesh.square=8', 'scheme=bdf2', 'time={"end":15,"steps":30}'];
+  await runCases('examples/cases/lid.json', { set, sweep: ['viscosity=1e-4,0.1'], jobs, json: true });
+  expect(stderr.match(/viscosity=[\d.]+(?=: the run is unstable at step \d+)/g)).toEqual(['viscosity=0.0001']);
+  expect(stderr).toMatch(/shorter time step, or in 2D the element scott-vogelius/);
+  expect(JSON.parse(stdout)).toHaveLength(2);
+});
+
 test('a seam of doubled nodes is solved as a slit, with a warning', async () => {
   const nodes = ['0 0', '1 0', '1 1', '0 1', '0.5 0.5', '0 0'].map((node, k) => `${k + 1} ${node} 0\n`).join('');
   const cells = ['1 2 5', '2 3 5', '3 4 5', '4 6 5'].map((cell, k) => `${k + 1} 2 0 ${cell}\n`).join('');

@@ -1,3 +1,4 @@
+import type { News } from '../../solver/flow/news.js';
 import type { Measurements } from '../../verification/core/check.js';
 import type { Case } from '../../verification/nudging/case/case.js';
 import { readGmsh } from '../../verification/formats/gmsh/read.js';
@@ -20,6 +21,26 @@ export function warnIfUnsteady(label: string, { time }: Case, { steadyChange }: 
   console.error(
     `${label}: the flow is not steady at time.end = ${time.end}: it still changes by a relative ${brief(steadyChange, 2)} per unit time. ` +
       'Raise time.end, or use scheme steady.',
+  );
+}
+
+/** Said at once, since the run may be long, or may fail for this cause. */
+export function warnOfInstability(
+  label: string,
+  { element, scheme, mesh, time: span, twin, cavity }: Case,
+  { flow, step, time, ripple }: Extract<News, { kind: 'unstable' }>,
+): void {
+  const spinUp = Math.round(((span?.spinUp ?? 0) * (span?.steps ?? 0)) / (span?.end ?? 1));
+  const where = step > 0 ? `step ${step}` : `step ${step + spinUp} of the spin-up`;
+  const ways = [
+    'a shorter time step',
+    ...(scheme === 'cnle' ? ['the scheme bdf2, which damps such oscillations'] : []),
+    ...(element === 'taylor-hood' && !('cube' in mesh) ? ['in 2D the element scott-vogelius'] : []),
+  ];
+  console.error(
+    `${label}: the ${twin || cavity ? flow : 'run'} is unstable at ${where}, t = ${brief(time)}. The velocity oscillates from step to step ` +
+      `by ${brief(100 * ripple, 2)}% of its size, and the extrapolated convection feeds that, not the data. The results cannot be trusted. ` +
+      `Try ${ways.join(', or ')}.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { SolveError } from '../errors.js';
+import { tell } from './news.js';
 
 /** States on the way only have to lead to the next one. */
 const WAYPOINT_TOLERANCE = 1e-4;
@@ -24,6 +25,7 @@ export function follow({ start, firstStep = 1, solveAt, explain }: Path): Float6
   let cause = 'too many steps';
   for (let attempt = 0; attempt < MOST_ATTEMPTS && step >= SHORTEST_STEP; attempt++) {
     const s = reached + step > 1 - SHORTEST_STEP / 2 ? 1 : reached + step;
+    tell({ kind: 'path', s });
     try {
       state = solveAt(s, state, s < 1 ? WAYPOINT_TOLERANCE : undefined);
       if (s === 1) return state;

@@ -7,6 +7,7 @@ import type { Term } from '../linalg/layout.js';
 import { LinearSystem } from '../linalg/system.js';
 import { addScaled, combine, difference, norm, range } from '../linalg/vector.js';
 import type { Incompressibility } from './incompressibility.js';
+import { tell } from './news.js';
 import type { OmittedTerm } from './omitted.js';
 import { saddlePointOf } from './saddle-point.js';
 import { unknownsOf, type FieldNumbers, type Structure } from './unknowns.js';
@@ -106,6 +107,7 @@ export class Equations {
       const before = fields.slice();
       this.solveLinearised(coefficients, stage, state, FORCING_TERM);
       const change = norm(difference(fields, before));
+      if (stage.lead === 0) tell({ kind: 'newton', step, change: change / (norm(fields) || 1) });
       if (change <= (stage.tolerance ?? NEWTON_TOLERANCE) * norm(fields)) return state;
       if (change > previous) setbacks++;
       previous = change;

@@ -1,8 +1,10 @@
 import { withAdmissibleChi } from './adaptive.js';
-import { Equations } from './equations.js';
+import { type Coefficients, Equations } from './equations.js';
+import { isHeard, tell } from './news.js';
 import { observe, type Observed, type Span } from './observed.js';
 import type { Problem, Snapshot, Solution } from './problem.js';
 import { SCHEMES } from './schemes.js';
+import { StabilityWatch } from './stability.js';
 import { Stepper, type TimeLevels } from './stepper.js';
 
 /** Marches the model, and for a twin the truth beside it. `watch` sees the start and every accepted step. */
@@ -40,7 +42,26 @@ export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): S
 
   let model = modelStepper.start(problem.initial);
   let truth = truthStepper?.start(twin?.initial, -(twin?.spinUp ?? 0));
-  while (truth && truth.step < 0) truth = truthStepper?.advance(truth, ofTruth);
+  const first = truth?.step ?? 0;
+  const watches = new Map(
+    (['truth', 'model'] as const).map((flow) => [
+      flow,
+      new StabilityWatch(space, SCHEMES[scheme].step, dt, observation),
+    ]),
+  );
+  /** Tells of an accepted step, and once for each flow that it is unstable. */
+  const announce = (flow: 'model' | 'truth', { step, levels }: TimeLevels, coefficients: Coefficients): void => {
+    if (!isHeard()) return;
+    const ripple = watches.get(flow)?.add(levels[0], coefficients);
+    if (ripple !== undefined && watches.delete(flow)) tell({ kind: 'unstable', flow, step, time: step * dt, ripple });
+    if (flow === 'truth' && step > 0) return;
+    const solvesUpTo = (end: number): number => end - first + (twin ? Math.max(end, 0) : 0);
+    tell({ kind: 'step', step, first, last: time.steps, share: solvesUpTo(step) / solvesUpTo(time.steps) });
+  };
+  while (truthStepper && truth && truth.step < 0) {
+    truth = truthStepper.advance(truth, ofTruth);
+    announce('truth', truth, ofTruth);
+  }
   const snapshot = (chi: number): Snapshot => ({
     step: model.step,
     time: model.step * dt,
@@ -86,6 +107,8 @@ export function march(problem: Problem, watch?: (snapshot: Snapshot) => void): S
     for (let k = 0; k < steps; k++) {
       model = interval.results[k];
       truth = truths.at(k);
+      if (truth) announce('truth', truth, ofTruth);
+      announce('model', model, { ...shared, chi });
       watch?.(snapshot(chi));
     }
     if (time.steadyTolerance) {

@@ -1,4 +1,5 @@
 // What crosses between the pool and a worker thread.
+import type { MessagePort } from 'node:worker_threads';
 
 /** Functions cannot cross to a thread, so a part is looked up there by its id. */
 export interface PartJob {
@@ -8,7 +9,7 @@ export interface PartJob {
 }
 
 export type Job =
-  | { kind: 'solve' | 'detail'; flowCase: object }
+  | { kind: 'solve' | 'detail'; flowCase: object; news?: MessagePort }
   | { kind: 'follow'; view: string; flowCase: object }
   | ({ kind: 'part' } & PartJob);
 

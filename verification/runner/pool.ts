@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import type { Measurements } from '../core/check.js';
 import type { Outcome } from '../core/results.js';
@@ -13,6 +14,8 @@ export interface WorkOptions {
   timeout?: number;
   /** Told how long the work took, even if it was done for another caller. */
   onSeconds?(seconds: number): void;
+  /** Hears what the worker tells on the way, all of it before the result. Such work is shared with no other caller. */
+  onNews?(news: unknown): void;
 }
 
 /** The same text for equal data, whatever the order of its keys. */
@@ -67,23 +70,36 @@ export class Pool {
 
   /** Equal cases are solved once. */
   private once<T>(job: Job, options: WorkOptions): Promise<T> {
+    if (options.onNews) return unwrap(this.submit(job, options), options);
     const key = canonicalJson([job, options.timeout]);
     const solve = this.solves.get(key) ?? this.submit(structuredClone(job), options);
     this.solves.set(key, solve);
     return unwrap(solve, options);
   }
 
-  private submit(job: Job, { priority = 0, timeout }: WorkOptions): Promise<Timed<unknown>> {
+  private submit(job: Job, { priority = 0, timeout, onNews }: WorkOptions): Promise<Timed<unknown>> {
     return this.slots.use(priority, async () => {
       if (this.closed) throw new RunError('The run was stopped.');
       const signal = timeout === undefined ? undefined : AbortSignal.timeout(Math.ceil(timeout * 1000));
-      const reply = await this.threads.run(job, { signal }).catch((error: Error) => {
+      const reply = await this.run(job, signal, onNews).catch((error: Error) => {
         if (signal?.aborted) throw new RunError(`It was stopped at its time limit of ${timeout} s.`, undefined, true);
         throw new RunError(`Its worker thread died: ${error.message}`);
       });
       if ('error' in reply) throw Object.assign(new Error(reply.error.message), reply.error);
       return reply.value;
     });
+  }
+
+  private async run(job: Job, signal?: AbortSignal, onNews?: WorkOptions['onNews']): Promise<Reply> {
+    if (!onNews) return this.threads.run(job, { signal });
+    const { port1: heard, port2: news } = new MessageChannel();
+    heard.on('message', onNews);
+    try {
+      return await this.threads.run({ ...job, news } as Job, { signal, transferList: [news] as never });
+    } finally {
+      for (let late; (late = receiveMessageOnPort(heard));) onNews(late.message);
+      heard.close();
+    }
   }
 }
 
