@@ -14,14 +14,14 @@ interface Profile {
 /** A sample belongs to the first phase that matches a frame of its stack, written as file:function. */
 const PHASES: [name: string, frame: RegExp][] = [
   ['garbage collection', /^:\(garbage collector\)$/],
-  ['error norms', /^case-measurements\.js:/],
-  ['mesh, numbering, symbolic analysis, formulas', /^(case-problem|unknowns)\.js:|^system\.js:LinearSystem$/],
-  ['factorisation', /^system\.js:factorise$/],
+  ['error norms', /^measurements\.js:/],
+  ['mesh, numbering, symbolic analysis, formulas', /^(problem|unknowns)\.js:|^system\.js:LinearSystem$/],
+  ['factorisation', /^inverses\.js:factorised$/],
   ['triangular solves', /^lu\.js:solve$/],
   ['cell matrices', /^(convection\.js:|operator\.js:set$)/],
   ['operator products', /^operator\.js:/],
   ['GMRES and residuals', /^system\.js:/],
-  ['loads and first guesses', /^solve-case\.js:/],
+  ['loads and first guesses', /^march\.js:/],
   ['start-up and output', /./],
 ];
 

@@ -1,6 +1,7 @@
 // Times whole processes, each pinned to the same core.
 import { spawnSync } from 'node:child_process';
-import { availableParallelism } from 'node:os';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { availableParallelism, homedir } from 'node:os';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../verification/core/package-root.js';
 
@@ -8,6 +9,8 @@ export interface Sample {
   seconds: number;
   mebibytes: number;
   output: string;
+  /** Whether FEniCSx compiled a form in that time. */
+  hasCompiled?: boolean;
 }
 
 const PYTHON = process.env.BENCH_PYTHON ?? '/usr/bin/python3';
@@ -40,10 +43,49 @@ export function ours(args: string[], nodeOptions: string[] = []): Sample {
 }
 
 export function python(script: string, args: string[]): Sample {
-  return time([PYTHON, '-c', PYTHON_PEAK, join('tools', 'bench', script), ...args]);
+  const before = lastCompiled();
+  const sample = time([PYTHON, '-c', PYTHON_PEAK, join('tools', 'bench', script), ...args]);
+  return { ...sample, hasCompiled: lastCompiled() > before };
 }
 
-export const peer = (n: number, steps: number[]): Sample => python('table1_fenicsx.py', [n, ...steps].map(String));
+/** Where FEniCSx keeps its compiled forms. */
+const FORMS = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'fenics');
+const MOST_WARM_UPS = 100;
+
+/** When a form was last compiled. */
+const lastCompiled = (): number =>
+  Math.max(0, ...(existsSync(FORMS) ? readdirSync(FORMS) : []).map((name) => statSync(join(FORMS, name)).mtimeMs));
+
+/** Runs a FEniCSx peer until it compiles nothing, since FFCx 0.5 caches only one more form in each run. */
+export function warm(script: string, args: string[]): void {
+  for (let k = 1; k <= MOST_WARM_UPS; k++) {
+    if (!python(script, args).hasCompiled) {
+      if (!lastCompiled()) throw new Error(`${script} keeps no forms in ${FORMS}, so its compiling cannot be seen.`);
+      return;
+    }
+    console.error(`Warming ${script}: run ${k} compiled forms`);
+  }
+  throw new Error(`${script} still compiles forms after ${MOST_WARM_UPS} runs.`);
+}
+
+/** In seconds. */
+export const SLOW = 60;
+
+/** The samples of each program. They take turns, and one slow round is enough. A run that compiled forms is made again. */
+export function repeated(runs: number, ...programs: (() => Sample)[]): Sample[][] {
+  const compiled = (program: () => Sample): Sample => {
+    for (let k = 0; k < MOST_WARM_UPS; k++) {
+      const sample = program();
+      if (!sample.hasCompiled) return sample;
+      console.error('A timed run compiled forms, and is made again');
+    }
+    throw new Error('The peer keeps compiling forms.');
+  };
+  const rounds: Sample[][] = [];
+  do rounds.push(programs.map(compiled));
+  while (rounds.length < runs && rounds[0].every(({ seconds }) => seconds <= SLOW));
+  return programs.map((_, k) => rounds.map((round) => round[k]));
+}
 
 export function median(samples: Sample[], of: 'seconds' | 'mebibytes'): number {
   const sorted = samples.map((sample) => sample[of]).sort((a, b) => a - b);
