@@ -66,8 +66,7 @@ function datasetOfStore(store: Store, origin: Origin, options: ReadOptions): Dat
   for (const reader of READERS)
     if (reader.takes === 'parts' && reader.recognises(open))
       return whole(withSmallRead({ ...reader.read(open), path }), options);
-  const bytes =
-    typeof store.handle === 'number' ? readBytes(path ?? source, { advice: LARGE_FILE_ADVICE }) : store.handle;
+  const bytes = Buffer.isBuffer(store.handle) ? store.handle : readBytes(path ?? source, { advice: LARGE_FILE_ADVICE });
   const file = { source, path, bytes, head: open.head };
   for (const reader of READERS)
     if (reader.takes === 'bytes' && reader.recognises(file)) return whole({ ...reader.read(file), path }, options);

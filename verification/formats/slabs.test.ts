@@ -1,5 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  truncateSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -107,6 +116,51 @@ test('a large HDF5 array comes through its slabs whole, as does one time that XD
   expect(countsFrom(250_000, boxOfFile(array, { start: [1, 0, 0], count: [8, 500, 500] }))).toEqual([2_000_000, true]);
   expect(countsFrom(0, array)).toEqual([2_250_000, true]);
   expect(countsFrom(1_750_000, field)).toEqual([250_000, true]);
+});
+
+/** Two points, with an attribute for each of these files at each time. The files are large holes that start with k. */
+function rawSeries(name, times) {
+  for (const [k, file] of [...new Set(times.flat())].entries()) {
+    writeFileSync(join(folder, file), new Float64Array(1026).fill(k));
+    truncateSync(join(folder, file), 2 ** 25);
+  }
+  const attribute = (file, k) =>
+    `<Attribute Name="u${k}"><DataItem Dimensions="2" Format="Binary" Precision="8" Seek="8192">${file}</DataItem></Attribute>`;
+  const grids = times.map(
+    (files, time) => `<Grid><Time Value="${time}"/>
+    <Topology TopologyType="Polyline" NodesPerElement="2"><DataItem Dimensions="1 2">0 1</DataItem></Topology>
+    <Geometry GeometryType="XY"><DataItem Dimensions="2 2">0 0 1 0</DataItem></Geometry>${files.map(attribute).join('')}</Grid>`,
+  );
+  writeFileSync(join(folder, name), `<Xdmf><Domain>${grids.join('')}</Domain></Xdmf>`);
+  return join(folder, name);
+}
+
+test('a series may have more large files than can be open at once', () => {
+  const path = rawSeries(
+    'long.xdmf',
+    Array.from({ length: 400 }, (_, k) => [`long-${k}`]),
+  );
+  expect(cli(['compare', path, path], 'ulimit -n 350;').stdout).toContain('at 400 times');
+});
+
+test('a file that was closed meanwhile is read again only if it is the same', () => {
+  const data = readDataset(
+    rawSeries(
+      'closed.xdmf',
+      Array.from({ length: 300 }, (_, k) => [`closed-${k}`]),
+    ),
+  );
+  const columns = data.snapshots.map(({ read }) => read().columns[0]);
+  writeFileSync(join(folder, 'closed-2'), new Float64Array(1026).fill(7));
+  expect([...columns[1].values]).toEqual([1, 1]);
+  expect(() => columns[2].values).toThrow(/was changed while/);
+});
+
+test('the many items of one large file outlast its name', () => {
+  const data = readDataset(rawSeries('one.xdmf', [Array(300).fill('one'), ['two']]));
+  const { columns } = data.snapshots[0].read();
+  rmSync(join(folder, 'one'));
+  expect([...columns[0].values]).toEqual([0, 0]);
 });
 
 test.runIf(process.platform === 'linux')(

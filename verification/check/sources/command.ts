@@ -5,6 +5,7 @@ import { type Dataset, hasMesh, type ReadOptions } from '../../core/dataset.js';
 import { isDeferred } from '../../core/deferred.js';
 import { InputError } from '../../core/errors.js';
 import { parseOutput, readDataset } from '../../formats/read.js';
+import { MOST_OPEN } from '../../formats/files/descriptor.js';
 import { decodeText } from '../../formats/files/text.js';
 import { held } from '../../golden/own-files.js';
 import { realPath } from '../../golden/store.js';
@@ -138,9 +139,9 @@ async function runOnce(spec: CommandSpec, parameters: Parameters, { signal, keep
     const data = readDataset(path, name, spec);
     const isReadWhole = spec.needsFiles?.(data) ?? false;
     refuseStaleParts(data, start, isReadWhole);
-    // An open file outlasts its name, but the next run may write over a part that is outside {out}.
-    const isExposed =
-      hasMesh(data) && data.columns.some(isDeferred) && data.companions?.some((part) => !isWithin(part, out));
+    // An open file outlasts its name. But not all parts may stay open, and the next run may write over one outside {out}.
+    const parts = (hasMesh(data) && data.columns.some(isDeferred) && data.companions) || [];
+    const isExposed = parts.length >= MOST_OPEN || parts.some((part) => !isWithin(part, out));
     return isReadWhole || isExposed ? held(data) : data;
   } catch (error) {
     if (!(error instanceof RunError || error instanceof InputError)) throw error;

@@ -1,14 +1,15 @@
 // A file from which any part can be read, so that its size does not matter.
-import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { readSync, type Stats, statSync } from 'node:fs';
 import { InputError } from '../../core/errors.js';
+import { Descriptor } from './descriptor.js';
 import { readBytes } from './text.js';
 
 export interface Store {
   size: number;
   /** Fewer bytes come only at the end of the file. They are not to be changed. */
   read(start: number, length: number): Buffer;
-  /** All of a small file, or else the descriptor of a large one. Another thread can use either. */
-  handle: Buffer | number;
+  /** All of a small file, or else the descriptor of a large one. */
+  handle: Buffer | Descriptor;
 }
 
 /** A file up to this size is read at once. */
@@ -16,8 +17,7 @@ const SMALL_BYTES = 16 * 2 ** 20;
 /** Short reads that follow one another share one call to the system. */
 const WINDOW_BYTES = 4096;
 
-const closing = new FinalizationRegistry<number>((file) => closeSync(file));
-const checks = new WeakMap<Store, () => void>();
+const closing = new FinalizationRegistry<Descriptor>((descriptor) => descriptor.close());
 
 export const storeOf = (bytes: Buffer): Store => ({
   size: bytes.length,
@@ -25,25 +25,18 @@ export const storeOf = (bytes: Buffer): Store => ({
   handle: bytes,
 });
 
-/** Parts that were read before and after a change would be of two results. */
-export const refuseChanged = (store: Store): void => checks.get(store)?.();
-
 function openLarge(path: string, source: string): Store | undefined {
-  let file: number;
+  let stats: Stats;
   try {
-    const stats = statSync(path);
-    if (!stats.isFile() || stats.size <= SMALL_BYTES) return undefined;
-    file = openSync(path, 'r');
+    stats = statSync(path);
   } catch {
     return undefined; // Reading it whole will say what is wrong.
   }
-  const { size, mtimeMs } = fstatSync(file);
-  const check = (): void => {
-    const now = fstatSync(file);
-    if (now.size !== size || now.mtimeMs !== mtimeMs)
-      throw new InputError(`${source}: was changed while it was being read`);
-  };
+  const { size } = stats;
+  if (!stats.isFile() || size <= SMALL_BYTES) return undefined;
+  const descriptor = new Descriptor(path, stats, source);
   const fetch = (start: number, length: number): Buffer => {
+    const file = descriptor.number();
     const bytes = Buffer.allocUnsafeSlow(Math.max(Math.min(length, size - start), 0));
     try {
       for (let done = 0, count = 1; done < bytes.length && count > 0; done += count)
@@ -51,7 +44,7 @@ function openLarge(path: string, source: string): Store | undefined {
     } catch (error) {
       throw new InputError(`${source}: cannot be read (${(error as Error).message})`);
     }
-    check();
+    descriptor.refuseChanged();
     return bytes;
   };
   let window = { start: 0, bytes: fetch(0, WINDOW_BYTES) };
@@ -61,10 +54,8 @@ function openLarge(path: string, source: string): Store | undefined {
       window = { start, bytes: fetch(start, WINDOW_BYTES) };
     return window.bytes.subarray(start - window.start, start - window.start + length);
   };
-  const store = { size, read, handle: file };
-  checks.set(store, check);
-  closing.register(read, file);
-  return store;
+  closing.register(read, descriptor);
+  return { size, read, handle: descriptor };
 }
 
 /** A large file stays open while it is in use, so it can still be read after it is deleted or replaced. */

@@ -8,7 +8,7 @@ import { builtModule } from '../../core/package-root.js';
 import { decodeNumbers, type Numbers, productOf, type ScalarType, scalarType } from '../files/binary.js';
 import { enforceLimit } from '../files/limits.js';
 import { wholeBox } from '../files/slabs.js';
-import { refuseChanged, type Store } from '../files/store.js';
+import type { Store } from '../files/store.js';
 
 /** The members of a compound are `name.member`. An attribute of a type that is not read has a key and no value. */
 export type Attributes = Record<string, (number | string)[] | undefined>;
@@ -87,6 +87,9 @@ export function isOfMixedOrder(type: Metadata): boolean {
 }
 
 export class Hdf5File {
+  /** By what the thread last knew this file. */
+  private handle?: Buffer | number;
+
   constructor(
     private readonly store: Store,
     readonly source: string,
@@ -94,13 +97,16 @@ export class Hdf5File {
 
   private ask(task: Task): Reply['result'] {
     const current = (thread ??= startThread());
-    const { handle, size } = this.store;
+    const { handle: stored, size } = this.store;
+    const handle = Buffer.isBuffer(stored) ? stored : stored.number();
+    const isOpen = current.open?.deref() === this && handle === this.handle;
+    this.handle = handle;
     Atomics.store(current.answered, 0, 0);
-    current.port.postMessage(current.open?.deref() === this ? task : { ...task, file: { handle, size } });
+    current.port.postMessage(isOpen ? task : { ...task, file: { handle, size } });
     current.open = new WeakRef(this);
     Atomics.wait(current.answered, 0, 0, PATIENCE_MS);
     const reply: Reply = receiveMessageOnPort(current.port)?.message ?? { failure: 'the library did not answer' };
-    refuseChanged(this.store);
+    if (!Buffer.isBuffer(stored)) stored.refuseChanged();
     if (reply.failure === undefined) return reply.result;
     void current.worker.terminate();
     thread = undefined;

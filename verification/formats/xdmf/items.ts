@@ -15,7 +15,7 @@ import { companionOf } from '../files/companion.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Origin } from '../files/reader.js';
 import { bytesInBox, stridesOf, wholeBox } from '../files/slabs.js';
-import { openStore } from '../files/store.js';
+import { openStore, type Store } from '../files/store.js';
 import { descendants, labelOf, refusing, type XmlElement } from '../files/xml.js';
 import { type Entry, Hdf5File } from '../hdf5/file.js';
 import { pathOfPointer, select } from './xpath.js';
@@ -108,6 +108,7 @@ export class Items {
   readonly valueFiles = new Set<string>();
   private readsGrid = false;
   private heavy?: { path: string; file: Hdf5File };
+  private readonly largeFiles = new Map<string, Store>();
   private readonly selections = new Map<string, XmlElement[]>();
   private readonly members = new Map<XmlElement, XmlElement[]>();
   private pointedTo?: Set<XmlElement>;
@@ -225,7 +226,7 @@ export class Items {
     if (format !== 'binary' || (setting(element, 'Compression') ?? 'raw') !== 'raw')
       refuse('has a Format that is not read');
     const { path, source } = this.companion(element.text);
-    const store = openStore(path, source);
+    const store = this.storeAt(path, source);
     const itemBytes = sizeOf(type);
     const layout = { offset: Number(setting(element, 'Seek') ?? 0), itemBytes, strides: stridesOf(shape, itemBytes) };
     if (!Number.isInteger(layout.offset) || layout.offset < 0) refuse('needs a whole number as its Seek');
@@ -243,10 +244,17 @@ export class Items {
     return found;
   }
 
+  /** A large file is opened once, however many items it holds. A small one is not kept in memory. */
+  private storeAt(path: string, source: string): Store {
+    const store = this.largeFiles.get(path) ?? openStore(path, source);
+    if (!Buffer.isBuffer(store.handle)) this.largeFiles.set(path, store);
+    return store;
+  }
+
   private dataset(text: string, refuse: Refuse): { file: Hdf5File; entry: Entry } {
     const [, name, inside] = /^(.+):([^:]+)$/s.exec(text.trim()) ?? refuse('must be written as file.h5:/path');
     const { path, source } = this.companion(name);
-    if (this.heavy?.path !== path) this.heavy = { path, file: new Hdf5File(openStore(path, source), source) };
+    if (this.heavy?.path !== path) this.heavy = { path, file: new Hdf5File(this.storeAt(path, source), source) };
     const { file } = this.heavy;
     return { file, entry: file.find(inside.trim()) ?? refuse(`names ${inside}, which ${source} does not have`) };
   }

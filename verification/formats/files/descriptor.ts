@@ -1,0 +1,65 @@
+// Open files, of which the system allows only so many. A long series may name more than that.
+import { closeSync, fstatSync, openSync, type Stats, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError } from '../../core/errors.js';
+
+/** So many of the newest stay open, and so can be read after they are deleted. */
+export const MOST_OPEN = 256;
+
+/** The oldest comes first. */
+const opened = new Set<Descriptor>();
+
+/** A file as it was when first opened. While its path still leads to it, it may be closed and opened again. */
+export class Descriptor {
+  private file?: number;
+  private readonly path: string;
+
+  constructor(
+    path: string,
+    private readonly first: Stats,
+    private readonly source: string,
+  ) {
+    this.path = resolve(path);
+  }
+
+  private isSame(now?: Stats): boolean {
+    return (['ino', 'size', 'mtimeMs'] as const).every((key) => now?.[key] === this.first[key]);
+  }
+
+  private canReopen(): boolean {
+    try {
+      return this.isSame(statSync(this.path));
+    } catch {
+      return false;
+    }
+  }
+
+  /** It holds until another file is opened. */
+  number(): number {
+    if (this.file !== undefined) return this.file;
+    if (opened.size === MOST_OPEN) {
+      const [oldest] = opened;
+      opened.delete(oldest);
+      if (oldest.canReopen()) oldest.close();
+    }
+    try {
+      this.file = openSync(this.path, 'r');
+    } catch (error) {
+      throw new InputError(`${this.source}: cannot be read (${(error as Error).message})`);
+    }
+    opened.add(this);
+    return this.file;
+  }
+
+  /** Parts that were read before and after a change would be of two results. */
+  refuseChanged(): void {
+    if (!this.isSame(fstatSync(this.number())))
+      throw new InputError(`${this.source}: was changed while it was being read`);
+  }
+
+  close(): void {
+    if (this.file !== undefined) closeSync(this.file);
+    this.file = undefined;
+    opened.delete(this);
+  }
+}
