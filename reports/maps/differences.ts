@@ -1,5 +1,6 @@
 // Pictures of a failed comparison: a map of the difference of two fields, or two columns in one plot.
-import { type Column, type Dataset, hasMesh, type Mesh, type Series } from '../../verification/core/dataset.js';
+import { type Column, hasMesh, type Mesh, type Series } from '../../verification/core/dataset.js';
+import { borrowed, lengthOf } from '../../verification/core/deferred.js';
 import { InputError } from '../../verification/core/errors.js';
 import type { LinePlot, Plot } from '../../verification/core/results.js';
 import { productOf } from '../../verification/formats/files/binary.js';
@@ -19,10 +20,10 @@ import { samplesOf } from '../../verification/fields/samples.js';
 const MOST_PICTURES = 2;
 
 /** Against the first column if that only rises, as a coordinate or a time does. */
-function bothColumns(mine: Column, theirs: Column, { columns: [first] }: Dataset): LinePlot {
+function bothColumns(mine: Column, theirs: Column, first?: Column): LinePlot {
   const rises =
-    first !== theirs &&
-    first.values.length === theirs.values.length &&
+    first !== undefined &&
+    lengthOf(first) === theirs.values.length &&
     first.values.every((x, k) => k === 0 || x > first.values[k - 1]);
   const series = Object.entries({ golden: theirs, actual: mine }).map(([label, { values }]) => ({
     label,
@@ -95,14 +96,17 @@ export function illustrate(
   const rows = typeof arranged === 'string' ? actual : 'data' in arranged ? arranged.data : arranged;
   const differs = ({ name, on }: Column): boolean =>
     results.some(({ column, differing }) => differing > 0 && column === (on === 'cells' ? `${name} (cells)` : name));
-  const pairs = [...pairColumns(rows, golden)].filter(
-    ([theirs]) => differs(theirs) && theirs.values.length > 1 && theirs.values.some(Number.isFinite),
-  );
+  const pairs = [...pairColumns(rows, golden)].filter(([theirs]) => differs(theirs) && lengthOf(theirs) > 1);
   const found: Illustration & { plots: Plot[] } = { plots: [] };
-  for (const [theirs, given] of pairs.slice(0, MOST_PICTURES)) {
+  let drawn = 0;
+  for (const pair of pairs) {
+    if (drawn === MOST_PICTURES) break;
+    const [theirs, given] = pair.map(borrowed);
+    if (!theirs.values.some(Number.isFinite)) continue;
+    drawn++;
     const isArray = (theirs.axes ?? []).filter(({ size }) => size > 1).length > 1;
     if (!theirs.on && !isArray) {
-      found.plots.push(bothColumns(given, theirs, golden));
+      found.plots.push(bothColumns(given, theirs, pair[0] === golden.columns[0] ? undefined : golden.columns[0]));
       continue;
     }
     const [mine, mesh] =

@@ -1,6 +1,7 @@
 // A few numbers that stand for a whole result. They let `diff` and `history` follow it across golden updates, which
 // set its difference from the golden file back to nothing.
 import type { Column, Dataset } from '../core/dataset.js';
+import { borrowed } from '../core/deferred.js';
 import { withoutGhosts } from '../fields/ghosts.js';
 import { largestFinite } from '../core/round-off.js';
 import { rounding } from '../core/round-off.js';
@@ -39,7 +40,7 @@ function summarise(column: Column): [string, number][] {
 
 export function digestOf(data: Dataset, suffix = ''): Record<string, number> {
   const { columns } = withoutGhosts(data);
-  const entries = columns.slice(0, MAX_COLUMNS).flatMap(summarise);
+  const entries = columns.slice(0, MAX_COLUMNS).flatMap((column) => summarise(borrowed(column)));
   return Object.fromEntries(
     entries.filter(([, value]) => Number.isFinite(value)).map(([name, value]) => [name + suffix, value]),
   );
