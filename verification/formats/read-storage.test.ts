@@ -68,6 +68,19 @@ test.each(['earliest', 'latest'])('HDF5 of the %s layout', (version) => {
   ]);
 });
 
+test('a link to a group is listed, and so are the names in an enumeration', () => {
+  const data = read('aliases.h5');
+  expect(valuesOf(data)).toEqual({ flag: [1], state: [1], 'step/u': [1] });
+  expect(data.skipped).toEqual([
+    ...['latest', 'then'].map((name) => `"${name}" (a link to a group, which is read under its other name)`),
+    'the names of the values of "state"',
+  ]);
+});
+
+test('a plug-in filter is refused by name', () => {
+  expect(() => read('lzf.h5')).toThrow('/u needs the plug-in filter lzf; write it with gzip');
+});
+
 test('what an .npz holds beside arrays that are read is listed', () => {
   const data = read('mixed.npz');
   expect(valuesOf(data)).toEqual({ u: U });

@@ -28,6 +28,8 @@ library.activate_throwing_error_handler();
 /** The library's memory never shrinks, so an array passes through it in slabs of about this size. */
 const SLAB_BYTES = 2 ** 23;
 const NAME = 'data.h5';
+/** Filters with higher numbers are plug-ins. */
+const LAST_OWN_FILTER = 255;
 
 let file: File | undefined;
 /** The library searches the whole file for the path of a reference, so each is sought once. */
@@ -79,8 +81,12 @@ function entryOf(dataset: Dataset): Entry {
 
 function list(root: File): Listing {
   const listing: Listing = { entries: [], groups: [{ path: '/', attributes: attributesOf(root) }], others: [] };
-  for (const path of root.paths()) {
+  const paths = new Set(root.paths());
+  for (const path of paths) {
     const object = root.get(path);
+    // The library enters each group once, and follows no soft link.
+    if (object instanceof h5.Group && object.keys().some((key) => !paths.has(`${path}/${key}`)))
+      listing.others.push(`"${path}" (a link to a group, which is read under its other name)`);
     if (object instanceof h5.ExternalLink) throw new Error(`${path} is a link to another file`);
     if (object instanceof h5.Dataset) listing.entries.push(entryOf(object));
     else if (object instanceof h5.Group) listing.groups.push({ path: object.path, attributes: attributesOf(object) });
@@ -88,6 +94,9 @@ function list(root: File): Listing {
       listing.groups.push({ path: object.path, attributes: attributesOf(object) });
     else listing.others.push(`"${path}" (a link that leads nowhere)`);
   }
+  for (const { path, metadata } of listing.entries)
+    if (metadata.enum_type && Object.keys(metadata.enum_type.members).join() !== 'FALSE,TRUE')
+      listing.others.push(`the names of the values of "${path.slice(1)}"`);
   return listing;
 }
 
@@ -118,6 +127,13 @@ function bytesOf({ file_id: id }: File, { path, box, itemBytes, chunks }: Reques
       done += count;
     }
     return bytes;
+  } catch (error) {
+    const filter = library.get_dataset_filters(id, path).find((each) => each.id > LAST_OWN_FILTER);
+    if (!filter) throw error;
+    const name = filter.name.split(/[:;]/)[0] || filter.id;
+    throw new Error(`${path} needs the plug-in filter ${name}; write it with gzip, or use h5repack -f GZIP=1`, {
+      cause: error,
+    });
   } finally {
     library._free(pointer);
   }
