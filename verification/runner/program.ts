@@ -147,7 +147,7 @@ export async function runProgram(
   if (survivors.length > 0)
     throw new RunError(
       `${file} ended but left ${[...new Set(survivors)].join(', ')} running, so its result may not be whole. ` +
-        'Let it wait for what it starts, or stop it.',
+        `In a shell, end with "wait" to wait for a writer. To stop a helper, start it as: helper & trap "kill $!" EXIT`,
       ending,
     );
   return { stdout: output, truncated: stdout.total > MAX_OUTPUT_BYTES, ending };

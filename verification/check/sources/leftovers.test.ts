@@ -69,6 +69,8 @@ test('a writer that outlives its command is waited for, or else named', async ()
   ]);
   expect([wrong.verdict, right.verdict, slow.verdict]).toEqual(['fail', 'pass', 'fail']);
   expect(slow.summary).toContain('left sleep running');
+  const [, wayRound] = /helper( & .*)/.exec(slow.summary);
+  expect((await writer(`sleep 100${wayRound}`, { timeout: 2 })).verdict).toBe('pass');
 });
 
 test.skipIf(process.platform !== 'linux')('a writer in a session of its own is known by its open file', async () => {
