@@ -47,6 +47,23 @@ test.each([
   expect((await update(made)).state).toBe(state);
 });
 
+test.each([
+  [[NaN, 5, NaN, NaN, NaN, NaN], 'refused'],
+  [[NaN, 5, 6, 7, 8, NaN], 'changed'],
+])('under allowNan, a masked field may lose a few values, but not most: %j is %s', async (now, state) => {
+  const files = { 'r.vtu': line(now), 'g.vtu': line([NaN, 1, 2, 3, 4, 5]) };
+  expect((await update(project({ files: 'r.vtu', golden: { file: 'g.vtu', allowNan: ['u'] } }, files))).state).toBe(
+    state,
+  );
+});
+
+test('a sweep that is stored as a table lists what its files hold unread', async () => {
+  const mixed = readFileSync(new URL('../../verification/formats/netcdf/fixtures/mixed.npz', import.meta.url));
+  const made = project({ files: ['a.npz', 'b.npz'], golden: { file: 'g.csv' } }, { 'a.npz': mixed, 'b.npz': mixed });
+  await update(made);
+  expect((await made.verify())[0].summary).toContain('Not judged: half.npy');
+});
+
 test('a large mesh is stored in binary with every bit, and then left alone', async () => {
   const values = Array.from({ length: 140_000 }, (_, k) => Math.sin(k));
   const made = project({ files: 'r.vtu', golden: { file: 'g.vtu' } }, { 'r.vtu': line(values) });

@@ -31,9 +31,11 @@ const WHY = {
 
 /** Of a dataset that `withFooters` gave. */
 export function numbersNotJudged(data: Dataset): string[] {
-  if (data.kind !== 'table') return (data.skipped ?? []).map((what) => `${what} in ${data.source}`);
+  const skipped = (data.skipped ?? []).map((what) => `${what} in ${data.source}`);
+  if (data.kind !== 'table') return skipped;
   const { source, footer = [], unread = [] } = data;
   return [
+    ...skipped,
     ...footer.map(({ name, values }) => `${name} = ${values[0]} in ${source} (the golden data lacks it)`),
     ...unread.map(({ line, text, why }) => `"${text}" in line ${line} of ${source} (${WHY[why]})`),
   ];

@@ -124,6 +124,8 @@ interface Contents {
   path?: string;
   /** What the reader skipped or assumed. */
   notes?: string[];
+  /** What holds numbers but is not read, such as attributes. A comparison lists it as not judged. */
+  skipped?: string[];
   /** What may make it less than the whole result, such as being one piece of a parallel run. */
   warnings?: string[];
 }
@@ -152,8 +154,6 @@ export interface Table extends Contents {
 /** Arrays that lie on no mesh, as in NumPy, HDF5 and NetCDF. */
 export interface Arrays extends Contents {
   kind: 'arrays';
-  /** What holds numbers but is not read, such as attributes. A comparison lists it as not judged. */
-  skipped?: string[];
 }
 
 /** Fields on a grid, at one time. */

@@ -25,20 +25,39 @@ function gapsOf({ values, missing }: Column, data: Dataset, fill: readonly numbe
   return gaps;
 }
 
+const isBlank = (value: number, fill: readonly number[]): boolean => Number.isNaN(value) || fill.includes(value);
+
+/** A mask needs allowNan, and what was not written looks like more of it. So only the loss of half the values tells. */
+function refuseGrownMask(column: Column, old: Column, fill: readonly number[], place: string): void {
+  const [now, before] = [column, old].map(({ values }) => ({
+    share: values.reduce((count, value) => count + Number(!isBlank(value, fill)), 0) / values.length,
+    end: (values.findLastIndex((value) => !isBlank(value, fill)) + 1) / values.length,
+  }));
+  if (before.share < 1 && now.share <= before.share / 2 && now.end < before.end)
+    throw new InputError(
+      `${column.name} has at most half as many values in ${place} as in the golden file, as if it were not written to the end. ` +
+        'If that is meant, delete the golden file first.',
+    );
+}
+
 function refuseAtOneTime(actual: Dataset, golden: Dataset | undefined, tolerances: Tolerances, when = ''): void {
   const before = new Map(golden && [...pairColumns(actual, golden)].map(([old, now]) => [now, old]));
   for (const given of actual.columns) {
     const column = borrowed(given);
     const { allowNan, fill } = toleranceOf(column, tolerances, actual.columns);
     const { count, atEnd } = gapsOf(column, actual, fill);
-    if (allowNan || count === 0) continue;
+    if (!allowNan && count === 0) continue;
     const { length } = column.values;
     const stored = before.get(given);
     const old = stored && borrowed(stored);
+    if (allowNan) {
+      if (old && (column.axes || column.on)) refuseGrownMask(column, old, fill, actual.source + when);
+      continue;
+    }
     // With nothing to go by, a mask is taken for meant, and so is a variable that only carries attributes.
     let isCut = length > 1 && column.missing?.at(-1) === UNWRITTEN;
     if (old && golden) {
-      const had = old.values.filter((value) => Number.isNaN(value) || fill.includes(value)).length;
+      const had = old.values.filter((value) => isBlank(value, fill)).length;
       // On another grid a mask covers another share, so only the end tells.
       isCut = old.values.length === length ? count > had : atEnd / length > had / old.values.length;
     }

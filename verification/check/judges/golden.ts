@@ -73,7 +73,9 @@ function heldAgainst(file: GoldenFile, runs: Run[], stored?: Dataset): Dataset {
   const tables = runs.map((run) => run.values).filter((each) => each.kind === 'table');
   const unread = tables.flatMap((table) => table.unread ?? []);
   const furtherTables = tables.flatMap((table) => table.furtherTables ?? []);
-  return { kind: 'table', source: values.source, notes: values.notes, footer, columns, unread, furtherTables };
+  const skipped = [...new Set(runs.flatMap((run) => run.values.skipped ?? []))];
+  const { source, notes } = values;
+  return { kind: 'table', source, notes, skipped, footer, columns, unread, furtherTables };
 }
 
 /**
