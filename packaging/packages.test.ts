@@ -35,8 +35,10 @@ async function throughWorkflow(ending, place, files, install) {
   const started = await shell(project, `! command -v node\n${install}\nnudgecheck init`);
   expect(started.all).toMatch(/nudgecheck.yml\nNext: nudgecheck verify/);
   cpSync(project, clone, { recursive: true });
-  for (const { run } of parse(readFileSync(join(clone, '.github/workflows/nudgecheck.yml'), 'utf8')).jobs.verify
-    .steps) {
+  for (const { run, if: condition = '' } of parse(readFileSync(join(clone, '.github/workflows/nudgecheck.yml'), 'utf8'))
+    .jobs.verify.steps) {
+    // This is a push. cli/init/workflow.test.ts has the pull request.
+    if (condition.includes('pull_request')) continue;
     const { exitCode, all } = await shell(clone, run ?? ':');
     expect(exitCode, `${run}\n${all}`).toBe(0);
   }

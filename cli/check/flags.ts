@@ -1,7 +1,7 @@
 // The flags of a schema's options. The type of an option decides how its flag is read.
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
-import { flagOf, SPELLINGS } from '../../verification/core/options.js';
+import { flagOf, TRAITS } from '../../verification/core/options.js';
 import { finiteNumber } from '../shared/options.js';
 
 interface Form {
@@ -31,7 +31,7 @@ function pairsOf(values: Form): (text: string, earlier?: Record<string, unknown>
 }
 
 function flagFor(key: string, schema: z.ZodType): Option {
-  const { value = key, alias } = SPELLINGS.get(schema) ?? {};
+  const { value = key, alias } = TRAITS.get(schema) ?? {};
   const names = [alias, key].flatMap((each) => (each ? flagOf(each) : [])).join(', ');
   const help = schema.description ?? '';
   const forms = alternatives(z.toJSONSchema(schema) as Form);

@@ -107,9 +107,15 @@ export function workflowFor(folder: string, suite: string): { text: string; lack
     `${route.launcher} verify ${suite}`,
   ];
   const steps = [
-    { uses: 'actions/checkout@v4' },
+    // A pull request is checked out as a merge, whose first parent is the base.
+    { uses: 'actions/checkout@v4', with: { 'fetch-depth': 2 } },
     ...(route === NPM ? [{ uses: 'actions/setup-node@v4', with: { 'node-version': 22 } }] : []),
     ...commands.map((run) => ({ run })),
+    {
+      name: 'Compare with the base of the pull request',
+      if: "${{ !cancelled() && github.event_name == 'pull_request' }}",
+      run: `${route.launcher} diff HEAD^1 nudgecheck-out --suite ${suite} >> "$GITHUB_STEP_SUMMARY"`,
+    },
     { if: 'always()', run: 'cat nudgecheck-out/summary.md >> "$GITHUB_STEP_SUMMARY"' },
     { if: 'always()', uses: 'actions/upload-artifact@v4', with: { name: 'nudgecheck-report', path: 'nudgecheck-out' } },
   ];

@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
-import { diffResults } from '../../verification/history/diff.js';
+import { diffVersions, versionOf } from '../../verification/history/diff.js';
 import { DEFAULT_SENSITIVITY } from '../../verification/judge/change.js';
 import { bounded, checkOf, resultsOf } from '../results.testkit.js';
 import { renderDiff } from './diff.js';
 
 const run = (checks) => resultsOf(Object.entries(checks).map(([id, outcome]) => checkOf(id, { '': outcome })));
-const diff = (before, after, options = {}) => diffResults(before, after, { ...DEFAULT_SENSITIVITY, ...options });
+const diff = (before, after, options = {}) =>
+  diffVersions(versionOf(before), versionOf(after), { ...DEFAULT_SENSITIVITY, ...options });
 const OK = bounded(0.5);
 
 test('a move within the limit is shown with the margin it cost, and is a regression only when strict', () => {
@@ -61,4 +62,15 @@ test('a thousand changes fit in a pull-request comment', () => {
   const many = (value) =>
     run(Object.fromEntries(Array.from({ length: 1000 }, (_, k) => [`check-${k}`, bounded(value)])));
   expect(renderDiff(diff(many(0.5), many(2))).length).toBeLessThan(65_536);
+});
+
+test('of a check that is code, a limit that was written counts as a setting, and one that is computed does not', () => {
+  const coded = (value, limit) => run({ a: { ...bounded(value, limit), settings: {} } });
+  expect(diff(coded(0.5, 1), coded(1.5, 2))).toMatchObject({
+    regression: true,
+    weakened: [{ setting: 'limit of error', change: 'weaker' }],
+    breaches: [{ value: 1.5 }],
+    unreviewed: [],
+  });
+  expect(diff(coded(0.5, Math.SQRT2), coded(1.5, Math.E))).toMatchObject({ regression: false, weakened: [] });
 });

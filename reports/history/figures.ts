@@ -2,6 +2,7 @@ import type { Series, HistoryEvent, Shift } from '../../verification/history/ana
 import type { LinePlot } from '../../verification/core/results.js';
 import { type Markup, markup } from '../markup.js';
 import { pathData, type Point, stretches, thin } from '../svg/path.js';
+import { isShift, lookOf } from './groups.js';
 
 const SPARK = { width: 400, height: 60, inset: 6 };
 
@@ -59,14 +60,15 @@ export function shiftPlot(shift: Shift, { id, name, values, runTime }: Series, e
   const spread = Math.floor(runs.length / 100);
   const bands = events
     .filter(({ to, recovered = to }) => to < end && recovered > first)
-    .map(({ kind, from = 0, to, recovered }) => {
-      if (kind !== 'regression') return { label: kind, from: from + 1 - spread, to: to + 1 + spread };
-      const label = recovered === undefined ? 'open regression' : 'regression that recovered';
-      return { label, from: to + 1, to: recovered === undefined ? Infinity : recovered + 1 };
+    .map((event) => {
+      const { from = 0, to, recovered } = event;
+      const { noun, tone } = lookOf(event);
+      if (isShift(event)) return { label: 'step or drift', tone, from: from + 1 - spread, to: to + 1 + spread };
+      return { label: noun, tone, from: to + 1, to: recovered === undefined ? Infinity : recovered + 1 };
     });
   return {
     kind: 'lines',
-    title: `A ${shift.kind} in ${id}`,
+    title: `${shift.kind === 'step' ? 'Steps' : 'A drift'} in ${id}`,
     x: { label: 'run, in the order of commits', scale: 'linear' },
     y: { label: runTime ? 'seconds' : name, scale: wantsLog(extent(points.map(([, y]) => y))) ? 'log' : 'linear' },
     series: [{ label: name, points, style: runs.length > 40 ? 'curve' : 'measured' }],

@@ -1,21 +1,31 @@
 // The history for a terminal, and for programs.
 import type { SuiteHistory } from '../../verification/history/analyse.js';
 import { oneLine } from '../markup.js';
-import { groupEvents } from './groups.js';
-import { historyHeadline, runName, runOutcome, historyName, whatChanged, whereChanged } from './phrases.js';
+import { byCommit, groupEvents, lookOf } from './groups.js';
+import { historyHeadline, runName, runOutcome, historyName, spanText, whatChanged } from './phrases.js';
 
 const MOST_LINES = 30;
+
+function eventLines({ events, runs }: SuiteHistory): string[] {
+  const { commits, leftOff } = byCommit(groupEvents(events), MOST_LINES);
+  const lines = commits.flatMap((groups) => {
+    const run = runs[groups[0][0].to];
+    const listed = groups.map((group) => {
+      const [event] = group;
+      const span = spanText(event, runs);
+      return `  ${oneLine(`${lookOf(event).noun} in ${event.id}: ${whatChanged(group)}${span && `; ${span}`}`)}`;
+    });
+    return [oneLine(`${runName(run)} ${run.commit?.subject ?? ''}`), ...listed];
+  });
+  return leftOff > 0 ? [...lines, `and ${leftOff} more`] : lines;
+}
 
 export function historyToText(histories: SuiteHistory[]): string {
   const capped = (lines: string[]): string[] =>
     lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES), `and ${lines.length - MOST_LINES} more`] : lines;
   const lines = histories.flatMap((history) => [
     ...(histories.length > 1 ? [`${oneLine(historyName(history))}:`] : []),
-    ...capped(
-      groupEvents(history.events).map((group) =>
-        oneLine(`${group[0].kind} in ${group[0].id} ${whereChanged(group[0], history.runs)}: ${whatChanged(group)}`),
-      ),
-    ),
+    ...eventLines(history),
     ...capped(history.runs.filter((run) => run.skipped).map((run) => `${runName(run)} was ${runOutcome(run)}`)),
   ]);
   return [...lines, historyHeadline(histories)].join('\n');

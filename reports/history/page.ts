@@ -1,40 +1,39 @@
 import type { Series, HistoryEvent, SuiteHistory } from '../../verification/history/analyse.js';
 import { brief } from '../../verification/core/format-number.js';
+import { firstVerdict } from '../../verification/core/results.js';
 import { figure, grid, sign } from '../html/elements.js';
 import { renderPage, type Section, UNFOLD_BUTTON } from '../html/page.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { counted, percent } from '../wording.js';
 import { extent, shiftPlot, sparkline } from './figures.js';
-import { groupBy, groupEvents, isOpenRegression } from './groups.js';
+import { byCommit, groupBy, groupEvents, isOpenRegression, isShift, lookOf } from './groups.js';
 import * as phrases from './phrases.js';
 
 const MOST_EVENTS = 200;
 const MOST_PLOTS = 24;
 
-function eventBadge(event: HistoryEvent): Markup {
-  if (isOpenRegression(event)) return markup`<span class="badge fail">✗ regression</span>`;
-  if (event.kind === 'regression') return markup`<span class="badge pass">✓ recovered</span>`;
-  return markup`<span class="badge inconclusive">${event.kind === 'step' ? '↕ step' : '↗ drift'}</span>`;
-}
-
 function eventTable(events: HistoryEvent[][], { runs }: SuiteHistory): Content {
-  const rows = events.slice(0, MOST_EVENTS).map((group) => {
-    const [event] = group;
-    const subject = event.kind === 'drift' ? '' : runs[event.to].commit?.subject;
-    const what = markup`<strong>${event.id}</strong> ${phrases.whatChanged(group)}<div class="muted">${event.kind === 'regression' && event.summary}</div>`;
-    const where = markup`${phrases.whereChanged(event, runs)}<div class="muted">Run ${event.to + 1}${subject && `: ${subject}`}</div>`;
-    return { cells: [eventBadge(event), what, where] };
-  });
+  const { commits, leftOff } = byCommit(events, MOST_EVENTS);
+  const rows = commits.flatMap((groups) =>
+    groups.map((group, k) => {
+      const [event] = group;
+      const { tone, badge } = lookOf(event);
+      const run = runs[event.to];
+      const commit = markup`<code>${phrases.runName(run)}</code> ${run.commit?.subject} <span class="muted">(run&nbsp;${event.to + 1})</span>`;
+      const remarks = [event.kind === 'regression' && event.summary, phrases.spanText(event, runs)].filter(Boolean);
+      const what = markup`<strong>${event.id}</strong> ${phrases.whatChanged(group)}${remarks.map((remark) => markup`<div class="muted">${remark}</div>`)}`;
+      return { cells: [k === 0 && commit, markup`<span class="badge ${tone}">${badge}</span>`, what] };
+    }),
+  );
   return [
-    grid([{ title: 'Event' }, { title: 'What changed' }, { title: 'Where' }], rows, { wide: true }),
-    events.length > MOST_EVENTS &&
-      markup`<p>And ${events.length - MOST_EVENTS} more, which <code>--json</code> lists.</p>`,
+    grid([{ title: 'Commit' }, { title: 'Event' }, { title: 'What changed' }], rows, { wide: true }),
+    leftOff > 0 && markup`<p>And ${leftOff} more, which <code>--json</code> lists.</p>`,
   ];
 }
 
 /** The events to mark on a number: its own, and the regressions of its part. */
 const eventsOn = (series: Series, ofPart: HistoryEvent[] = []): HistoryEvent[] =>
-  ofPart.filter((event) => event.kind === 'regression' || event.name === series.name);
+  ofPart.filter((event) => event.kind === 'regression' || (isShift(event) && event.name === series.name));
 
 function seriesCells(series: Series, events: HistoryEvent[]): Content[] {
   const { name, values, margins, noisyRuns = [], runTime } = series;
@@ -58,7 +57,9 @@ function partFold(id: string, allSeries: Series[], events: HistoryEvent[], { run
   );
   const rows = allSeries.map((series) => ({ cells: seriesCells(series, eventsOn(series, events)) }));
   const last = runs.findLast((run) => run.parts.some((part) => part.id === id))?.parts.find((part) => part.id === id);
-  const gone = events.some((event) => isOpenRegression(event) && event.after === 'absent');
+  const gone = events.some(
+    (event) => event.kind === 'regression' && isOpenRegression(event) && event.after === 'absent',
+  );
   return markup`<details${events.length > 0 && markup` open`}><summary>${gone ? sign('fail', 'gone') : last && sign(last.verdict)} <strong>${id}</strong>
     <span class="muted">${events.length > 0 ? counted(groupEvents(events).length, 'event') : 'no event'}</span></summary>
     <div class="body">${grid(columns, rows, { wide: true })}</div></details>\n`;
@@ -77,10 +78,11 @@ function historySections(history: SuiteHistory): (Section | false)[] {
   const events = groupEvents(history.events);
   const eventsById = groupBy(history.events, (event) => event.id);
   const seriesById = groupBy(history.allSeries, (series) => series.id);
-  const plots = events
-    .flatMap(([event]) => (event.kind === 'regression' ? [] : [event]))
+  const shifts = events.flatMap(([event]) => (isShift(event) ? [event] : []));
+  // One plot shows all the steps of a number.
+  const plots = [...groupBy(shifts, ({ kind, id, name, to }) => [id, name, kind === 'drift' && to].join('\n')).values()]
     .slice(0, MOST_PLOTS)
-    .map((shift) => {
+    .map(([shift]) => {
       const series = seriesById.get(shift.id)?.find(({ name }) => name === shift.name);
       return series && figure(shiftPlot(shift, series, eventsOn(series, eventsById.get(shift.id))));
     });
@@ -113,10 +115,9 @@ export function renderHistory(histories: SuiteHistory[]): string {
     ),
   );
   const unmeasured = histories.some(({ runs }) => runs.every((run) => run.skipped));
-  const calm = events.length > 0 || unmeasured ? 'inconclusive' : 'pass';
   return renderPage({
     kind: 'history',
-    verdict: events.some(isOpenRegression) ? 'fail' : calm,
+    verdict: firstVerdict([...events.map((event) => lookOf(event).tone), unmeasured ? 'inconclusive' : 'pass']),
     headline: phrases.historyHeadline(histories),
     facts: histories.map((history) => [
       phrases.historyName(history),

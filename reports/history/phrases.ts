@@ -1,10 +1,11 @@
 import type { HistoryEvent, SuiteHistory } from '../../verification/history/analyse.js';
 import type { Commit, RunRecord } from '../../verification/history/record.js';
+import type { Rewrite } from '../../verification/history/review.js';
 import type { CheckStatus } from '../../verification/judge/change.js';
 import { brief } from '../../verification/core/format-number.js';
 import { oneLine } from '../markup.js';
 import { counted, verdictText } from '../wording.js';
-import { isOpenRegression } from './groups.js';
+import { groupEvents, lookOf, LOOKS } from './groups.js';
 
 export const statusText = (status: CheckStatus): string => (status === 'absent' ? 'absent' : verdictText(status));
 
@@ -42,42 +43,44 @@ export function runOutcome({ skipped, parts }: RunRecord): string {
   return tally.join(', ') || 'no check ran';
 }
 
-export function whatChanged([event, ...others]: HistoryEvent[]): string {
-  if (event.kind === 'regression') return `${statusText(event.before)} → ${statusText(event.after)}`;
-  const change = changeText(event.before, event.after);
-  const more = others.length > 0 ? `, and ${counted(others.length, 'more number')}` : '';
-  return `${event.name}: ${numberPair(event.before, event.after).join(' → ')}${change && ` (${change})`}${more}`;
+export function moveText({ name, before, after }: { name: string; before: number; after: number }): string {
+  const change = changeText(before, after);
+  return `${name}: ${numberPair(before, after).join(' → ')}${change && ` (${change})`}`;
 }
 
-/** Where an event happened. A commit is not blamed alone when others before it were not measured. */
-export function whereChanged({ kind, from, to, recovered }: HistoryEvent, runs: RunRecord[]): string {
-  const ending =
-    recovered === undefined ? '' : `; ${kind === 'step' ? 'undone' : 'recovered'} at ${runName(runs[recovered])}`;
-  if (from === undefined) return `since the first run, ${runName(runs[to])}${ending}`;
-  if (kind === 'drift') return `over ${counted(to - from, 'run')}, from ${runName(runs[from])} to ${runName(runs[to])}`;
-  const gap = to - from > 1 ? `, or in the ${counted(to - from - 1, 'unmeasured run')} before it` : '';
-  return `at ${runName(runs[to])}${gap}${ending}`;
+export function distanceText({ largest, lost }: Rewrite): string {
+  const found = [largest && moveText(largest), lost.length > 0 && `no longer holds ${lost.join(', ')}`];
+  return found.filter(Boolean).join('; ') || 'by too little to show in its extremes or rms';
+}
+
+export const reasonText = ({ reason }: Rewrite): string => reason ?? 'None is recorded.';
+
+export function whatChanged([event, ...others]: HistoryEvent[]): string {
+  if (event.kind === 'regression') return `${statusText(event.before)} → ${statusText(event.after)}`;
+  if (event.kind === 'weakened') return `${event.setting}: ${event.before} → ${event.after}`;
+  if (event.kind === 'golden') return `${event.file}, ${distanceText(event)}. Reason: ${reasonText(event)}`;
+  const more = others.length > 0 ? `, and ${counted(others.length, 'more number')}` : '';
+  return moveText(event) + more;
+}
+
+/** What the event's commit does not say. A commit is not blamed alone when others before it were not measured. */
+export function spanText({ kind, from, to, recovered }: HistoryEvent, runs: RunRecord[]): string {
+  const start =
+    from === undefined
+      ? 'since the first run'
+      : kind === 'drift'
+        ? `over ${counted(to - from, 'run')}, from ${runName(runs[from])}`
+        : to - from > 1 && `here or in the ${counted(to - from - 1, 'unmeasured run')} before`;
+  const end = recovered !== undefined && `${kind === 'step' ? 'undone' : 'recovered'} at ${runName(runs[recovered])}`;
+  return [start, end].filter(Boolean).join('; ');
 }
 
 export function historyHeadline(histories: SuiteHistory[]): string {
-  const events = histories.flatMap((history) => history.events);
+  const lines = histories.flatMap((history) => groupEvents(history.events)).map(([event]) => lookOf(event));
   const runs = histories.flatMap((history) => history.runs);
-  const open = events.filter(isOpenRegression).length;
-  const regressions = events.filter((event) => event.kind === 'regression').length;
-  // However many numbers it moves, one commit is one step, and one stretch of drifting commits is one drift.
-  const having = (kind: HistoryEvent['kind']): number =>
-    new Set(
-      histories.flatMap((history, k) =>
-        history.events.filter((event) => event.kind === kind).map(({ to }) => `${k} ${to}`),
-      ),
-    ).size;
-  const counts: [number, string][] = [
-    [open, 'open regression'],
-    [regressions - open, 'recovered regression'],
-    [having('step'), 'step'],
-    [having('drift'), 'drift'],
-  ];
-  const found = counts.filter(([count]) => count > 0).map(([count, noun]) => counted(count, noun));
+  const found = LOOKS.filter((look) => lines.includes(look)).map((look) =>
+    counted(lines.filter((line) => line === look).length, look.noun),
+  );
   const skipped = runs.filter((run) => run.skipped).length;
   const measured = `${counted(runs.length - skipped, 'run')}${skipped > 0 ? `, with ${skipped} skipped` : ''}`;
   return `${found.join(', ') || 'Nothing changed'} in ${measured}`;

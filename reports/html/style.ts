@@ -82,7 +82,7 @@ td > code { white-space: nowrap; }
 .bar span { display: block; height: 100%; border-radius: 2px; background: var(--muted); }
 .spark { display: block; width: 12rem; height: 1.8rem; fill: none; stroke: var(--link); stroke-width: 3;
   stroke-linecap: round; stroke-linejoin: round; }
-.spark .event { stroke: var(--fail); stroke-width: 2; stroke-dasharray: 3 6; }
+.spark .event { stroke: var(--muted); stroke-width: 2; stroke-dasharray: 3 6; }
 `;
 
 const MEDIA = `

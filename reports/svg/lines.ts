@@ -25,11 +25,17 @@ function drawSeries(lines: Point[][], pen: Pen): Markup {
   return draw(pen, data.join(''), [...marks, ...lone]);
 }
 
+const TONES = { pass: '#009e73', fail: '#d62718', inconclusive: '#e69f00' };
+
 /** Bands with the same label share a colour and an entry in the legend. */
 function drawBands({ bands = [], x }: LinePlot, axes: Frame): { drawing: Markup[]; entries: LegendEntry[] } {
   const labels = [...new Set(bands.map((band) => band.label))];
+  const colourOf = (label: string): string => {
+    const tone = bands.find((band) => band.label === label)?.tone;
+    return tone ? TONES[tone] : BAND_COLOURS[labels.indexOf(label) % BAND_COLOURS.length];
+  };
   const shade = (label: string, left: number, top: number, width: number, height: number): Markup =>
-    markup`<rect class="band" x="${round(left)}" y="${top}" width="${round(width)}" height="${height}" fill="${BAND_COLOURS[labels.indexOf(label) % BAND_COLOURS.length]}" fill-opacity="0.17"/>`;
+    markup`<rect class="band" x="${round(left)}" y="${top}" width="${round(width)}" height="${height}" fill="${colourOf(label)}" fill-opacity="0.17"/>`;
   // An open end is infinite, or null once it has been through JSON.
   const edge = (value: number, open: number): number => {
     if (!Number.isFinite(value)) return open;

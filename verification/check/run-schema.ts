@@ -1,6 +1,7 @@
 // The keys of a check that say what runs, how often, and how its result is read.
 import { z } from 'zod';
-import { name, nonNegative, oneOrMore, option } from '../core/options.js';
+import { admitsLess } from '../core/chains.js';
+import { HARMLESS, type Laxity, name, nonNegative, oneOrMore, option, withTraits } from '../core/options.js';
 import { measureOptions } from '../fields/options.js';
 
 export const DEFAULTS = { timeout: 600, setupTimeout: 3600, runs: 50 };
@@ -25,9 +26,9 @@ export const command = z
   .min(1);
 
 const range = z.strictObject({
-  min: z.number(),
-  max: z.number(),
-  scale: z.enum(['linear', 'log']).optional(),
+  min: withTraits(z.number(), { weaker: 'larger' }),
+  max: withTraits(z.number(), { weaker: 'smaller' }),
+  scale: withTraits(z.enum(['linear', 'log']).optional(), { otherwise: 'linear' }),
   integer: z.boolean().optional(),
 });
 
@@ -71,14 +72,36 @@ const hypothesis = z.union([name, z.strictObject({ holds: name, name: name.optio
 export const assumption = oneOrMore(hypothesis).meta({ id: 'assumption' });
 const lists = z.record(name, z.array(z.unknown()).min(1).max(MAX_RUNS));
 
+type Named<T> = Record<string, T>;
+
+/** The lists advance together, so a level is one value of each. */
+function dropsLevel(before: Named<unknown[]> = {}, after: Named<unknown[]> = {}): Laxity {
+  const levels = (sweep: Named<unknown[]>): string[] => {
+    const names = Object.keys(sweep).sort();
+    return (sweep[names[0]] ?? []).map((_, k) => JSON.stringify(names.map((each) => [each, sweep[each][k]])));
+  };
+  const [old, now] = [levels(before), new Set(levels(after))];
+  if (old.length > 0 && old.every((level) => now.has(level))) return undefined;
+  return now.size < new Set(old).size ? 'weaker' : 'changed';
+}
+
+/** A new name is harmless, unless it takes over a word that the check used before. */
+function redefines(before: Named<unknown> = {}, after: Named<unknown> = {}, check: object): Laxity {
+  const words = new Set(JSON.stringify(check).match(/[\p{L}\d_]+/gu));
+  const differs = (key: string): boolean => `${before[key]}`.replace(/\s/g, '') !== `${after[key]}`.replace(/\s/g, '');
+  return Object.keys({ ...before, ...after }).some((key) => words.has(key) && differs(key)) ? 'changed' : undefined;
+}
+
 export const runSchema = z.strictObject({
   id: z
     .string()
     .max(200)
     .regex(/^[^\s,/\p{Cc}-]([^,/\p{Cc}]*[^\s,/\p{Cc}])?$/u, 'must not be empty, start with "-", or hold "/" or ","'),
-  title: z.string().optional(),
+  title: withTraits(z.string().optional(), HARMLESS),
   command: command.optional().describe('Run without a shell in the folder of the suite. {out} is a fresh folder.'),
-  cwd: name.optional().describe('Where the command runs. The default is {suite}, the folder of the suite.'),
+  cwd: option(name, 'Where the command runs. The default is {suite}, the folder of the suite.', {
+    otherwise: '{suite}',
+  }),
   env: z
     .record(z.string().regex(/^[^=]+$/), word)
     .optional()
@@ -88,9 +111,11 @@ export const runSchema = z.strictObject({
     .optional()
     .describe('TARGET: SOURCE. Copies a file or a folder before each run, and fills in {name} for each parameter.'),
   case: name.optional().describe('A case file for the built-in solver. The parameters are its key paths.'),
-  files: oneOrMore(name)
-    .optional()
-    .describe('Results that exist already: a list with one for each run, or one name with a {parameter}.'),
+  files: option(
+    oneOrMore(name),
+    'Results that exist already: a list with one for each run, or one name with a {parameter}.',
+    { weaker: 'fewer' },
+  ),
   result: name
     .optional()
     .describe(
@@ -100,32 +125,47 @@ export const runSchema = z.strictObject({
   rows: option(
     z.enum(['all', 'last', 'history', 'twin']),
     'Which rows of each run are judged. For a case, history gives one for each time level, and twin the terms of Theorem 3.2.',
+    {
+      otherwise: 'all',
+      weaker: (before, after) =>
+        after === 'last' ? 'weaker' : before === 'last' && after === 'all' ? undefined : 'changed',
+    },
   ),
-  timeout: seconds.optional().describe(`Seconds for each run. The default is ${DEFAULTS.timeout}.`),
+  timeout: option(seconds, `Seconds for each run. The default is ${DEFAULTS.timeout}.`, HARMLESS),
   set: z.record(name, z.unknown()).optional().describe('Parameters that are the same in every run.'),
-  grid: option(lists, 'Lists of which every combination runs.'),
-  sweep: option(lists, 'Lists that advance together, at each point of any grid.'),
+  grid: option(lists, 'Lists of which every combination runs.', { weaker: 'fewer' }),
+  sweep: option(lists, 'Lists that advance together, at each point of any grid.', { weaker: dropsLevel }),
   forall: z.record(name, range).optional().describe('Ranges from which parameters are drawn at random.'),
-  runs: z
-    .int()
-    .min(1)
-    .max(MAX_RUNS)
-    .optional()
-    .describe(`The number of random cases. The default is ${DEFAULTS.runs}.`),
-  let: option(z.record(name, z.union([name, z.number()])), 'Named formulas, each of which may use the earlier ones.'),
-  assume: option(assumption, 'Hypotheses. What does not meet them is not judged.'),
-  exists: option(oneOrMore(name), 'Unknown constants, each of which multiplies one side of a bound.'),
+  runs: option(z.int().min(1).max(MAX_RUNS), `The number of random cases. The default is ${DEFAULTS.runs}.`, {
+    weaker: 'smaller',
+    otherwise: DEFAULTS.runs,
+  }),
+  let: option(z.record(name, z.union([name, z.number()])), 'Named formulas, each of which may use the earlier ones.', {
+    weaker: redefines,
+  }),
+  assume: option(assumption, 'Hypotheses. What does not meet them is not judged.', { weaker: admitsLess }),
+  exists: option(oneOrMore(name), 'Unknown constants, each of which multiplies one side of a bound.', {
+    weaker: 'more',
+  }),
   refute: option(z.boolean(), 'The statement is expected to be false.'),
-  along: option(z.enum(['run', 'sweep']), 'The rows along which first, last, prev and sum reach. The default is run.'),
-  show: option(z.array(name), 'The columns of the table of runs, which diff and history follow. The default is all.'),
+  along: option(z.enum(['run', 'sweep']), 'The rows along which first, last, prev and sum reach. The default is run.', {
+    otherwise: 'run',
+  }),
+  show: option(
+    z.array(name),
+    'The columns of the table of runs, which diff and history follow. The default is all.',
+    HARMLESS,
+  ),
   field: fieldOptions
     .optional()
     .describe(
       'Measures a field against a formula, and gives errorL2, errorH1, errorL1, errorNodal, errorMax, worstAt and h.',
     ),
-  cost: nonNegative
-    .optional()
-    .describe('Rough seconds for the whole check, to balance shards. The default is one for each run.'),
+  cost: option(
+    nonNegative,
+    'Rough seconds for the whole check, to balance shards. The default is one for each run.',
+    HARMLESS,
+  ),
 });
 
 export type RunSpec = z.infer<typeof runSchema>;

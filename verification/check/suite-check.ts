@@ -2,9 +2,10 @@
 import type { Check } from '../core/check.js';
 import { hasMesh } from '../core/dataset.js';
 import { allInOrder, RunError } from '../core/failure.js';
-import type { Outcome } from '../core/results.js';
+import type { Demands, Outcome } from '../core/results.js';
 import { digestOf } from '../golden/digest.js';
 import type { Candidate, Examination, GoldenPart } from '../golden/part.js';
+import { statesOf } from '../golden/state.js';
 import { type Addition, combine } from '../judge/combine.js';
 import { refutation } from '../judge/refutation.js';
 import type { RunContext } from '../runner/run.js';
@@ -15,6 +16,7 @@ import { type Parameters, plannedRuns, validateParameters, variedOf } from './pa
 import { overview, placeOf, type Run, skippedLines } from './rows.js';
 import { DEFAULTS, type Refuse } from './run-schema.js';
 import type { CheckSpec } from './schema.js';
+import { settingsOf } from './settings.js';
 import { type Home, type Paths, writesOutside } from './sources/command.js';
 import { sourceOf } from './sources/source.js';
 import { admits, premisesOf } from './statement/premises.js';
@@ -118,12 +120,17 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
   const run = (context: RunContext): Promise<Outcome> =>
     judge(context).then((outcome) => (spec.refute ? refutation(outcome) : outcome));
 
+  const demands = (): Demands => ({
+    settings: settingsOf(spec, home.folder),
+    ...(stored.length > 0 && { golden: statesOf(goldenFiles, home.folder) }),
+  });
+
   const title = spec.title ?? spec.id;
   const cost = spec.cost ?? (spec.forall ? (spec.runs ?? DEFAULTS.runs) : plannedRuns(spec).length);
   const { paths = [], inputs = [] } = source;
   // Shards may share a folder, and only one of them may then write to fixed paths in it.
   const together = paths.some(writesOutside) ? 'fixed results' : undefined;
-  const part = { name: '', title, cost, together, goldenFiles, examine, run };
+  const part = { name: '', title, cost, together, goldenFiles, demands, examine, run };
   const claim = claimOf(spec, judgements);
   return { id: spec.id, title, claim, usesStoredOutput: stored.length > 0, part, paths, inputs, parts: () => [part] };
 }

@@ -1,4 +1,4 @@
-import type { Claim, Outcome } from './results.js';
+import type { Claim, Demands, Outcome } from './results.js';
 
 /** The numbers that `nudgecheck run --json` prints, by name. */
 export type Measurements = Record<string, number>;
@@ -18,6 +18,7 @@ export interface Part {
   cost: number;
   /** Set when `run` computes for itself instead of awaiting `solve`; it then runs on a worker thread. */
   computes?: boolean;
+  demands?(): Demands;
   run(context: Context): Outcome | Promise<Outcome>;
 }
 

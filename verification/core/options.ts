@@ -7,20 +7,42 @@ export const nonNegative = z.number().nonnegative();
 export const oneOrMore = <T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArray<T>]> =>
   z.union([item, z.array(item).min(1)]);
 
-export interface Spelling {
+/** What a new setting is to an old one. It is undefined if the check asks at least as much as before. */
+export type Laxity = 'weaker' | 'changed' | undefined;
+
+/** Of a setting's own type. The last is the object that had the old one. */
+type Rule = (before: never, after: never, siblings: never) => Laxity;
+
+export interface Traits {
+  /**
+   * What weakens a check: a larger or smaller number (true is larger than false), or more or fewer entries in a list.
+   * In a record it holds name by name. Without it, `diff` lists any change.
+   */
+  weaker?: 'larger' | 'smaller' | 'more' | 'fewer' | 'never' | Rule;
+  /** The default, or how it follows from the other options, so that `diff` sees no change where it is spelt out. */
+  otherwise?: string | number | boolean | ((siblings: never) => unknown);
   /** What the help calls its value, as in `--expect <p>`. */
   value?: string;
   /** A second name for its flag, and in the library. */
   alias?: string;
 }
 
-export const SPELLINGS = z.registry<Spelling>();
+export const TRAITS = z.registry<Traits>();
 
-export function option<T extends z.ZodType>(type: T, help: string, spelling: Spelling = {}): z.ZodOptional<T> {
+export function option<T extends z.ZodType>(type: T, help: string, traits: Traits = {}): z.ZodOptional<T> {
   const declared = type.optional().describe(help);
-  SPELLINGS.add(declared, spelling);
+  TRAITS.add(declared, traits);
   return declared;
 }
+
+/** Gives traits to a key that is not made by `option`. */
+export function withTraits<T extends z.ZodType>(type: T, traits: Traits): T {
+  TRAITS.add(type, traits);
+  return type;
+}
+
+/** Of a key that has no bearing on what passes. */
+export const HARMLESS: Traits = { weaker: 'never' };
 
 type Frozen<T> = T extends object ? { readonly [Key in keyof T]: Frozen<T[Key]> } : T;
 
@@ -32,7 +54,7 @@ export type OptionsOf<Schema extends z.ZodType> = {
 /** Those of the given options that the schema has, each under its own name and not its alias. */
 export function pick({ shape }: z.ZodObject, given: object): Record<string, unknown> {
   const values = given as Record<string, unknown>;
-  const own = Object.keys(shape).map((key) => [key, values[key] ?? values[SPELLINGS.get(shape[key])?.alias ?? key]]);
+  const own = Object.keys(shape).map((key) => [key, values[key] ?? values[TRAITS.get(shape[key])?.alias ?? key]]);
   return Object.fromEntries(own.filter(([, value]) => value !== undefined && value !== null));
 }
 

@@ -65,7 +65,7 @@ export interface LinePlot {
   y2?: Axis;
   series: Series[];
   /** Shaded ranges of x. */
-  bands?: { label: string; from: number; to: number }[];
+  bands?: { label: string; from: number; to: number; tone?: 'pass' | 'fail' | 'inconclusive' }[];
 }
 
 /** Fields on the unit square, side by side, on shared levels. */
@@ -125,7 +125,26 @@ export interface Outcome {
   hint?: string;
 }
 
-export interface PartResult extends Outcome {
+/** A golden file as a run found it. */
+export interface GoldenState {
+  /** From the folder of the suite. */
+  file: string;
+  digest: string;
+  /** These two are from the stamp that `golden update` leaves. */
+  updated?: string;
+  reason?: string;
+  /** A few numbers for each column, which show how far a rewritten file moved. */
+  values: Record<string, number>;
+}
+
+/** What a part demanded, so that `diff` can tell when a later version demands less. Older results lack it. */
+export interface Demands {
+  /** Its keys in the suite, after `--full` and `--set`. Empty for a check that is code. */
+  settings?: Record<string, unknown>;
+  golden?: GoldenState[];
+}
+
+export interface PartResult extends Outcome, Demands {
   /** `check/part`, or the check's id when it has only one unnamed part. */
   id: string;
   title: string;

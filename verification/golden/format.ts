@@ -33,6 +33,19 @@ export function stampedVersion(text: string): number | undefined {
   return version === undefined ? undefined : Number(version);
 }
 
+/** From the start of a file. The stamp is a JSON object, or comments in CSV or XML. */
+export function stampIn(head: string): Partial<Pick<Stamp, 'updated' | 'reason'>> {
+  if (stampedVersion(head) === undefined) return {};
+  const [json] = /"\$nudgecheck"\s*:\s*\{(?:[^"{}]|"(?:[^"\\]|\\.)*")*\}/.exec(head) ?? [];
+  const fact = (key: string): string | undefined => {
+    if (!json) return new RegExp(`^(?:#|<!--) ${key}: (.*?)(?: -->)?\\s*$`, 'm').exec(head)?.[1];
+    const string = String.raw`"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[\da-fA-F]{4})+"`;
+    const [, quoted] = new RegExp(`"${key}"\\s*:\\s*(${string})`).exec(json) ?? [];
+    return quoted && JSON.parse(quoted);
+  };
+  return { updated: fact('updated'), reason: fact('reason') };
+}
+
 function stampLines(stamp: Stamp): string[] {
   const facts = Object.entries(stamp).filter(([, value]) => value);
   return [

@@ -25,7 +25,7 @@ export function companionsOf(data: Dataset): string[] {
 }
 
 /** Heavy data may be larger than memory. Each chunk lasts until the next is asked for. */
-function* chunksOf(path: string): Generator<Uint8Array> {
+export function* chunksOf(path: string): Generator<Uint8Array> {
   const buffer = Buffer.allocUnsafe(2 ** 20);
   const file = openSync(path, 'r');
   try {

@@ -3,6 +3,7 @@ import { hasMoved, type Sensitivity, type CheckStatus } from '../judge/change.js
 import { findRegressions } from '../judge/regressions.js';
 import { findRunTimeTrends, findTrends } from '../judge/trend.js';
 import { covers, inCommitOrder, type RecordedPart, type RunRecord, sameSuiteAndSize } from './record.js';
+import { type Rewrite, rewritesOf, type Weakening, weakeningsOf } from './review.js';
 
 /** One number of one part in every run. NaN stands for a run that lacks it. */
 export interface Series {
@@ -28,7 +29,8 @@ interface EventSpan {
 
 export type Regression = EventSpan & { kind: 'regression'; before: CheckStatus; after: CheckStatus; summary?: string };
 export type Shift = EventSpan & { kind: 'step' | 'drift'; name: string; from: number; before: number; after: number };
-export type HistoryEvent = Regression | Shift;
+export type CheckEdit = EventSpan & (({ kind: 'weakened' } & Weakening) | ({ kind: 'golden' } & Rewrite));
+export type HistoryEvent = Regression | Shift | CheckEdit;
 
 /** The history of one suite at one size. */
 export interface SuiteHistory {
@@ -91,6 +93,21 @@ function regressionsOf(id: string, entries: (RecordedPart | undefined)[], runs: 
   );
 }
 
+function editsOf(entries: (RecordedPart | undefined)[]): CheckEdit[] {
+  const observed = entries.flatMap((part, run) => (part ? { part, run } : []));
+  return observed.slice(1).flatMap(({ part, run: to }, k): CheckEdit[] => {
+    const { part: old, run: from } = observed[k];
+    // A run of an older release records no settings, and must not hide a change between its neighbours.
+    const known =
+      old.settings || !part.settings ? undefined : observed.findLast((each) => each.run < to && each.part.settings);
+    const span = { from: known?.run ?? from, to };
+    return [
+      ...weakeningsOf(known?.part ?? old, part).map((found) => ({ kind: 'weakened' as const, ...span, ...found })),
+      ...rewritesOf(known?.part ?? old, part).map((found) => ({ kind: 'golden' as const, ...span, ...found })),
+    ];
+  });
+}
+
 function shiftsOf({ id, name, values, noisyRuns, runTime }: Series, sensitivity: Sensitivity): Shift[] {
   const noisy = new Set(noisyRuns);
   const observed = [...values.keys()].filter((k) => Number.isFinite(values[k]));
@@ -132,6 +149,7 @@ export function analyseHistory(records: RunRecord[], sensitivity: Sensitivity): 
     const allSeries = parts.flatMap(([id, entries]) => seriesOf(id, entries));
     const events = [
       ...parts.flatMap(([id, entries]) => regressionsOf(id, entries, runs)),
+      ...parts.flatMap(([, entries]) => editsOf(entries)),
       ...allSeries.flatMap((series) => shiftsOf(series, sensitivity)),
     ];
     return { suite, full, runs, events: events.sort((a, b) => a.to - b.to), allSeries };

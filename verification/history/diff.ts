@@ -1,7 +1,25 @@
 import { hasMoved, isFailing, isRegression, type Sensitivity, type CheckStatus } from '../judge/change.js';
 import { isUnder } from '../core/names.js';
-import type { CheckResult, PartResult, Provenance, Results } from '../core/results.js';
+import { firstVerdict, type Provenance, type Results } from '../core/results.js';
+import { type Breach, breachesOf } from './breaches.js';
 import { type Quantity, quantitiesOf } from './quantities.js';
+import type { RecordedPart } from './record.js';
+import { type Rewrite, rewritesOf, type Weakening, weakeningsOf } from './review.js';
+
+/** What is compared of a run, which may come from a results file or from a commit. */
+export interface Version {
+  provenance: Partial<Provenance>;
+  parts: RecordedPart[];
+  incomplete?: string[];
+  /** What limits the comparison, in sentences. */
+  notes?: string[];
+}
+
+export const versionOf = ({ provenance, checks, incomplete }: Results): Version => ({
+  provenance,
+  parts: checks.flatMap(({ parts }) => parts).map((part) => ({ ...part, readings: quantitiesOf(part) })),
+  incomplete,
+});
 
 export interface VerdictChange {
   /** A part, or a whole check that was added or is gone. */
@@ -21,8 +39,15 @@ export interface NumberChange {
 
 export interface Diff {
   regression: boolean;
-  before: Provenance;
-  after: Provenance;
+  before: Version['provenance'];
+  after: Version['provenance'];
+  weakened: Weakening[];
+  /** New values that only a weakened check lets pass. Each is a regression. */
+  breaches: Breach[];
+  rewritten: Rewrite[];
+  /** Parts whose settings and golden files one of the runs does not record. */
+  unreviewed: string[];
+  notes: string[];
   verdicts: VerdictChange[];
   added: VerdictChange[];
   gone: VerdictChange[];
@@ -50,11 +75,22 @@ function pairUp<T>(before: T[], after: T[], key: (entry: T) => string): [string,
   return [...pairs];
 }
 
-function verdictChange(id: string, [old, now]: Pair<CheckResult | PartResult>): VerdictChange {
-  const before = old?.verdict ?? 'absent';
-  const after = now?.verdict ?? 'absent';
-  const part = now && 'parts' in now ? now.parts.find(({ verdict }) => verdict === after) : now;
-  return { id, before, after, regression: isRegression(before, after), ...(part && { summary: part.summary }) };
+/** Of one part, or of all the parts of a check. */
+function verdictChange(id: string, old: RecordedPart[], now: RecordedPart[]): VerdictChange {
+  const [before, after] = [old, now].map((parts): CheckStatus =>
+    parts.length > 0 ? firstVerdict(parts.map(({ verdict }) => verdict)) : 'absent',
+  );
+  const summary = now.find(({ verdict }) => verdict === after)?.summary;
+  return { id, before, after, regression: isRegression(before, after), ...(summary && { summary }) };
+}
+
+function checksOf({ parts }: Version): [id: string, parts: RecordedPart[]][] {
+  const checks = new Map<string, RecordedPart[]>();
+  for (const part of parts) {
+    const [id] = part.id.split('/');
+    checks.set(id, [...(checks.get(id) ?? []), part]);
+  }
+  return [...checks];
 }
 
 /** A change to or from NaN ranks above any other. */
@@ -62,7 +98,7 @@ const largestFirst = (changes: NumberChange[], size: (change: NumberChange) => n
   changes.sort((a, b) => (size(b) || Number.MAX_VALUE) - (size(a) || Number.MAX_VALUE));
 
 function compareNumbers(
-  parts: [PartResult, PartResult][],
+  parts: [RecordedPart, RecordedPart][],
   sensitivity: Sensitivity,
 ): Pick<Diff, 'moved' | 'shrunk' | 'unmeasured' | 'compared'> {
   const moved: NumberChange[] = [];
@@ -71,11 +107,7 @@ function compareNumbers(
   let compared = 0;
   for (const [oldPart, part] of parts) {
     const { id } = part;
-    for (const [name, [old, now]] of pairUp<Quantity>(
-      quantitiesOf(oldPart),
-      quantitiesOf(part),
-      (entry) => entry.name,
-    )) {
+    for (const [name, [old, now]] of pairUp<Quantity>(oldPart.readings, part.readings, (entry) => entry.name)) {
       if (!now && oldPart.verdict === part.verdict) unmeasured.push({ id, name });
       if (!old || !now || (old.noisy && now.noisy)) continue;
       compared++;
@@ -92,26 +124,37 @@ function compareNumbers(
   };
 }
 
-/** With `strict`, a number that moved or went missing is a regression too. */
-export function diffResults(before: Results, after: Results, options: Sensitivity & { strict?: boolean }): Diff {
+/** With `strict`, a number that moved or went missing, a weakened check or a rewritten golden file is a regression too. */
+export function diffVersions(before: Version, after: Version, options: Sensitivity & { strict?: boolean }): Diff {
   const { incomplete = [] } = after;
   const unfinished = (id: string): boolean => incomplete.some((part) => isUnder(part, id));
   const changes: VerdictChange[] = [];
-  const shared: [PartResult, PartResult][] = [];
-  for (const [checkId, [oldCheck, check]] of pairUp(before.checks, after.checks, ({ id }) => id)) {
-    if (!oldCheck || !check) changes.push(verdictChange(checkId, [oldCheck, check]));
+  const shared: [RecordedPart, RecordedPart][] = [];
+  for (const [checkId, [oldCheck, check]] of pairUp(checksOf(before), checksOf(after), ([id]) => id)) {
+    if (!oldCheck || !check) changes.push(verdictChange(checkId, oldCheck?.[1] ?? [], check?.[1] ?? []));
     else
-      for (const [id, [old, now]] of pairUp(oldCheck.parts, check.parts, (part) => part.id)) {
-        if (old?.verdict !== now?.verdict) changes.push(verdictChange(id, [old, now]));
+      for (const [id, [old, now]] of pairUp(oldCheck[1], check[1], (part) => part.id)) {
+        if (old?.verdict !== now?.verdict) changes.push(verdictChange(id, old ? [old] : [], now ? [now] : []));
         if (old && now) shared.push([old, now]);
       }
   }
   const numbers = compareNumbers(shared, options);
-  const anyMove = numbers.moved.length + numbers.unmeasured.length > 0;
+  const weakened = shared.flatMap(([old, now]) => weakeningsOf(old, now));
+  const breaches = shared.flatMap(([old, now]) => breachesOf(old, now));
+  const rewritten = shared.flatMap(([old, now]) => rewritesOf(old, now));
+  const any = (...lists: unknown[][]): boolean => lists.some((list) => list.length > 0);
   return {
-    regression: changes.some((change) => change.regression) || incomplete.length > 0 || (!!options.strict && anyMove),
+    regression:
+      changes.some((change) => change.regression) ||
+      any(incomplete, breaches) ||
+      (!!options.strict && any(numbers.moved, numbers.unmeasured, weakened, rewritten)),
     before: before.provenance,
     after: after.provenance,
+    weakened,
+    breaches,
+    rewritten,
+    unreviewed: shared.filter(([old, now]) => !old.settings || !now.settings).map(([{ id }]) => id),
+    notes: [...(before.notes ?? []), ...(after.notes ?? [])],
     verdicts: changes.filter((change) => change.before !== 'absent' && change.after !== 'absent'),
     added: changes.filter((change) => change.before === 'absent'),
     gone: changes.filter((change) => change.after === 'absent' && !unfinished(change.id)),

@@ -68,8 +68,12 @@ export function findCommit(repository: string, revision: string): Commit | undef
 
 export function requireCommit(repository: string, revision: string): Commit {
   const commit = findCommit(repository, revision);
-  if (!commit) throw new InputError(`"${revision}" is not a commit of ${repository}`);
-  return commit;
+  if (commit) return commit;
+  const advice =
+    git(repository, 'rev-parse', '--is-shallow-repository') === 'true'
+      ? `. This clone is shallow: fetch the rest with "git fetch --unshallow origin '+refs/heads/*:refs/remotes/origin/*'" and name a branch as origin/BRANCH, or give actions/checkout "fetch-depth: 0"`
+      : findCommit(repository, `origin/${revision}`) && `; did you mean origin/${revision}?`;
+  throw new InputError(`"${revision}" is not a commit of ${repository}${advice ?? ''}`);
 }
 
 /** The hashes in a range, oldest first. Following first parents keeps them in one line of descent. */

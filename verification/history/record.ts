@@ -1,6 +1,6 @@
 // What the history keeps of one run: verdicts, numbers and times, without tables and plots.
 import { isUnder } from '../core/names.js';
-import type { Results, Verdict } from '../core/results.js';
+import type { Demands, Results, Verdict } from '../core/results.js';
 import { type Quantity, quantitiesOf } from './quantities.js';
 
 export const HISTORY_FORMAT_VERSION = 1;
@@ -22,7 +22,7 @@ export interface Scope {
   only?: string[];
 }
 
-export interface RecordedPart {
+export interface RecordedPart extends Demands {
   id: string;
   verdict: Verdict;
   seconds: number;
@@ -52,6 +52,8 @@ export function recordedParts({ checks }: Results): RecordedPart[] {
       seconds: part.seconds,
       ...(part.verdict !== 'pass' && { summary: part.summary }),
       readings: quantitiesOf(part),
+      settings: part.settings,
+      golden: part.golden,
     }));
 }
 

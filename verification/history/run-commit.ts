@@ -98,8 +98,11 @@ async function verifyWhatExists(verify: Verify, only?: string[]): Promise<RunRec
   }
 }
 
-/** A commit that cannot be checked out, built or started gives a skipped record. After an abort the record means nothing. */
-export async function runCommit(tree: string, commit: Commit, trial: Trial): Promise<RunRecord> {
+/**
+ * A commit that cannot be checked out, built or started gives a skipped record. After an abort the record means nothing.
+ * `edit` changes the files once they are checked out.
+ */
+export async function runCommit(tree: string, commit: Commit, trial: Trial, edit?: () => void): Promise<RunRecord> {
   const { suite, full, only, seed } = trial;
   const head = {
     formatVersion: HISTORY_FORMAT_VERSION,
@@ -114,6 +117,7 @@ export async function runCommit(tree: string, commit: Commit, trial: Trial): Pro
   try {
     if (complaint !== undefined)
       throw new RunError(`Git could not check it out (${complaint.split('\n').at(-1)}).`, complaint);
+    edit?.();
     const verify = suite === undefined ? await prepareOwnChecks(tree, trial) : prepareSuite(tree, suite, trial);
     return { ...head, parts: await verifyWhatExists(verify, only) };
   } catch (error) {

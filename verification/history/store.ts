@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../core/errors.js';
 import { writeAtomically } from '../formats/files/atomic.js';
-import { refuseNewerFormat } from '../formats/results/file.js';
+import { demandsShape, refuseNewerFormat } from '../formats/results/file.js';
 import { readText } from '../formats/files/text.js';
 import { VERDICTS } from '../core/results.js';
 import type { Quantity } from './quantities.js';
@@ -36,6 +36,8 @@ function reviveQuantities(quantities: unknown): boolean {
     else quantity.name = name;
     if (NON_FINITE.includes(quantity.value)) quantity.value = Number(quantity.value);
     if (NON_FINITE.includes(quantity.margin)) quantity.margin = Number(quantity.margin);
+    if (typeof quantity.limit === 'string') quantity.limit = Number(quantity.limit);
+    if (typeof quantity.target === 'string') quantity.target = Number(quantity.target);
     return typeof quantity.value === 'number' && typeof (quantity.margin ?? 0) === 'number';
   });
 }
@@ -59,6 +61,7 @@ const schema: z.ZodType<RunRecord> = z.object({
       seconds: z.number(),
       summary: text.optional(),
       readings: z.custom<Quantity[]>(reviveQuantities, 'each reading needs a name and a number'),
+      ...demandsShape,
     }),
   ),
 });

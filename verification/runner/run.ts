@@ -38,7 +38,16 @@ export function partResult(
 ): PartResult {
   const hint = outcome.hint ?? (outcome.verdict === 'fail' && outcome.measures.length > 0 ? check.hint : undefined);
   const command = repeatCommand(id, run);
-  return { id, title: part.title, ...outcome, ...(hint && { hint }), command, seconds: Number(seconds.toFixed(3)) };
+  const demands = part.demands?.() ?? { settings: {} };
+  return {
+    id,
+    title: part.title,
+    ...outcome,
+    ...(hint && { hint }),
+    ...demands,
+    command,
+    seconds: Number(seconds.toFixed(3)),
+  };
 }
 
 async function runPart(

@@ -1,6 +1,7 @@
 // The `bound` key: an inequality holds on every row, with its own constants or with an unknown one.
 import { z } from 'zod';
-import { name, option } from '../../core/options.js';
+import { admitsLess, linksOf, saysLess } from '../../core/chains.js';
+import { HARMLESS, name, option, withTraits } from '../../core/options.js';
 import type { Measure, Outcome } from '../../core/results.js';
 import { combine } from '../../judge/combine.js';
 import { within } from '../../judge/measure.js';
@@ -16,19 +17,27 @@ import { constantIn, constantOutcome, limitsOf } from './constant.js';
 import type { Judge } from './judge.js';
 import { refuseCutShort } from '../../fields/field.js';
 
-const inequality = name.describe('An inequality between formulas, which must hold on every row.');
+const inequality = withTraits(name.describe('An inequality between formulas, which must hold on every row.'), {
+  weaker: (before, after) => saysLess(linksOf(before), linksOf(after)),
+});
 
 const options = z.union([
   inequality,
   z.strictObject({
     holds: inequality,
-    name: option(name, 'The name of its measure. The default is its text. With a {parameter}, each value has its own.'),
-    ratio: option(z.boolean(), 'Its measure is the left side over the right, against 1.'),
+    name: option(
+      name,
+      'The name of its measure. The default is its text. With a {parameter}, each value has its own.',
+      HARMLESS,
+    ),
+    ratio: option(z.boolean(), 'Its measure is the left side over the right, against 1.', HARMLESS),
     along: option(name, 'A list of the grid or sweep along which its first, last, prev and sum reach.'),
-    assume: option(assumption, 'Hypotheses of this bound alone.'),
-    hint: option(name, 'What a failure usually means.'),
-    tight: option(z.boolean(), 'It is sharp, so a small margin is no warning.'),
-    noisy: option(z.boolean(), 'Its value is round-off, whose moves between versions mean nothing.'),
+    assume: option(assumption, 'Hypotheses of this bound alone.', { weaker: admitsLess }),
+    hint: option(name, 'What a failure usually means.', HARMLESS),
+    tight: option(z.boolean(), 'It is sharp, so a small margin is no warning.', HARMLESS),
+    noisy: option(z.boolean(), 'Its value is round-off, whose moves between versions mean nothing.', {
+      weaker: 'larger',
+    }),
   }),
 ]);
 

@@ -61,7 +61,9 @@ export function diagnosedOrder(
   }
 }
 
-const options = z.strictObject({ expect: option(z.number(), 'The order of the scheme. The default is 2.') });
+const options = z.strictObject({
+  expect: option(z.number(), 'The order of the scheme. The default is 2.', { weaker: 'smaller', otherwise: 2 }),
+});
 
 export const diagnose: Judge<OptionsOf<typeof options>> = {
   options: options.describe('On one or two meshes: nothing stands out from the error that the mesh allows.'),

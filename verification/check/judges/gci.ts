@@ -13,7 +13,11 @@ import { onComparableLevels } from './levels.js';
 import { interpret, refuseOneColumn, studyOptions, withStepNamed } from './study.js';
 
 export const gciOptions = studyOptions.extend({
-  atMost: option(nonNegative, 'The largest index, as a fraction of the finest value.', { value: 'share' }),
+  atMost: option(nonNegative, 'The largest index, as a fraction of the finest value.', {
+    value: 'share',
+    weaker: 'larger',
+    otherwise: Infinity,
+  }),
 });
 
 function gciOutcome(found: GridConvergence & Ruling, { steps, values, label, y }: Study, limit?: number): Outcome {

@@ -19,7 +19,10 @@ import { fillIn, refuseUnknownNames } from '../template.js';
 
 const options = z.strictObject({
   file: name.describe('Relative to the suite.'),
-  kind: option(z.enum(['baseline', 'reference']), '`golden update` rewrites a baseline, never a reference.'),
+  kind: option(z.enum(['baseline', 'reference']), '`golden update` rewrites a baseline, never a reference.', {
+    otherwise: 'baseline',
+    weaker: (_, after) => (after === 'baseline' ? 'weaker' : undefined),
+  }),
   ...compareOptions.shape,
 });
 

@@ -5,15 +5,23 @@ import type { Outcome } from '../../core/results.js';
 import { judgeDigits } from '../../judge/digits.js';
 import { exponentialOutcome } from '../../judge/exponential.js';
 import { type Interpretation, judgeInterpretations } from '../../judge/interpretations.js';
-import { type Level, observeOrder, orderOutcome, type OrderStudy } from '../../judge/order.js';
+import { DEFAULT_FLOOR, type Level, observeOrder, orderOutcome, type OrderStudy } from '../../judge/order.js';
 import type { Study } from '../../judge/study.js';
 import { studyOptions, withStepNamed } from './study.js';
 
 export const orderOptions = studyOptions.extend({
-  expect: option(z.number(), 'The expected order.', { value: 'p' }),
-  tolerance: option(nonNegative, 'In orders. The default is a tenth of the expected order.', { value: 't' }),
-  atLeast: option(z.boolean(), 'A higher order passes too.'),
-  floor: option(nonNegative, 'Errors under it are round-off, and left out. The default is 1e-13.', { value: 'f' }),
+  expect: option(z.number(), 'The expected order.', { value: 'p', weaker: 'smaller' }),
+  tolerance: option(nonNegative, 'In orders. The default is a tenth of the expected order.', {
+    value: 't',
+    weaker: 'larger',
+    otherwise: ({ expect = 0 }) => Math.abs(expect) / 10,
+  }),
+  atLeast: option(z.boolean(), 'A higher order passes too.', { weaker: 'larger' }),
+  floor: option(nonNegative, 'Errors under it are round-off, and left out. The default is 1e-13.', {
+    value: 'f',
+    weaker: 'larger',
+    otherwise: DEFAULT_FLOOR,
+  }),
   differences: option(z.boolean(), 'Judges the differences from level to level, where no exact value is known.'),
   exponential: option(z.boolean(), 'The errors fall geometrically in a degree. It takes no expected order.'),
 });

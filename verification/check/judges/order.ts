@@ -1,6 +1,6 @@
 // The `order` key: errors fall at the expected rate.
 import { z } from 'zod';
-import { name, option } from '../../core/options.js';
+import { HARMLESS, name, option } from '../../core/options.js';
 import { hasErrors } from '../field.js';
 import type { Run } from '../rows.js';
 import { errorNamed, fieldOrder } from './field-order.js';
@@ -13,7 +13,7 @@ const NOT_EXPONENTIAL = ['expect', 'tolerance', 'atLeast', 'differences', 'dimen
 
 const hints = z.array(z.strictObject({ under: z.number(), text: name }));
 const options = orderOptions.extend({
-  hints: option(hints, 'What a failure means. The first is shown whose "under" is above the observed order.'),
+  hints: option(hints, 'What a failure means. The first is shown whose "under" is above the observed order.', HARMLESS),
 });
 
 type Spec = OrderSpec & { hints?: z.infer<typeof hints> };

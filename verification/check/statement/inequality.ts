@@ -1,3 +1,4 @@
+import { piecesOf } from '../../core/chains.js';
 import { InputError } from '../../core/errors.js';
 import { type Formula, parseRowFormula } from './formula.js';
 
@@ -6,23 +7,6 @@ export interface Inequality {
   sides: [Formula, Formula];
   rising: boolean;
   strict: boolean;
-}
-
-/** The sides with the relations between them. A comparison in brackets belongs to its side. */
-function piecesOf(chain: string): string[] {
-  const pieces = [''];
-  let depth = 0;
-  for (const { 0: token, index } of chain.matchAll(/[<>=!]=|[\p{L}\d_.]+|./gsu)) {
-    depth += Number('(['.includes(token)) - Number(')]'.includes(token));
-    // Split at its comparisons, "a < b or c < d" would state something else. Where no operator can stand, "or" is a column.
-    const isInfix = /^(and|or|if)$/.test(token) && /[\p{L}\d_.)\]]\s*$/u.test(chain.slice(0, index));
-    const isPrefix = token === 'not' && /^\s*[\p{L}\d_.(]/u.test(chain.slice(index + 3));
-    if (depth === 0 && (isInfix || isPrefix || /^([&|?≠]|[=!]=)$/.test(token)))
-      throw new InputError(`has "${token}" outside brackets; state each inequality by itself, with <=, <, >= or >`);
-    if (depth <= 0 && /^[<>≤≥]/.test(token)) pieces.push(token, '');
-    else pieces[pieces.length - 1] += token;
-  }
-  return pieces.map((piece) => piece.trim());
 }
 
 /** `a <= b`, also with <, > and >=. A chain such as `0 <= a <= 1` gives one inequality for each link. */

@@ -86,7 +86,7 @@ export const numberOf = (value: unknown): number =>
   typeof value === 'number' ? value : typeof value === 'string' ? (parseEitherWay(value) ?? NaN) : NaN;
 
 /** Nothing if it needs the result. */
-function valueFor(formula: Formula, parameters: Parameters): number | undefined {
+export function valueFor(formula: Formula, parameters: Parameters): number | undefined {
   if (formula.calls.length > 0 || !formula.names.every((name) => Object.hasOwn(parameters, name))) return undefined;
   return valuesOf(formula, (name) => Float64Array.of(numberOf(parameters[name])), 1)[0];
 }

@@ -62,6 +62,19 @@ const measure = object({
   holds: z.boolean(),
 });
 
+export const demandsShape = {
+  settings: z.record(text, z.unknown()).optional(),
+  golden: array(
+    object({
+      file: text,
+      digest: text,
+      updated: text.optional(),
+      reason: text.optional(),
+      values: z.record(text, number),
+    }),
+  ).optional(),
+};
+
 const part = object({
   id: text,
   title: text,
@@ -77,6 +90,7 @@ const part = object({
   details: text.optional(),
   warnings: array(text).optional(),
   hint: text.optional(),
+  ...demandsShape,
   command: text,
   seconds: number,
 });
