@@ -22,7 +22,9 @@ import { ALIKE, BREACHES, FILES, suiteOf, WEAKER } from './edits.testkit.js';
 const EDITS = { ...WEAKER, ...ALIKE };
 const each = (edits, pick) => Object.fromEntries(Object.entries(edits).map(([id, edit]) => [id, pick(edit, id)]));
 const EXPECTED = each(EDITS, (edit) => edit[2] ?? '');
+const UNDECIDED = Object.keys(WEAKER).filter((id) => WEAKER[id][2].includes('changed'));
 
+const listed = ({ weakened }) => [...new Set(weakened.map(({ id }) => id))];
 const findings = ({ weakened }) =>
   each(EDITS, (_, check) =>
     weakened
@@ -66,8 +68,7 @@ test('two results show each weakening, also after a merge, and no tightening or 
   expect([diff(before, after).regression, diff(before, after, true).regression]).toEqual([false, true]);
   expect(renderDiff(diff(before, after))).toMatch(/^## nudgecheck: ⚠ 18 checks weakened, 4 checks changed/);
 
-  const undecided = Object.keys(WEAKER).filter((id) => WEAKER[id][2].includes('changed'));
-  expect([...new Set(diff(after, before).weakened.map(({ id }) => id))]).toEqual(undecided);
+  expect(listed(diff(after, before))).toEqual(UNDECIDED);
   expect(diff(after, after, true)).toMatchObject({ regression: false, weakened: [], rewritten: [], unreviewed: [] });
 });
 
@@ -109,6 +110,9 @@ test("a commit shows each weakening of the working tree, and the user's files st
   const { status, stdout } = run('diff main --suite suite.json --json');
   expect(findings(JSON.parse(stdout))).toEqual(EXPECTED);
   expect([status, state()]).toEqual([0, before]);
+
+  commit('weaker');
+  expect(listed(JSON.parse(run('diff HEAD HEAD~1 --suite suite.json --json').stdout))).toEqual(UNDECIDED);
 });
 
 test('a change that makes its own tests pass is shown by diff and by history', () => {
