@@ -18,6 +18,8 @@ import { thinned } from './pictures.js';
 import { samplesOf } from '../../verification/fields/samples.js';
 
 const MOST_PICTURES = 2;
+/** A map lists all points and cells, which takes gigabytes past this size. */
+const MOST_VALUES = 10_000_000;
 
 /** Against the first column if that only rises, as a coordinate or a time does. */
 function bothColumns(mine: Column, theirs: Column, first?: Column): LinePlot {
@@ -96,7 +98,9 @@ export function illustrate(
   const rows = typeof arranged === 'string' ? actual : 'data' in arranged ? arranged.data : arranged;
   const differs = ({ name, on }: Column): boolean =>
     results.some(({ column, differing }) => differing > 0 && column === (on === 'cells' ? `${name} (cells)` : name));
-  const pairs = [...pairColumns(rows, golden)].filter(([theirs]) => differs(theirs) && lengthOf(theirs) > 1);
+  const pairs = [...pairColumns(rows, golden)].filter(
+    ([theirs]) => differs(theirs) && lengthOf(theirs) > 1 && lengthOf(theirs) <= MOST_VALUES,
+  );
   const found: Illustration & { plots: Plot[] } = { plots: [] };
   let drawn = 0;
   for (const pair of pairs) {
