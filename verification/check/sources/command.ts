@@ -5,7 +5,7 @@ import { type Dataset, hasMesh, type ReadOptions } from '../../core/dataset.js';
 import { isDeferred } from '../../core/deferred.js';
 import { InputError } from '../../core/errors.js';
 import { parseOutput, readDataset } from '../../formats/read.js';
-import { MOST_OPEN } from '../../formats/files/descriptor.js';
+import { closeUnused, MOST_OPEN } from '../../formats/files/descriptor.js';
 import { decodeText } from '../../formats/files/text.js';
 import { held } from '../../golden/own-files.js';
 import { realPath } from '../../golden/store.js';
@@ -120,6 +120,7 @@ function resultOf(spec: CommandSpec, pattern: string, parameters: Parameters): {
 
 async function runOnce(spec: CommandSpec, parameters: Parameters, { signal, keep }: RunContext): Promise<Dataset> {
   if (signal.aborted) throw new RunError('The run was stopped.');
+  closeUnused();
   const out = makeOut(spec, parameters, keep);
   const fill = (text: string): string => fillIn(text, { ...parameters, out }, spec.folder);
   let ending: string | undefined;

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { formatVtu } from '../../formats/vtk/write.js';
 import { project, sh } from '../suite.testkit.js';
@@ -94,4 +94,14 @@ test('two runs of a suite take turns at a result outside {out}', async () => {
   const command = sh('mkdir busy && sleep 0.2 && echo \'{"e": 0}\' > r && rmdir busy');
   const made = project({ command, result: 'r', bound: 'e < 1' });
   expect((await Promise.all([made.verify(), made.verify()])).map(([{ verdict }]) => verdict)).toEqual(['pass', 'pass']);
+});
+
+test.runIf(process.platform === 'linux')('large results that have been judged do not stay on the disk', async () => {
+  const small = readFileSync(new URL('../../formats/netcdf/fixtures/classic.nc', import.meta.url));
+  const count = 'ls -l /proc/$PPID/fd | grep large.nc | wc -l >> open';
+  const command = sh(`: {k}; cp small {out}/large.nc; truncate -s 300M {out}/large.nc; ${count}`);
+  const check = { command, result: '{out}/large.nc', forall: { k: { min: 0, max: 1 } }, runs: 12, bound: 'y < 3' };
+  const made = project(check, { small });
+  expect((await made.verify({ jobs: 1 }))[0].verdict).toBe('pass');
+  expect(Math.max(...made.read('open').split('\n').map(Number))).toBeLessThan(4);
 });

@@ -1,6 +1,8 @@
 // Open files, of which the system allows only so many. A long series may name more than that.
 import { closeSync, fstatSync, openSync, type Stats, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { InputError } from '../../core/errors.js';
 
 /** So many of the newest stay open, and so can be read after they are deleted. */
@@ -8,6 +10,17 @@ export const MOST_OPEN = 256;
 
 /** The oldest comes first. */
 const opened = new Set<Descriptor>();
+
+const MOST_UNCOLLECTED_BYTES = 2 ** 28;
+let uncollectedBytes = 0;
+
+/** A deleted file fills the disk until the collector closes it, and the collector heeds only memory. So it is called. */
+export function closeUnused(): void {
+  if (uncollectedBytes < MOST_UNCOLLECTED_BYTES) return;
+  uncollectedBytes = 0;
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc()');
+}
 
 /** A file as it was when first opened. While its path still leads to it, it may be closed and opened again. */
 export class Descriptor {
@@ -20,6 +33,7 @@ export class Descriptor {
     private readonly source: string,
   ) {
     this.path = resolve(path);
+    uncollectedBytes += first.size;
   }
 
   private isSame(now?: Stats): boolean {
