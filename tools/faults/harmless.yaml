@@ -10,3 +10,8 @@
 - { id: terms-reordered, what: the terms of the operator are added in reverse, file: flow/equations.ts, find: 'system.solve(terms,', put: 'system.solve(terms.toReversed(),' }
 - { id: stricter-pivots, what: pivots must be ten times larger, file: linalg/kernel/front.as.ts, find: 'THRESHOLD = 0.01', put: 'THRESHOLD = 0.1' }
 - { id: plainer-guess, what: first guesses use three levels, file: flow/predictor.ts, find: 'MOST_DIFFERENCES = 8', put: 'MOST_DIFFERENCES = 3' }
+
+# These change only the speed of the iteration, since the residual in double precision decides.
+- { id: stall-unnoticed, what: a cycle that gains little goes on, file: linalg/iterative/iteration.ts, find: 'STALLED = 0.3', put: 'STALLED = 0.6' }
+- { id: unsmoothed-aggregates, what: the prolongation under the linear elements is not smoothed, file: linalg/iterative/multigrid.ts, find: 'DAMPING = 2 / 3', put: 'DAMPING = 0' }
+- { id: copy-stale, what: the single-precision copy keeps the terms of an earlier solve, file: linalg/inverses.ts, find: 'iteration.set(next, operator, itsReaction)', put: 'undefined' }

@@ -11,14 +11,16 @@ import { alarmsIn, score, type Trial } from './score.js';
 const program = new Command('npm run faults --')
   .option('--sample <n>', 'try only this many faults of the solver, drawn at random', Number)
   .option('--only <id...>', `try only these changes or groups (${GROUPS.join(', ')})`)
+  .option('--checks <id...>', 'run only these checks or parts on each change, and not the whole of verify')
   .option('--random <n>', 'in place of the catalogue, make mutants by machine until so many count', Number)
   .option('--seed <s>', 'the seed of every verify, and of the mutants', Number, 1)
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : 2))
   .parse();
-const { sample, only, seed, random } = program.opts<{
+const { sample, only, checks, seed, random } = program.opts<{
   random?: number;
   sample?: number;
   only?: string[];
+  checks?: string[];
   seed: number;
 }>();
 const known = GROUPS.flatMap((group) => [group, ...readCatalogue(group).map(({ id }) => id)]);
@@ -49,7 +51,10 @@ const JUDGE_TESTS = ['verification/judge', 'verification/compare', 'verification
 
 // An alarm proves nothing unless the unchanged source raises none.
 console.error('Checking the unchanged source');
-if (chosen('solver').length + chosen('harmless').length > 0 && (await sandbox.verify(seed)).verdict !== 'pass') {
+if (
+  chosen('solver').length + chosen('harmless').length > 0 &&
+  (await sandbox.verify(seed, checks)).verdict !== 'pass'
+) {
   program.error('verify does not pass on the unchanged source');
 }
 if (random) process.exit((await scoreMutants(sandbox, random, seed)) ? 0 : 1);
@@ -61,7 +66,7 @@ async function attempt(group: Group): Promise<{ noticed: boolean; cells: Cell[] 
     const noticed = !(await sandbox.passesTests(...JUDGE_TESTS));
     return { noticed, cells: [noticed ? 'caught' : 'survives'] };
   }
-  const results = await sandbox.verify(seed);
+  const results = await sandbox.verify(seed, checks);
   const { scored, stored } = alarmsIn(results);
   const listed = [scored, stored].map((ids) => ids.join(', ') || 'none');
   return { noticed: scored.length > 0, cells: group === 'solver' ? [...orders(results), ...listed] : listed };

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
+import ts from 'typescript';
 import { PACKAGE_ROOT } from '../../verification/core/package-root.js';
 import { readResults } from '../../verification/formats/results/file.js';
 import type { Results } from '../../verification/core/results.js';
@@ -11,11 +12,15 @@ import { applyChange, type Change } from './catalogue.js';
 const LEFT_OUT = ['node_modules', '.git', 'nudgecheck-out'];
 /** Far more than any right or wrong solver has needed. */
 const TIME_LIMIT_MS = 20 * 60_000;
+const TRANSPILING: ts.TranspileOptions = {
+  compilerOptions: { target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.ESNext, verbatimModuleSyntax: true },
+  reportDiagnostics: true,
+};
 
 /** A temporary copy of the built project, which holds at most one change at a time. */
 export class Sandbox {
   readonly root = mkdtempSync(join(tmpdir(), 'nudgecheck-faults-'));
-  private undo?: { file: string; source: string };
+  private readonly undo: { file: string; source: string }[] = [];
   private kernelIsStale = false;
 
   constructor() {
@@ -28,21 +33,35 @@ export class Sandbox {
 
   /** Takes out the edit before and puts this one in. It returns the text that the file had. */
   edit(path: string, edited: (source: string) => string): string {
-    if (this.undo) writeFileSync(this.undo.file, this.undo.source);
-    const file = join(this.root, path);
-    this.undo = { file, source: readFileSync(file, 'utf8') };
-    writeFileSync(file, edited(this.undo.source));
-    return this.undo.source;
+    for (const { file, source } of this.undo.splice(0)) writeFileSync(file, source);
+    return this.rewrite(path, edited);
   }
 
-  /** Says whether the project still compiles with this change of its source. */
+  private rewrite(path: string, edited: (source: string) => string): string {
+    const file = join(this.root, path);
+    const source = readFileSync(file, 'utf8');
+    this.undo.push({ file, source });
+    writeFileSync(file, edited(source));
+    return source;
+  }
+
+  /** Says whether the project still compiles with this change of its source. Types are not checked. */
   async change(change: Change): Promise<boolean> {
-    this.edit(change.file, (source) => applyChange(source, change));
+    const changed = applyChange(
+      this.edit(change.file, (source) => applyChange(source, change)),
+      change,
+    );
     const inKernel = change.file.endsWith('.as.ts');
-    const needsKernel = inKernel || this.kernelIsStale;
+    const needsBuild = inKernel || this.kernelIsStale;
     this.kernelIsStale = inKernel;
-    const command = needsKernel ? ['tools/build/build.js'] : ['node_modules/typescript/bin/tsc', '--incremental'];
-    return (await this.node(command)) === 0;
+    if (inKernel) return (await this.node(['tools/build/build.js'])) === 0;
+    if (needsBuild) {
+      this.edit(change.file, (source) => source);
+      return (await this.node(['tools/build/build.js'])) === 0 && this.change(change);
+    }
+    const { outputText, diagnostics = [] } = ts.transpileModule(changed, TRANSPILING);
+    this.rewrite(join('dist', change.file.replace(/\.ts$/, '.js')), () => outputText);
+    return diagnostics.length === 0;
   }
 
   async verify(seed: number, only: string[] = []): Promise<Results> {

@@ -68,3 +68,64 @@
 - { id: fixed-prandtl, what: the buoyancy has Pr = 0.71, file: flow/cavity.ts, find: 'buoyancy: prandtl * rayleigh', put: 'buoyancy: 0.71 * rayleigh' }
 - { id: pressure-mean, what: the mean of the pressure error is not divided by the volume, file: fem/norms.ts, find: 'points.integral(gap), 0) / space.geometry.volume', put: 'points.integral(gap), 0)' }
 - { id: slip-at-the-start, what: slip is judged at t = 0 only, file: ../verification/nudging/case/problem.ts, find: '[0, end / steps, end]', put: '[0 * end * steps]' }
+
+# The iteration.
+- { id: stall-accepted, what: a solve that stalls is taken for solved, file: linalg/system.ts, find: 'if (!(error instanceof Stall)) throw error;', put: 'if (!(error instanceof Stall)) throw error; return;' }
+- { id: single-precision-answer, what: the iteration stops at what single precision gives, file: linalg/system.ts, find: 'const stalled = error > previousError / 2;', put: 'if (this.iteration && error <= 1e-6 * scale) break; const stalled = error > previousError / 2;' }
+- { id: method-ignored, what: 'linearSolver: iterative is left to the size', file: flow/saddle-point.ts, find: "method ? method === 'iterative' : isLarge", put: 'isLarge' }
+- { id: schur-sign, what: a sign between the two parts of the Schur approximation, file: linalg/iterative/preconditioner.ts, find: '- reaction * part[k]', put: '+ reaction * part[k]' }
+- { id: schur-negated, what: the local part of the Schur approximation is negated, file: linalg/iterative/preconditioner.ts, find: '-LOCAL_SHARE * p[k]', put: 'LOCAL_SHARE * p[k]' }
+- { id: schur-without-laplacian, what: the Schur approximation lacks σ K⁻¹, file: linalg/iterative/preconditioner.ts, find: 'if (reaction > 0)', put: 'if (reaction < 0)' }
+- { id: block-diagonal, what: the velocity ignores the multipliers in the preconditioner, file: linalg/iterative/preconditioner.ts, find: 'row === velocity && column !== velocity', put: 'false' }
+- { id: prolongation-weights, what: an edge node takes the sum of its ends, file: linalg/iterative/preconditioner.ts, find: 'add(coarse[corner], share)', put: 'add(coarse[corner], 1)' }
+- { id: prolongation-vertices, what: only the vertices are prolonged, file: linalg/iterative/preconditioner.ts, find: 'share !== 0 &&', put: 'share === 1 &&' }
+- { id: coarse-correction-sign, what: the coarse correction is subtracted, file: linalg/iterative/multigrid.ts, find: 'below.up, 1,', put: 'below.up, -1,' }
+- { id: no-coarse-levels, what: the multigrid only smooths, file: linalg/iterative/multigrid.ts, find: 'if (!up?.width) return;', put: 'if (up?.width !== -1) return;' }
+- { id: copy-drops-gradient, what: the single-precision copy lacks what takes a multiplier to the velocity, file: linalg/iterative/blocks.ts, find: "if (kind === 'same' && lanes[0] > 0) return;", put: "if ((kind === 'same' && lanes[0] > 0) || (typeof kind === 'number' && along.fields.length === 1)) return;" }
+- { id: copy-drops-rotation, what: the single-precision copy lacks the blocks between components, file: linalg/iterative/blocks.ts, find: "if (kind === 'same' && lanes[0] > 0) return;", put: "if ((kind === 'same' && lanes[0] > 0) || (down === along && row !== column)) return;" }
+- { id: copy-not-cleared, what: a new copy is added to the old, file: linalg/iterative/blocks.ts, find: 'block.values.fill(0);', put: '' }
+- { id: rotation-sign, what: a sign in the Givens rotation of the right side, file: linalg/iterative/iteration.ts, find: '-s * right[step]', put: 's * right[step]' }
+
+# An option of the mesh that is ignored in 3D.
+- { id: cube-not-graded, what: a cube is made without its grading, file: ../verification/nudging/case/domain.ts, find: 'boxMesh(3, spec.cube, spec.grading)', put: 'boxMesh(3, spec.cube)' }
+- { id: cube-grading-unread, what: "a cube's grading is not read", file: ../verification/nudging/case/domain.ts, find: '{ cube, ...graded }', put: '{ cube }' }
+- { id: z-not-graded, what: the grading skips z, file: mesh/box.ts, find: 'for (const i of position) points.push(line[i]);', put: 'position.forEach((i, axis) => points.push(axis < 2 ? line[i] : i / n));' }
+- { id: cells-not-graded, what: observation cubes are made without their grading, file: ../verification/nudging/case/problem.ts, find: 'space.mesh : meshOf(cells)', put: "space.mesh : meshOf('cube' in cells ? { cube: cells.cube } : cells)" }
+- { id: cube-kept, what: a cube is kept when only its grading changes, file: ../verification/nudging/case/problem.ts, find: 'JSON.stringify([spec,', put: "JSON.stringify([spec !== 'full' && 'cube' in spec ? spec.cube : spec," }
+- { id: front-for-back, what: the sides along z are swapped, file: ../verification/nudging/case/boundary.ts, find: "'back', 'front'", put: "'front', 'back'" }
+
+# A size without its absolute value.
+- { id: signed-largest, what: the largest entry of a vector keeps its sign, file: linalg/vector.ts, find: 'Math.abs(x[i])', put: 'x[i]' }
+- { id: signed-slip, what: only positive boundary values count as slip, file: ../verification/nudging/case/problem.ts, find: 'largest(space.boundaryValues(field))', put: 'Math.max(...space.boundaryValues(field))' }
+- { id: signed-slope, what: q₀ takes the upper ends of the slopes, file: ../verification/nudging/constants/supremum.ts, find: 'Math.max(-low, high)', put: 'Math.max(0, high)' }
+- { id: signed-enclosure, what: 'the enclosure of |x| takes the upper end of x', file: ../verification/nudging/constants/interval.ts, find: 'Math.max(-a[0], a[1])', put: 'a[1]' }
+- { id: signed-omega, what: the adaptive χ takes ω with its sign, file: ../verification/nudging/case/adaptive-rule.ts, find: 'Math.abs(omitted?.omega ?? 0)', put: '(omitted?.omega ?? 0)' }
+- { id: signed-omitted-rate, what: A4 takes ω with its sign, file: ../verification/nudging/theorems/error-bounds.ts, find: 'Math.abs(problem.omitted?.omega ?? 0)', put: '(problem.omitted?.omega ?? 0)' }
+- { id: signed-twin-omega, what: "a twin's ‖ωR‖ takes ω with its sign", file: ../verification/nudging/theorems/twin.ts, find: 'Math.abs(problem.omitted?.omega ?? 0)', put: '(problem.omitted?.omega ?? 0)' }
+- { id: signed-energy-defect, what: a loss of energy is no defect, file: ../verification/nudging/theorems/energy.ts, find: 'Math.abs((after - before)', put: '((after - before)' }
+- { id: signed-small-pivot, what: a small inverse pivots on the largest entry with its sign, file: linalg/inverse.ts, find: 'Math.abs(matrix[i * n + j]) > Math.abs(matrix[row * n + j])', put: 'matrix[i * n + j] > matrix[row * n + j]' }
+
+# A maximum that takes only the last.
+- { id: last-entry, what: the size of a vector is that of its last entry, file: linalg/vector.ts, find: 'Math.max(most, Math.abs(x[i]))', put: 'Math.abs(x[i])' }
+- { id: last-step-of-interval, what: "the adaptive χ suits an interval's last step", file: flow/adaptive.ts, find: 'Math.max(most, rule.required(stateOf(result)))', put: 'rule.required(stateOf(result))' }
+- { id: last-chi, what: largestChi is the last χ, file: flow/adaptive.ts, find: 'Math.max(rule.largest ?? 0, chi)', put: 'chi' }
+- { id: last-flow-steady, what: a march ends when the truth alone is steady, file: flow/march.ts, find: 'Math.max(modelStepper.change(model), truthChange)', put: 'truthChange' }
+- { id: last-field-steady, what: a march ends when the temperature alone is steady, file: flow/stepper.ts, find: 'Math.max(relative(0, space.velocitySize),', put: 'Math.max(0,' }
+- { id: last-iterations, what: "iterations is the truth's alone", file: ../verification/nudging/case/measurements.ts, find: 'Math.max(...solution.iterations)', put: 'solution.iterations[solution.iterations.length - 1]' }
+- { id: last-truth-error, what: "the error of a twin's truth is that of the last level", file: ../verification/nudging/bounds/resolved.ts, find: 'Math.max(most[key], now[key])', put: 'now[key]' }
+- { id: last-diameter, what: "H is the last cell's diameter", file: ../verification/nudging/constants/resolution.ts, find: 'largest(shapes.map(({ points }) => diameterOf(points)))', put: 'diameterOf(shapes[shapes.length - 1].points)' }
+- { id: last-corners, what: "a diameter is measured from the cell's last corner", file: ../verification/nudging/constants/coordinates.ts, find: 'for (const a of points)', put: 'for (const a of points.slice(-1))' }
+- { id: last-convex-cell, what: "C₁H is the last convex cell's", file: ../verification/nudging/constants/resolution.ts, find: 'Math.max(most, convex ? convexConstant(points, most) : 0)', put: '(convex ? convexConstant(points, 0) : most)' }
+- { id: last-box, what: C₁H takes the overlap in the last corner, file: ../verification/nudging/constants/resolution.ts, find: 'Math.max(most, sum)', put: 'sum' }
+- { id: last-column, what: "the norm of a matrix is its last column's", file: ../verification/nudging/constants/spectral-norm.ts, find: '...columns.map((a)', put: '...columns.slice(-1).map((a)' }
+- { id: last-piece, what: "q₀ is the last piece's bound", file: ../verification/nudging/constants/supremum.ts, find: '(other.upper > best.upper ? other : best)', put: 'other' }
+- { id: last-sample, what: a stated q₀ is held against the last sample, file: ../verification/nudging/constants/lipschitz.ts, find: 'Math.max(steepest, ', put: 'Math.max(' }
+- { id: last-level, what: a maximum over the levels is the last, file: ../verification/nudging/theorems/error-bounds.ts, find: 'Math.max(most, value(level))', put: 'value(level)' }
+- { id: last-share, what: ‖e‖ is held to its bound on the last level, file: ../verification/nudging/theorems/error-bounds.ts, find: 'Math.max(most, error /', put: 'Math.max(0, error /' }
+- { id: last-twin, what: ‖e‖ is held to its bound on the last twin, file: ../verification/nudging/theorems/twin-evidence.ts, find: '...twins.map((twin) => shareOfBound', put: '...twins.slice(-1).map((twin) => shareOfBound' }
+- { id: last-omitted, what: "R̄ of the printed bound is the last level's", file: ../verification/nudging/theorems/error-bounds.ts, find: 'Math.max(ofTruth, level.ofTruth)', put: 'level.ofTruth' }
+- { id: last-omitted-in-step, what: "R̄ of the sharp bound is that at the step's start", file: ../verification/nudging/theorems/error-bounds.ts, find: 'Math.max(level[source], before[source])', put: 'before[source]' }
+- { id: last-gradient, what: ‖∇v‖ of a step is that at its end, file: ../verification/nudging/theorems/twin.ts, find: 'Math.max(gradient, gradientBefore)', put: 'gradient' }
+- { id: last-departure, what: only the last level must lie in Vʰ, file: ../verification/nudging/theorems/energy.ts, find: 'Math.max(most, level[kind])', put: 'level[kind]' }
+- { id: last-stability-side, what: Theorem 4.2 is judged on the last step, file: ../verification/nudging/theorems/energy.ts, find: 'Math.max(most, left &&', put: 'Math.max(0, left &&' }
+- { id: last-energy-defect, what: the energy identity is judged on the last step, file: ../verification/nudging/theorems/energy.ts, find: 'Math.max(most, identityDefect(step))', put: 'identityDefect(step)' }

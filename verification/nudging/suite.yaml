@@ -79,9 +79,9 @@ checks:
         bound: [*printed, *sharp, { <<: *steeper, holds: slope <= 0 }, *identity]
         full:
           title: Constant Coriolis on the cube, observed on cells
-          cost: 30
-          set: { n: 10, to: 490 }
-          sweep: { nudging.chi: [15, 75, 245, 490] }
+          cost: 40
+          set: { n: 16, to: 1250 }
+          sweep: { nudging.chi: [15, 245, 625, 1250] }
           bound: [*printed, *sharp, *steeper, *not-too-steep, *identity]
       3d-full:
         title: Constant Coriolis on the cube, fully observed
@@ -96,7 +96,7 @@ checks:
           - *not-too-steep
           - { name: slope against the sharp rate, assume: *window, holds: -1.02 <= slope <= -0.98 }
           - *identity
-        full: { cost: 3, set: { n: 6 } }
+        full: { cost: 30, set: { n: 12 } }
       omega:
         title: The error is linear in ω
         cost: 0.4
@@ -163,6 +163,12 @@ checks:
         assume: [t > first(t), *so-far, *not-small, *small-cells]
         holds: errorL2 <= first(errorL2)*exp(-α*chi*(t - first(t))/2) + solverNoise
       - { <<: *sharp, assume: [t > first(t), *so-far, *not-small, *small-cells] }
+      # The wrong start fades, so the first step has its largest ‖∇v‖ at the start. N must take that one.
+      - name: ‖∇v‖ of the first step over that of the start
+        assume: step <= first(step) + 1
+        holds: modelGradient >= prev(modelGradient)
+        ratio: true
+        tight: true
     parts:
       cells:
         title: 'Observed on cells: CNLE, Scott–Vogelius'
@@ -346,7 +352,7 @@ checks:
         cost: 1.5
         set: { mesh: { cube: '{n}' } }
         sweep: { n: [2, 4, 6] }
-        full: { cost: 12, sweep: { n: [2, 4, 6, 8, 12] } }
+        full: { cost: 40, sweep: { n: [2, 4, 6, 8, 12, 16, 24] } }
 
   - id: outflow-order
     title: Optimal orders with an outflow
@@ -392,7 +398,51 @@ checks:
           element: taylor-hood
           truth.velocity: [2 + sin(x)*cos(y + 1), -cos(x)*sin(y + 1), sin(x - y)]
         sweep: { n: [3, 4, 5] }
-        full: { sweep: { n: [3, 4, 6, 8] } }
+        full: { cost: 12, sweep: { n: [3, 4, 6, 8, 12, 16] } }
+
+  - &iterated
+    id: iterative-solver
+    title: The iteration gives the answer of the LU
+    claim: Multigrid and GMRES give the errors that the LU gives, to a relative 1e-9.
+    hint: One of the two accepts a solve that has not converged, or the iteration's copy of the operator lacks a block.
+    case: ../../examples/cases/moving-cube.json
+    cost: 0.3
+    # From 5 cubes a side on, the velocity's multigrid has a level under the linear elements.
+    set: { n: 5, mesh: { cube: '{n}' }, nudging.cells: { cube: '{n}' } }
+    sweep: { linearSolver: [direct, iterative] }
+    along: sweep
+    show: []
+    bound:
+      - { name: gap in ‖e‖, holds: abs(errorL2/prev(errorL2) - 1) <= 1e-9, noisy: true }
+      - { name: gap in ‖∇e‖, holds: abs(errorH1/prev(errorH1) - 1) <= 1e-9, noisy: true }
+      - { name: gap in ‖p − λ‖, holds: abs(errorPressure/prev(errorPressure) - 1) <= 1e-9, noisy: true }
+    parts:
+      cells: &on-cells
+        title: A step of BDF2, nudged in each cell
+        set: { time: &one-step { end: 0.03125, steps: 1 } }
+        full: { cost: 3, set: { n: 10 } }
+      twin: &on-coarse-cells
+        title: A twin on coarse cells, by CNLE
+        set: { n: 3, twin: true, scheme: cnle, time: *one-step, nudging.cells: { cube: 1 } }
+      steady: &steady
+        title: A steady flow, fully observed
+        case: ../../examples/cases/space-order-cube.json
+        set: { nudging.cells: full }
+
+  # Its solves are those of iterative-solver. Each limit is about a fifth above the count.
+  - <<: *iterated
+    id: iteration-count
+    title: The preconditioner is whole
+    claim: The residual decides when a solve ends, so a broken preconditioner shows only in its iterations. They have a limit.
+    hint: If iterative-solver passes, the answers are right and only slow. Look for a lost or mis-scaled part of the preconditioner.
+    cost: 0.1
+    sweep: { linearSolver: [iterative] }
+    show: [iterations]
+    bound: { name: iterations in a solve, holds: iterations <= most, tight: true }
+    parts:
+      cells: { <<: *on-cells, let: { most: '41' } }
+      twin: { <<: *on-coarse-cells, let: { most: '50' } }
+      steady: { <<: *steady, let: { most: '14.5' } }
 
   # To add a case, add a part and run `nudgecheck golden update`.
   - id: baseline

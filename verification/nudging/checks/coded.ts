@@ -14,6 +14,8 @@ import { gronwall } from './gronwall.js';
 import { noisyObservations } from './noisy-observations.js';
 import { infSup } from './inf-sup.js';
 import { ladyzhenskaya } from './ladyzhenskaya.js';
+import { maxima } from './maxima.js';
+import { meshes } from './meshes.js';
 import { norms } from './norms.js';
 import { projection } from './projection.js';
 import { sensors } from './sensors.js';
@@ -37,6 +39,8 @@ export const CONTENTS: (Check | string)[] = [
   table1,
   coriolisIsGradient,
   discreteEquations,
+  'iterative-solver',
+  'iteration-count',
   similarity,
   energyIdentity,
   theorem41,
@@ -67,6 +71,8 @@ export const CONTENTS: (Check | string)[] = [
   doublePane,
   forcing,
   norms,
+  meshes,
+  maxima,
   golden,
   'baseline',
 ];

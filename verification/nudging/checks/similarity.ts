@@ -50,7 +50,8 @@ function trial(drawn: Scenario, frame: Frame): Measure[] {
   // The square of a quadratic R is not integrated exactly, and an adaptive χ rests on a q₀ that is only enclosed.
   const isRough = (name: string): boolean =>
     scenario.chi === 'adaptive' || (name === 'modelErrorIndicator' && scenario.recipe.omitted === 'quadratic');
-  const names = Object.keys({ ...own, ...other });
+  // A count of iterations has no unit, and follows the numbering.
+  const names = Object.keys({ ...own, ...other }).filter((name) => name !== 'iterations');
   return [
     atMost(
       'largest gap in a number that is exact',

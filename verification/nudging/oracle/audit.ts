@@ -241,6 +241,7 @@ export function audit(scenario: Scenario): Defects {
       readings,
       model: models[0],
       truth: truths.at(0),
+      before: [models[1], truths[1]],
       truthPressure: snapshot.truthPressure,
     };
     check.note('the reported numbers', reportedShare(setting, last, measurements));

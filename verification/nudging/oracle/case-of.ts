@@ -116,11 +116,14 @@ function keysOf(scenario: Scenario, frame: Frame, save: (name: string, text: str
     mesh,
     element: scenario.element,
     scheme,
+    ...(recipe.iterative && scenario.element === 'taylor-hood' && !cavity && { linearSolver: 'iterative' }),
     ...(cavity ? { cavity } : { viscosity: scenario.viscosity * length * speed, twin: scenario.twin }),
     ...(scheme !== 'steady' && {
       time: {
         end: scenario.steps * dt * time,
         ...(recipe.fine ? { dt: dt * time } : { steps: scenario.steps }),
+        // It is never reached, and makes the run report its change.
+        ...(cavity && { steadyTolerance: 1e-300 }),
         ...(scenario.spinUp && { spinUp: scenario.spinUp * dt * time }),
       },
     }),

@@ -12,7 +12,7 @@ export const dot = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
 export const mean = (points: number[][]): number[] =>
   points[0].map((_, axis) => sum(points.map((point) => point[axis])) / points.length);
 const factorial = (n: number): number => (n > 1 ? n * factorial(n - 1) : 1);
-const keyOf = (point: number[]): string => point.map((x) => Math.round(1e7 * x + 0.123)).join();
+export const keyOf = (point: number[]): string => point.map((x) => Math.round(1e7 * x + 0.123)).join();
 
 const compositions = (total: number, parts: number): number[][] =>
   parts === 1
@@ -77,7 +77,7 @@ export class Piece extends Simplex {
     corners: number[][],
     readonly cell: number,
     private readonly nodeAt: (point: number[]) => number,
-    private readonly pressures: number[],
+    readonly pressures: number[],
   ) {
     super(corners);
     this.pairs = corners.flatMap((_, j) => corners.slice(0, j + 1).map((_, i) => [i, j]));

@@ -12,6 +12,8 @@ export interface LastLevel {
   residual: Residual;
   model: State;
   truth?: State;
+  /** The model and the truth one step earlier. */
+  before: State[];
   truthPressure?: State;
   readings?: (number[] | undefined)[];
 }
@@ -77,12 +79,22 @@ function gaugesOf(setting: Setting, { step, residual, model, readings = [] }: La
   return [...forces, ...probes, ...misfits];
 }
 
+/** The largest relative change per unit time, over the velocity and the temperature of both flows of a cavity. */
+function steadyChangeOf({ places, scenario }: Setting, { model, truth = [], before }: LastLevel): number {
+  const fields = (state: State): number[][] =>
+    [0, 2 * places.length].map((from) => Array.from(state).slice(from, from + 2 * places.length));
+  const changes = [model, truth].flatMap((state, flow) =>
+    fields(state).map((now, k) => Math.hypot(...minus(now, fields(before[flow])[k])) / Math.hypot(...now)),
+  );
+  return Math.max(...changes) / scenario.dt;
+}
+
 /** The largest gap between a reported number and ours, on a scale of 1 or of that number. It throws on a missing one. */
 export function reportedShare(setting: Setting, last: LastLevel, reported: Measurements): number {
   const { scenario, norm, velocity, places } = setting;
   const { model, end } = last;
   const expected: Measurements = {
-    dofs: scenario.dim * places.length + new Set(setting.spots.flatMap(({ pressures }) => pressures)).size,
+    dofs: scenario.dim * places.length + setting.pressureCount,
     divergenceL2: norm((spot) => [setting.divergence(model, spot)]),
     energy: norm((spot) => velocity(model, spot)) ** 2 / 2,
     // The square of a quadratic term is past what either rule integrates exactly.
@@ -94,6 +106,7 @@ export function reportedShare(setting: Setting, last: LastLevel, reported: Measu
       ),
     }),
     ...((scenario.truth || scenario.twin) && errorsOf(setting, last)),
+    ...(scenario.cavity && scenario.scheme !== 'steady' && { steadyChange: steadyChangeOf(setting, last) }),
     ...Object.fromEntries(gaugesOf(setting, last)),
   };
   const gaps = Object.entries(expected).map(([name, value]) => {

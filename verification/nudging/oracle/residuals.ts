@@ -90,12 +90,13 @@ export function constraintShare(setting: Setting, state: State, pressure?: State
     setting.divergence(state, spot) + (pressure ? scenario.penalty * setting.pressure(pressure, spot) : 0);
   const isOpen = setting.outflow.length > 0;
   const spread = isOpen ? 0 : setting.integral(source) / volume;
-  const tests: number[] = [];
+  const tests = new Float64Array(setting.pressureCount);
   for (const spot of spots) {
     const left = spot.weight * (source(spot) - spread);
-    spot.pressures.forEach((unknown, k) => (tests[unknown] = (tests[unknown] ?? 0) + left * spot.linear[k]));
+    for (let k = 0; k < spot.pressures.length; k++) tests[spot.pressures[k]] += left * spot.linear[k];
   }
-  const size = setting.norm((spot) => setting.axes.flatMap((axis) => setting.gradient(state, axis, spot))) + 1e-3;
+  const ofAxis = (axis: number): number => setting.norm((spot) => setting.gradient(state, axis, spot));
+  const size = Math.hypot(...setting.axes.map(ofAxis)) + 1e-3;
   const level =
     isOpen || !pressure
       ? 0
@@ -109,7 +110,7 @@ function without(basis: Float64Array[], vector: Float64Array): Float64Array {
   for (const unit of [...basis, ...basis]) {
     let share = 0;
     for (let k = 0; k < vector.length; k++) share += unit[k] * vector[k];
-    for (let k = 0; k < vector.length; k++) vector[k] -= share * unit[k];
+    if (share !== 0) for (let k = 0; k < vector.length; k++) vector[k] -= share * unit[k];
   }
   return vector;
 }
@@ -120,19 +121,17 @@ const at = (free: number[], vector: Float64Array): Float64Array =>
 /** An orthonormal basis of the gradients of all pressures at these unknowns, by Gram–Schmidt. */
 function pressureGradients(setting: Setting, length: number, free: number[]): Float64Array[] {
   const count = setting.places.length;
-  const gradients: Float64Array[] = [];
+  const gradients = Array.from({ length: setting.pressureCount }, () => new Float64Array(length));
   for (const { pressures, linear, nodes, slopes, weight } of setting.spots)
-    pressures.forEach((unknown, k) => {
-      const own = (gradients[unknown] ??= new Float64Array(length));
-      slopes.forEach((along, axis) =>
-        nodes.forEach((node, j) => (own[axis * count + node] += weight * linear[k] * along[j])),
-      );
-    });
+    for (let k = 0; k < pressures.length; k++)
+      for (let axis = 0; axis < slopes.length; axis++)
+        for (let j = 0; j < nodes.length; j++)
+          gradients[pressures[k]][axis * count + nodes[j]] += weight * linear[k] * slopes[axis][j];
   const basis: Float64Array[] = [];
   for (const gradient of gradients) {
     const rest = without(basis, at(free, gradient));
-    const size = Math.hypot(...rest);
-    if (size > 1e-9 * Math.hypot(...gradient)) basis.push(rest.map((x) => x / size));
+    const size = Math.sqrt(dot(rest, rest));
+    if (size > 1e-9 * Math.sqrt(dot(gradient, gradient))) basis.push(rest.map((x) => x / size));
   }
   return basis;
 }

@@ -32,6 +32,7 @@ export const recipes = fc.record(
     penalty: oneOf(false, false, false, true),
     noise: oneOf(false, false, true),
     spinUp: fc.boolean(),
+    iterative: fc.boolean(),
     variant: variants,
   },
   { noNullPrototype: true },

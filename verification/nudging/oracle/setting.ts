@@ -7,6 +7,8 @@ import { omittedTerm, plainBox, type Scenario } from './scenario.js';
 export type State = ArrayLike<number>;
 export type AtSpots = (spot: Spot) => number[];
 
+const square = (values: number[]): number => dot(values, values);
+
 export class Setting {
   readonly axes: number[];
   readonly pieces: Piece[];
@@ -14,6 +16,7 @@ export class Setting {
   /** By node. */
   readonly places: number[][];
   readonly volume: number;
+  readonly pressureCount: number;
   /** The quadrature points of the outflow, which is at the high end of x. */
   readonly outflow: Spot[];
   /** By cell of the solver, its observation cell, numbered in order of first appearance. */
@@ -31,6 +34,7 @@ export class Setting {
     ({ pieces: this.pieces, places: this.places } = piecesOf(scenario, space));
     const rule = ruleIn(dim);
     this.spots = this.pieces.flatMap((piece) => rule.map(({ at, weight }) => piece.spot(at, weight * piece.volume)));
+    this.pressureCount = new Set(this.pieces.flatMap(({ pressures }) => pressures)).size;
     this.volume = lengths.reduce((a, b) => a * b);
     this.outflow = (sides[1] === 'outflow' ? this.pieces : []).flatMap((piece) => {
       const off = piece.corners.flatMap((corner, k) => (this.isOn(corner, 1) ? [] : k));
@@ -78,8 +82,7 @@ export class Setting {
       pressures.map((k) => values[k]),
     );
   integral = (of: (spot: Spot) => number): number => sum(this.spots.map((spot) => spot.weight * of(spot)));
-  norm = (of: AtSpots): number =>
-    Math.sqrt(Math.abs(this.integral((spot) => sum(of(spot).map((value) => value * value)))));
+  norm = (of: AtSpots): number => Math.sqrt(Math.abs(this.integral((spot) => square(of(spot)))));
   spotsAt = (x: number[]): Spot[] =>
     this.pieces.filter((piece) => piece.holds(x)).map((piece) => piece.spot(piece.barycentric(x)));
   evaluated = (field: Polynomial[] | undefined, x: number[], t: number): number[] =>
