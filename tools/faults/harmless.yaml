@@ -15,3 +15,6 @@
 - { id: stall-unnoticed, what: a cycle that gains little goes on, file: linalg/iterative/iteration.ts, find: 'STALLED = 0.3', put: 'STALLED = 0.6' }
 - { id: unsmoothed-aggregates, what: the prolongation under the linear elements is not smoothed, file: linalg/iterative/multigrid.ts, find: 'DAMPING = 2 / 3', put: 'DAMPING = 0' }
 - { id: copy-stale, what: the single-precision copy keeps the terms of an earlier solve, file: linalg/inverses.ts, find: 'iteration.set(next, operator, itsReaction)', put: 'undefined' }
+
+# Cells and points are binned by one rising map, whatever its scale.
+- { id: last-extent, what: the bins end at the last point, file: mesh/locate.ts, find: 'Math.max(high, points[i])', put: 'points[i]' }

@@ -104,6 +104,7 @@
 - { id: signed-twin-omega, what: "a twin's ‖ωR‖ takes ω with its sign", file: ../verification/nudging/theorems/twin.ts, find: 'Math.abs(problem.omitted?.omega ?? 0)', put: '(problem.omitted?.omega ?? 0)' }
 - { id: signed-energy-defect, what: a loss of energy is no defect, file: ../verification/nudging/theorems/energy.ts, find: 'Math.abs((after - before)', put: '((after - before)' }
 - { id: signed-small-pivot, what: a small inverse pivots on the largest entry with its sign, file: linalg/inverse.ts, find: 'Math.abs(matrix[i * n + j]) > Math.abs(matrix[row * n + j])', put: 'matrix[i * n + j] > matrix[row * n + j]' }
+- { id: signed-pivot, what: the LU pivots on the largest entry with its sign, file: linalg/kernel/front.as.ts, find: 'const entry = abs(load<f64>(column + 8 * i));', put: 'const entry = load<f64>(column + 8 * i);', noError: 'the LU only proposes corrections, and the residual decides' }
 
 # A maximum that takes only the last.
 - { id: last-entry, what: the size of a vector is that of its last entry, file: linalg/vector.ts, find: 'Math.max(most, Math.abs(x[i]))', put: 'Math.abs(x[i])' }
@@ -129,3 +130,5 @@
 - { id: last-departure, what: only the last level must lie in Vʰ, file: ../verification/nudging/theorems/energy.ts, find: 'Math.max(most, level[kind])', put: 'level[kind]' }
 - { id: last-stability-side, what: Theorem 4.2 is judged on the last step, file: ../verification/nudging/theorems/energy.ts, find: 'Math.max(most, left &&', put: 'Math.max(0, left &&' }
 - { id: last-energy-defect, what: the energy identity is judged on the last step, file: ../verification/nudging/theorems/energy.ts, find: 'Math.max(most, identityDefect(step))', put: 'identityDefect(step)' }
+- { id: last-corner-of-facet, what: a facet's number takes its last corner for the greatest, file: mesh/topology.ts, find: 'Math.max(greatest, cells[base + corner])', put: 'cells[base + corner]' }
+- { id: last-bin, what: a cell is sought only up to the bin of its last corner, file: mesh/locate.ts, find: 'Math.max(to, slot)', put: 'slot' }
