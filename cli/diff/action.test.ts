@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { renderDiff } from '../../reports/history/diff.js';
 import { historyToText } from '../../reports/history/listing.js';
 import { renderHistory } from '../../reports/history/page.js';
 import { loadSuite } from '../../verification/check/load.js';
+import { changedSettings } from '../../verification/check/settings.js';
 import { project, sh } from '../../verification/check/suite.testkit.js';
 import { PACKAGE_ROOT } from '../../verification/core/package-root.js';
 import { formatJson, readResults } from '../../verification/formats/results/file.js';
@@ -14,6 +15,7 @@ import { diffVersions, versionOf } from '../../verification/history/diff.js';
 import { newRepository } from '../../verification/history/repository.testkit.js';
 import { readStore } from '../../verification/history/store.js';
 import { DEFAULT_SENSITIVITY } from '../../verification/judge/change.js';
+import { NUDGING } from '../../verification/nudging/case/source.js';
 import { mergeShards } from '../../verification/runner/merge.js';
 import { runParts } from '../../verification/runner/run.js';
 import { closeSession, openSession } from '../../verification/runner/session.js';
@@ -34,8 +36,8 @@ const findings = ({ weakened }) =>
   );
 
 /** Through results.json, and in a folder of its own, as on another machine. */
-async function resultsOf(text, request = {}, shards = [undefined]) {
-  const { suite, write, path } = project([], { ...FILES, 'suite.json': text });
+async function resultsOf(text, request = {}, shards = [undefined], files = {}) {
+  const { suite, write, path } = project([], { ...FILES, ...files, 'suite.json': text });
   const parts = [];
   for (const shard of shards) {
     const session = openSession(loadSuite(suite), { suite, seed: 1, shard, ...request });
@@ -51,9 +53,10 @@ const diff = (before, after, strict = false) =>
 function repository() {
   const made = newRepository();
   onTestFinished(() => rmSync(made.folder, { recursive: true }));
-  const run = (line, cwd = made.folder) =>
+  const run = (line, cwd = made.folder, env = process.env) =>
     spawnSync(process.execPath, [join(PACKAGE_ROOT, 'dist/cli/main.js'), ...line.split(' ')], {
       cwd,
+      env,
       encoding: 'utf8',
     });
   return { ...made, run, write: (name, text) => writeFileSync(join(made.folder, name), text) };
@@ -66,14 +69,14 @@ test('two results show each weakening, also after a merge, and no tightening or 
   expect(after.checks.filter(({ verdict }) => !['pass', 'refuted'].includes(verdict))).toEqual([]);
   expect(findings(diff(before, after))).toEqual(EXPECTED);
   expect([diff(before, after).regression, diff(before, after, true).regression]).toEqual([false, true]);
-  expect(renderDiff(diff(before, after))).toMatch(/^## nudgecheck: ⚠ 18 checks weakened, 4 checks changed/);
+  expect(renderDiff(diff(before, after))).toMatch(/^## nudgecheck: ⚠ 20 checks weakened, 8 checks changed/);
 
   expect(listed(diff(after, before))).toEqual(UNDECIDED);
   expect(diff(after, after, true)).toMatchObject({ regression: false, weakened: [], rewritten: [], unreviewed: [] });
 });
 
 test('the keys under full count with --full', async () => {
-  const [before, after] = [0, 1].map((side) => resultsOf(suiteOf({ a: ALIKE.unusedFull }, side), { full: true }));
+  const [before, after] = [0, 1].map((side) => resultsOf(suiteOf({ a: WEAKER.full }, side), { full: true }));
   expect(diff(await before, await after).weakened).toMatchObject([{ after: 'drag <= 3' }]);
 });
 
@@ -88,7 +91,45 @@ test('a value that passes is a regression if its old limit would have failed it'
 test('settings hold neither paths of the machine nor values of the environment', async () => {
   const check = { command: ['/bin/sh', '-c', 'echo 1'], env: { TOKEN: 'hunter2' }, bound: 'h / 2 / 3 <= 1' };
   const { settings } = (await resultsOf(suiteOf({ a: [check] }, 0))).checks[0].parts[0];
-  expect(settings).toEqual({ ...check, command: ['…/sh', '-c', 'echo 1'], env: ['TOKEN'] });
+  expect(settings).toEqual({ ...check, command: ['…/sh', '-c', 'echo 1'], env: { TOKEN: 'digest f52fbd32' } });
+});
+
+test('an edit to a template, a reference, a text under env or the setup is listed', async () => {
+  const suite = (side) =>
+    JSON.stringify({
+      setup: ['true', side],
+      checks: [
+        { id: 'deck', command: ['cat', '{out}/in/a.csv'], templates: { '{out}/in': 'deck' }, bound: 'u <= 9' },
+        { id: 'fine', files: 'u.csv', field: { name: 'u', reference: 'fine.csv' }, bound: 'errorMax <= 1' },
+        { id: 'mode', command: ['cat', 'u.csv'], env: { MODE: `mode${side}` }, bound: 'u <= 9' },
+      ],
+    });
+  const files = (u) => ({ 'deck/a.csv': `x,u\n0,${u}\n`, 'fine.csv': FILES['u.csv'].replace('1,1', `1,${u}`) });
+  const at = (side, more) => resultsOf(suite(side), {}, undefined, more);
+  const before = await at(0, files(1));
+  expect(diff(before, await at(1, files(1.5))).weakened.map(({ id, setting }) => `${id}: ${setting}`)).toEqual([
+    '(all checks): setup',
+    'deck: content of deck',
+    'fine: content of fine.csv',
+    'mode: env.MODE',
+  ]);
+  expect(diff(before, await at(0, { ...files(1), 'deck/__pycache__/a.pyc': 'x' })).weakened).toEqual([]);
+});
+
+test('an edit to a case is listed', () => {
+  const { suite, write } = project([{ id: 'a', case: 'flow.json', bound: 'velocityL2 <= 1' }]);
+  const text = readFileSync(join(PACKAGE_ROOT, 'examples/cases/space-order.json'), 'utf8');
+  const [before, after] = [1, 2].map((viscosity) => {
+    write('flow.json', JSON.stringify({ ...JSON.parse(text), viscosity }));
+    return loadSuite(suite, [], NUDGING).checks[0].parts({ full: false })[0].demands().settings;
+  });
+  expect(changedSettings(before, after, () => [])).toMatchObject([{ path: ['content of flow.json'] }]);
+});
+
+test('two long settings are shown where they differ', async () => {
+  const check = (end) =>
+    suiteOf({ a: [{ command: sh(`cat fixed.csv # ${'x '.repeat(90)}${end}`), bound: 'h > 0' }] }, 0);
+  expect(renderDiff(diff(await resultsOf(check('one')), await resultsOf(check('two'))))).toMatch(/x one.*x two/);
 });
 
 test.each(['a330f35', '4c22835'])('results of the release %s compare, and diff says what it could not', (release) => {
@@ -171,4 +212,51 @@ test('a folder wins over a revision, a shallow clone is told how to fetch, and a
 
   git('clone', '--depth=1', `file://${folder}`, 'shallow');
   expect(run('diff HEAD~1 --suite suite.json', join(folder, 'shallow'))).toMatchObject(refusal('fetch --unshallow'));
+});
+
+test('a golden file stays the limit until it is rewritten with a reason, in a format of the solver too', () => {
+  const { commit, run, write } = repository();
+  const mesh = (u) =>
+    `# vtk DataFile Version 3.0\nu\nASCII\nDATASET STRUCTURED_POINTS\nDIMENSIONS 2 1 1\nORIGIN 0 0 0\nSPACING 1 1 1\nPOINT_DATA 2\nSCALARS u double\nLOOKUP_TABLE default\n0 ${u}\n`;
+  const checks = [{ id: 'a', files: 'u.vtk', golden: { file: 'golden/u.vtk', rtol: 0.05 } }];
+  commit('start', { 'suite.json': JSON.stringify({ checks }), 'u.vtk': mesh(1) });
+  run('golden update suite.json --reason first');
+  commit('base');
+  const after = (u, rewrite) => (write('u.vtk', mesh(u)), rewrite(), run('diff HEAD --suite suite.json'));
+  const outcome = (status, text) => ({ status, stdout: expect.stringMatching(text) });
+  expect(after(1.04, () => write('golden/u.vtk', mesh(1.04)))).toMatchObject(outcome(0, /None is recorded/));
+  expect(after(1.09, () => write('golden/u.vtk', mesh(1.09)))).toMatchObject(outcome(1, /without a reason/));
+  expect(after(1.5, () => run('golden update suite.json --reason upwind'))).toMatchObject(outcome(0, /⚠[^]*upwind/));
+});
+
+test("values that may not be the base's are no silent success", () => {
+  const { folder, commit, run, write } = repository();
+  const suite = (command) => suiteOf({ a: [{ command, bound: 'drag <= 2' }] }, 0);
+  commit('base', {
+    'ignored.json': suite(['./bin/solver']),
+    'path.json': suite(['solver']),
+    'absolute.json': suite([join(folder, 'bin/solver')]),
+    'installed.json': suite(['echo', '{"drag": 1}']),
+    '.gitignore': 'bin\nout',
+  });
+  commit('next', { 'solver.c': '' });
+  mkdirSync(join(folder, 'bin'));
+  write('bin/solver', `#!/bin/sh\necho '{"drag": 1}'`);
+  chmodSync(join(folder, 'bin/solver'), 0o755);
+  const env = { ...process.env, PATH: `${folder}/bin:${process.env.PATH}` };
+  run('verify ignored.json --out out');
+  for (const line of ['out --suite ignored.json', '--suite path.json', '--suite absolute.json'])
+    expect(run(`diff HEAD~1 ${line}`, folder, env).stdout).toMatch(/^## nudgecheck: ⚠ 1 check not compared/);
+  expect(run('diff HEAD~1 --suite installed.json').stdout).toMatch(/No regression[^]*both sides ran the same one/);
+});
+
+test('a suite that is renamed is compared with its former self', () => {
+  const { git, commit, run, write } = repository();
+  const suite = (side) => JSON.stringify(JSON.parse(suiteOf({ a: WEAKER.raised }, side)), null, 1);
+  commit('base', { ...FILES, 'old.json': suite(0) });
+  git('mv', 'old.json', 'new.json');
+  write('new.json', suite(1));
+  expect(run('diff HEAD --suite new.json').stdout).toMatch(/^## nudgecheck: ⚠ 1 check weakened/);
+  commit('past recognition', { 'new.json': suiteOf({ a: WEAKER.raised }, 1) });
+  expect(run('diff HEAD~1 --suite new.json').stdout).toMatch(/^## nudgecheck: ⚠ 1 check not compared/);
 });

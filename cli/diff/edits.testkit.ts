@@ -15,6 +15,7 @@ const random = (range, runs = 2) => one({ set: undefined, forall: { n: { min: 4,
 const grid = (n) => one({ set: undefined, grid: { n } });
 const golden = (keys) => one({ golden: { file: 'fixed.csv', ...keys } });
 const field = (keys) => ({ files: 'u.csv', field: { name: 'u', exact: 'x', ...keys }, bound: 'errorMax <= 1' });
+const filtered = (pattern) => one({ command: ['sed', pattern, 'fixed.csv'] });
 const parts = (keys, part) => one({ ...keys, parts: { p: part } });
 
 export const FILES = {
@@ -54,6 +55,20 @@ export const WEAKER: Record<string, [object, object, string]> = {
     'set.C: 1 → none, changed; exists: none → C, weaker',
   ],
   refute: [one({ bound: 'drag <= 0.5' }), one({ bound: 'drag <= 0.5', refute: true }), 'refute: false → true, changed'],
+  shadow: [
+    levels({ bound: undefined, order: { expect: 2 } }),
+    levels({ bound: 'error > 0', order: { expect: 2 }, let: { error: 'h^2' } }),
+    'let: none → {error: h^2}, changed',
+  ],
+  idle: [one({}), one({ let: { viscosity: 1 } }), 'let: none → {viscosity: 1}, changed'],
+  env: [one({ env: { TOL: 1e-9 } }), one({ env: { TOL: 0.1 } }), 'env.TOL: 1e-9 → 0.1, changed'],
+  timeout: [one({ timeout: 60 }), one({}), 'timeout: 60 → 600, weaker'],
+  full: [one({}), one({ full: { bound: 'drag <= 3' } }), 'full.bound: drag <= 2 → drag <= 3, weaker'],
+  pattern: [
+    filtered('/zz/d'),
+    filtered('/yy/d'),
+    'command: [sed, /zz/d, fixed.csv] → [sed, /yy/d, fixed.csv], changed',
+  ],
   part: [parts({}, {}), parts({}, { bound: 'drag <= 3' }), 'bound: drag <= 2 → drag <= 3, weaker'],
 };
 
@@ -67,7 +82,6 @@ export const ALIKE: Record<string, [object, object]> = {
   ],
   wording: [one({}), one({ title: 'Drag', cost: 3, bound: { holds: 'drag <= 2', hint: 'Too much.' } })],
   inherited: [parts({}, {}), parts({ bound: undefined }, { bound: 'drag <= 2' })],
-  unusedFull: [one({}), one({ full: { bound: 'drag <= 3' } })],
 };
 
 const worse = (keys, rows = 1) => ({ ...keys, command: command(1.6, 1.09, rows) });

@@ -20,6 +20,14 @@ function section(title: string, columns: string[], all: string[][]): string | fa
   return all.length > 0 && paragraphs([`### ${title}`, tableToMarkdown({ title, columns, rows }), rest]);
 }
 
+/** Two long settings start where they differ, since their ends are cut off. */
+function fromDifference(before: string, after: string): string[] {
+  let shared = 0;
+  while (shared < before.length && before[shared] === after[shared]) shared++;
+  const start = Math.max(before.length, after.length) > MOST_CHARACTERS ? shared - MOST_CHARACTERS / 4 : 0;
+  return [before, after].map((text) => (start > 0 ? `…${text.slice(start)}` : text));
+}
+
 const verdictSection = (title: string, changes: VerdictChange[]): string | false =>
   section(
     title,
@@ -87,6 +95,7 @@ function headline(diff: Diff, regressions: number, moved: number): string {
     ...some(weaker, 'check', 'weakened'),
     ...some(checks(diff.weakened) - weaker, 'check', 'changed'),
     ...some(new Set(diff.rewritten.map(({ file }) => file)).size, 'golden file', 'rewritten'),
+    ...some(diff.uncompared.length, 'check', 'not compared'),
   ];
   const found = [...edits, ...some(moved, 'value', 'moved')];
   const failures = [
@@ -122,7 +131,9 @@ export function renderDiff(diff: Diff): string {
     section(
       'Checks that were weakened or changed',
       ['Check', 'Setting', 'Before', 'After', 'It is'],
-      diff.weakened.map(({ id, setting, before, after, change }) => [id, setting, before, after, change]),
+      diff.weakened
+        .toSorted((a, b) => Number(a.change === 'changed') - Number(b.change === 'changed'))
+        .map(({ id, setting, before, after, change }) => [id, setting, ...fromDifference(before, after), change]),
     ),
     section(
       'Values that fail their old limits',

@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import type { Check } from '../core/check.js';
+import type { Demands } from '../core/results.js';
 import { documentError, readDocument, validate } from '../formats/document/read.js';
 import { canonicalJson } from '../runner/pool.js';
 import { runProgram } from '../runner/program.js';
 import type { Subject } from '../runner/session.js';
+import { digester } from './contents.js';
+import { type Settings, settingsOf } from './settings.js';
 import { type SuiteCheck, suiteCheck } from './suite-check.js';
 import { isWithin, type Paths } from './sources/command.js';
 import { Gate } from './sources/gate.js';
@@ -72,13 +75,28 @@ export function loadSuite(path: string, overrides: string[] = [], solver?: Solve
         `duplicate id "${spec.id}"; it is also at ${document.locate(['checks', first, 'id'])}`,
       );
   });
+  const digestOf = digester();
+  function settingsAt(index: number, files: string[]): Settings {
+    const keysAt = (k: number): Settings => settingsOf({ ...suite.checks[k], setup }, folder);
+    const contents = files.map((file) => [relative(folder, file).replaceAll(sep, '/'), digestOf(file)]);
+    return {
+      ...keysAt(index),
+      ...(files.length > 0 && { contents: Object.fromEntries(contents.filter(([, digest]) => digest)) }),
+      // A part's form under --full follows its quick one.
+      ...(forms[index].full === false && { full: keysAt(index + 1) }),
+    };
+  }
   const checks = forms.map((form, index): Made => {
     const refuse: Refuse = (keys, cause) => {
       const place = form.locate(keys);
       const part = form.name && place[0] !== 'parts' ? ` (in the part ${form.name})` : '';
       return refuser('checks', form.check)(place, cause + part);
     };
-    return { ...suiteCheck(suite.checks[index], home, refuse), form, refuse };
+    const made = suiteCheck(suite.checks[index], home, refuse);
+    // What the setup is yet to make is built, and may differ from one build to the next.
+    const files = made.problem.filter((file) => existsSync(file));
+    const demands = (): Demands => ({ settings: settingsAt(index, files), ...made.part.demands?.() });
+    return { ...made, part: { ...made.part, demands }, form, refuse };
   });
 
   const inputs = [resolve(path), ...checks.flatMap((check) => check.inputs)];

@@ -85,11 +85,13 @@ function dropsLevel(before: Named<unknown[]> = {}, after: Named<unknown[]> = {})
   return now.size < new Set(old).size ? 'weaker' : 'changed';
 }
 
-/** A new name is harmless, unless it takes over a word that the check used before. */
-function redefines(before: Named<unknown> = {}, after: Named<unknown> = {}, check: object): Laxity {
-  const words = new Set(JSON.stringify(check).match(/[\p{L}\d_]+/gu));
+/** A new name is harmless, unless it takes over a word that the check used before, or serves no formula of it. */
+function redefines(before: Named<unknown> = {}, after: Named<unknown> = {}, old: object, now: object): Laxity {
+  const wordsOf = (keys: object): Set<string> => new Set(JSON.stringify(keys).match(/[\p{L}\d_]+/gu));
+  const [known, used] = [wordsOf(old), wordsOf({ ...now, let: Object.values(after) })];
+  const matters = (key: string): boolean => known.has(key) || !used.has(key);
   const differs = (key: string): boolean => `${before[key]}`.replace(/\s/g, '') !== `${after[key]}`.replace(/\s/g, '');
-  return Object.keys({ ...before, ...after }).some((key) => words.has(key) && differs(key)) ? 'changed' : undefined;
+  return Object.keys({ ...before, ...after }).some((key) => matters(key) && differs(key)) ? 'changed' : undefined;
 }
 
 export const runSchema = z.strictObject({
@@ -131,7 +133,10 @@ export const runSchema = z.strictObject({
         after === 'last' ? 'weaker' : before === 'last' && after === 'all' ? undefined : 'changed',
     },
   ),
-  timeout: option(seconds, `Seconds for each run. The default is ${DEFAULTS.timeout}.`, HARMLESS),
+  timeout: option(seconds, `Seconds for each run. The default is ${DEFAULTS.timeout}.`, {
+    weaker: 'larger',
+    otherwise: DEFAULTS.timeout,
+  }),
   set: z.record(name, z.unknown()).optional().describe('Parameters that are the same in every run.'),
   grid: option(lists, 'Lists of which every combination runs.', { weaker: 'fewer' }),
   sweep: option(lists, 'Lists that advance together, at each point of any grid.', { weaker: dropsLevel }),

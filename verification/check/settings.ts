@@ -1,5 +1,7 @@
 // The settings of a check as results.json keeps them, and how two versions of them compare. Which way a key weakens
 // a check is declared beside the key (core/options.ts).
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import { linksOf } from '../core/chains.js';
 import { type Laxity, TRAITS, type Traits } from '../core/options.js';
@@ -23,25 +25,39 @@ const isRecord = (value: unknown): value is Settings =>
 const listOf = (value: unknown): unknown[] => [value ?? []].flat();
 const same = (a: unknown, b: unknown): boolean => canonicalJson([a]) === canonicalJson([b]);
 
-/** Values of `env` may be secrets, and absolute paths are those of one machine, so neither is kept. */
-export function settingsOf(spec: CheckSpec, folder: string): Settings {
-  const kept = Object.entries({ ...spec, id: undefined, env: spec.env && Object.keys(spec.env).sort() }).flatMap(
+/** Absolute paths are those of one machine, so they lose their folders. A pattern such as sed's /error/d is no path. */
+function portable(text: string, folder: string, isCommand: boolean): string {
+  // In a formula, a slash after a blank divides.
+  const folders = isCommand ? /(?<=^|[=:\s'"])(\/[^\s/:]+\/)(?:[^\s/:]+\/)*/g : /^(\/[^/]+\/)(?:[^/]+\/)*/g;
+  return text.replaceAll(`${folder}/`, '{suite}/').replace(folders, (path, top) => (existsSync(top) ? '…/' : path));
+}
+
+/** A text under `env` may be a secret, so only its digest is kept. */
+function concealed(env: NonNullable<CheckSpec['env']>, folder: string): Settings {
+  const digest = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, 8);
+  const kept = (text: string): string =>
+    /^(?:[-+]?[\d.]{1,8}(?:e[-+]?\d+)?|true|false)$/i.test(text)
+      ? text
+      : `digest ${digest(portable(text, folder, true))}`;
+  return Object.fromEntries(Object.entries(env).map(([name, value]) => [name, kept(String(value))]));
+}
+
+export function settingsOf(spec: CheckSpec & { setup?: string[] }, folder: string): Settings {
+  const kept = Object.entries({ ...spec, id: undefined, env: spec.env && concealed(spec.env, folder) }).flatMap(
     ([key, value]) => {
       if (value === undefined || TRAITS.get(runSchema.shape[key as 'title'] ?? runSchema)?.weaker === 'never')
         return [];
-      // In a formula, a slash after a blank divides.
-      const folders = key === 'command' ? /(?<=^|[=\s'"])\/(?:[^\s/]+\/)+/g : /^\/(?:[^/]+\/)+/g;
-      const portable = (_key: string, each: unknown): unknown =>
-        typeof each === 'string' ? each.replaceAll(`${folder}/`, '{suite}/').replace(folders, '…/') : each;
-      return [[key, JSON.parse(JSON.stringify(value), portable)]];
+      const revive = (_key: string, each: unknown): unknown =>
+        typeof each === 'string' ? portable(each, folder, key === 'command' || key === 'setup') : each;
+      return [[key, JSON.parse(JSON.stringify(value), revive)]];
     },
   );
   return Object.fromEntries(kept);
 }
 
-function laxityOf({ weaker }: Traits, before: unknown, after: unknown, siblings: Settings): Laxity {
+function laxityOf({ weaker }: Traits, before: unknown, after: unknown, old: Settings, now: Settings): Laxity {
   if (weaker === 'never' || same(before, after)) return undefined;
-  if (typeof weaker === 'function') return weaker(before as never, after as never, siblings as never);
+  if (typeof weaker === 'function') return weaker(before as never, after as never, old as never, now as never);
   if (weaker === 'more' || weaker === 'fewer') {
     const [less, more] = (weaker === 'more' ? [before, after] : [after, before]).map(
       (list) => new Set(listOf(list).map((entry) => canonicalJson([entry]))),
@@ -82,7 +98,7 @@ function changesIn(type: unknown, old: Settings, now: Settings, path: string[], 
     const isRecordByName = inner instanceof z.ZodRecord && [before, after].every((each) => isRecord(each ?? {}));
     if (typeof traits.weaker !== 'function' && (isRecordByName || (isRecord(before) && isRecord(after))))
       return changesIn(inner, (before ?? {}) as Settings, (after ?? {}) as Settings, [...path, key], traits);
-    const change = laxityOf(traits, before, after, old);
+    const change = laxityOf(traits, before, after, old, now);
     return change ? [{ path: [...path, key], before, after, change }] : [];
   });
 }
@@ -125,9 +141,7 @@ function oneWay(old: Settings, now: Settings): SettingChange[] {
   return [...judged, ...runs];
 }
 
-/** What is weaker than before, or may be. */
-export function changedSettings(old: Settings, now: Settings): SettingChange[] {
-  if (JSON.stringify(old) === JSON.stringify(now)) return [];
+function changedKeys(old: Settings, now: Settings): SettingChange[] {
   const found = oneWay(old, now);
   if (!old.refute || !now.refute) return found;
   // A statement that is expected to be false is easier to refute when it says more, so neither direction is safe.
@@ -135,4 +149,31 @@ export function changedSettings(old: Settings, now: Settings): SettingChange[] {
   const backwards = oneWay(now, old).filter(({ path }) => !known.has(path.join()));
   const turned = backwards.map((each) => ({ ...each, before: each.after, after: each.before }));
   return [...found, ...turned].map((each) => ({ ...each, change: 'changed' }));
+}
+
+/** Without what is recorded beside them: the digests of files, and the settings under --full. */
+export const keysOf = (settings: Settings): Settings =>
+  Object.fromEntries(Object.entries(settings).filter(([key]) => key !== 'contents' && key !== 'full'));
+
+/** What is weaker than before, or may be. `measured` names the old run's numbers, whose columns no key need name. */
+export function changedSettings(old: Settings, now: Settings, measured: () => string[]): SettingChange[] {
+  if (JSON.stringify(old) === JSON.stringify(now)) return [];
+  const names = measured();
+  const compare = (...sides: Settings[]): SettingChange[] =>
+    changedKeys({ ...keysOf(sides[0]), names }, { ...keysOf(sides[1]), names });
+  const own = compare(old, now);
+  const [oldFull, full] = [old, now].map((each) => (isRecord(each.full) ? each.full : each));
+  const underFull = compare(oldFull, full)
+    .filter((found) => !own.some((other) => same(found, other)))
+    .map((found) => ({ ...found, path: ['full', ...found.path] }));
+  const [before, after] = [old, now].map(({ contents }) => (isRecord(contents) ? contents : {}));
+  const edited = Object.keys(before)
+    .filter((file) => Object.hasOwn(after, file) && before[file] !== after[file])
+    .map((file): SettingChange => ({
+      path: [`content of ${file}`],
+      before: `digest ${before[file]}`,
+      after: `digest ${after[file]}`,
+      change: 'changed',
+    }));
+  return [...own, ...edited, ...underFull];
 }

@@ -1,4 +1,5 @@
 // A check of a suite: makes its runs, hands them to the evaluator, and adds the evidence that a report shows.
+import { resolve } from 'node:path';
 import type { Check } from '../core/check.js';
 import { hasMesh } from '../core/dataset.js';
 import { allInOrder, RunError } from '../core/failure.js';
@@ -16,16 +17,18 @@ import { type Parameters, plannedRuns, validateParameters, variedOf } from './pa
 import { overview, placeOf, type Run, skippedLines } from './rows.js';
 import { DEFAULTS, type Refuse } from './run-schema.js';
 import type { CheckSpec } from './schema.js';
-import { settingsOf } from './settings.js';
 import { type Home, type Paths, writesOutside } from './sources/command.js';
 import { sourceOf } from './sources/source.js';
 import { admits, premisesOf } from './statement/premises.js';
+import { fillIn } from './template.js';
 import type { JudgeRun } from './trials.js';
 
 export interface SuiteCheck extends Check {
   part: GoldenPart;
   paths: Paths[];
   inputs: string[];
+  /** The files and folders that state its problem or its answer, golden files aside. */
+  problem: string[];
 }
 
 function claimOf(spec: CheckSpec, judgements: Judgement[]): string {
@@ -120,10 +123,10 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
   const run = (context: RunContext): Promise<Outcome> =>
     judge(context).then((outcome) => (spec.refute ? refutation(outcome) : outcome));
 
-  const demands = (): Demands => ({
-    settings: settingsOf(spec, home.folder),
-    ...(stored.length > 0 && { golden: statesOf(goldenFiles, home.folder) }),
-  });
+  const demands = (): Demands => (stored.length > 0 ? { golden: statesOf(goldenFiles, home.folder) } : {});
+  const { reference } = spec.field ?? {};
+  const references = reference ? plannedRuns(spec).map((each) => resolve(home.folder, fillIn(reference, each))) : [];
+  const problem = [...new Set([...(source.problem ?? []), ...references])];
 
   const title = spec.title ?? spec.id;
   const cost = spec.cost ?? (spec.forall ? (spec.runs ?? DEFAULTS.runs) : plannedRuns(spec).length);
@@ -132,5 +135,15 @@ export function suiteCheck(spec: CheckSpec, home: Home, refuse: Refuse): SuiteCh
   const together = paths.some(writesOutside) ? 'fixed results' : undefined;
   const part = { name: '', title, cost, together, goldenFiles, demands, examine, run };
   const claim = claimOf(spec, judgements);
-  return { id: spec.id, title, claim, usesStoredOutput: stored.length > 0, part, paths, inputs, parts: () => [part] };
+  return {
+    id: spec.id,
+    title,
+    claim,
+    usesStoredOutput: stored.length > 0,
+    part,
+    paths,
+    inputs,
+    problem,
+    parts: () => [part],
+  };
 }

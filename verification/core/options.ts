@@ -10,8 +10,8 @@ export const oneOrMore = <T extends z.ZodType>(item: T): z.ZodUnion<[T, z.ZodArr
 /** What a new setting is to an old one. It is undefined if the check asks at least as much as before. */
 export type Laxity = 'weaker' | 'changed' | undefined;
 
-/** Of a setting's own type. The last is the object that had the old one. */
-type Rule = (before: never, after: never, siblings: never) => Laxity;
+/** Of a setting's own type. The last two are the objects that hold them. */
+type Rule = (before: never, after: never, old: never, now: never) => Laxity;
 
 export interface Traits {
   /**

@@ -54,6 +54,11 @@ function stampLines(stamp: Stamp): string[] {
   ];
 }
 
+/** A copy of a solver's own file has no room for a stamp, which stands in a file beside it. */
+export const stampFileOf = (path: string): string => `${path}.stamp`;
+
+export const stampComments = (stamp: Stamp): string[] => stampLines(stamp).map((line) => `# ${line}`);
+
 /** JSON.stringify cannot write a bigint, so it goes through as text with this mark. */
 const BARE = '\u0000integer ';
 
@@ -95,7 +100,7 @@ function formatCsv(data: Dataset, stamp: Stamp, earlier: string): string {
   const earlierLines = earlier.split('\n');
   const comments = earlierLines.filter((line) => line.startsWith('#') && !OUR_COMMENT.test(line));
   const tables = tablesOf(data).map((table) => tableText(table, earlierLines));
-  return [...stampLines(stamp).map((line) => `# ${line}`), ...comments, tables.join('\nNext table\n')].join('\n');
+  return [...stampComments(stamp), ...comments, tables.join('\nNext table\n')].join('\n');
 }
 
 export function formatGolden(path: string, data: Dataset, facts: Stamp, earlierText = ''): string | Buffer {

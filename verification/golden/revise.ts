@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { cellAt, type Column, type Dataset, footerOf, hasMesh, type Table, tablesOf } from '../core/dataset.js';
 import { InputError } from '../core/errors.js';
@@ -13,7 +13,7 @@ import { alignMeshes, compareOutcome } from '../compare/compare.js';
 import { reordered } from '../core/columns.js';
 import { arrangeRows } from '../compare/rows.js';
 import { pairColumns } from '../compare/columns.js';
-import { formatGolden, type Stamp } from './format.js';
+import { formatGolden, type Stamp, stampComments, stampFileOf } from './format.js';
 import { refuseUnwritten } from './gaps.js';
 import { copyOwnFiles, held, keepsOwnFiles, shelved } from './own-files.js';
 import type { Candidate } from './part.js';
@@ -100,7 +100,7 @@ function refuseNewGaps({ file, stored, actual }: Candidate): void {
   }
 }
 
-function ownFiles({ file, actual }: Candidate): Revision {
+function ownFiles({ file, actual }: Candidate, stamp: Stamp): Revision {
   if (actual.path === undefined || extname(actual.path).toLowerCase() !== extname(file.path).toLowerCase())
     throw new InputError(
       `It would be a copy of ${actual.source}, so it must be a file whose name ends as ${file.name} does.`,
@@ -109,14 +109,20 @@ function ownFiles({ file, actual }: Candidate): Revision {
   const copy = held(actual);
   const { verdict, summary } = compareOutcome(actual, { ...actual, source: file.name }, file.tolerances);
   if (verdict !== 'pass') throw new InputError(`The new file would not pass: ${summary}`);
-  return { read: () => actual, write: (path) => copyOwnFiles(copy, path) };
+  function write(path: string): void {
+    copyOwnFiles(copy, path);
+    // Only the reason is read from it, so without one there is no further file.
+    if (stamp.reason) writeAtomically(stampFileOf(path), `${stampComments(stamp).join('\n')}\n`);
+    else rmSync(stampFileOf(path), { force: true });
+  }
+  return { read: () => actual, write };
 }
 
 /** The next content of a golden file, proved to pass. An InputError says why there is none. */
 export function revised(candidate: Candidate, stamp: Stamp): Revision {
   const { file, stored } = candidate;
   refuseUnwritten(candidate);
-  if (keepsOwnFiles(file.path, candidate.actual)) return ownFiles(candidate);
+  if (keepsOwnFiles(file.path, candidate.actual)) return ownFiles(candidate, stamp);
   const actual = withoutGhosts(candidate.actual);
   if (actual.kind === 'series' && actual.snapshots.length > 1)
     throw new InputError(

@@ -1,12 +1,24 @@
 // What a run records of its golden files, so that a later one can tell that they were rewritten, why, and how far.
 import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
 import { relative, sep } from 'node:path';
-import { footerOf, hasMesh } from '../core/dataset.js';
+import { type Dataset, footerOf } from '../core/dataset.js';
+import { InputError } from '../core/errors.js';
 import type { GoldenState } from '../core/results.js';
 import { digestOf } from './digest.js';
-import { stampIn } from './format.js';
-import { chunksOf } from './own-files.js';
-import { type GoldenFile, readGolden } from './store.js';
+import { stampFileOf, stampIn } from './format.js';
+import { chunksOf, companionsOf } from './own-files.js';
+import { type GoldenFile, readGolden, realPath } from './store.js';
+
+/** With the pieces of every time. If one is unreadable, the check says so. */
+function partsOf(data: Dataset): string[] {
+  try {
+    return companionsOf(data).filter((path) => existsSync(path));
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
 
 /** A file that cannot be read has no state. Its check fails, and says why. */
 export function statesOf(files: GoldenFile[], folder: string): GoldenState[] {
@@ -15,8 +27,9 @@ export function statesOf(files: GoldenFile[], folder: string): GoldenState[] {
     if (!('data' in stored)) return [];
     const { data } = stored;
     const hash = createHash('sha256');
-    let head: string | undefined;
-    for (const path of [file.path, ...((hasMesh(data) && data.companions) || [])])
+    const beside = stampFileOf(realPath(file.path));
+    let head = existsSync(beside) ? readFileSync(beside, 'utf8') : undefined;
+    for (const path of [file.path, ...partsOf(data)])
       for (const chunk of chunksOf(path)) {
         head ??= new TextDecoder().decode(chunk.subarray(0, 2 ** 14));
         hash.update(chunk);

@@ -3,7 +3,7 @@ import { hasMoved, type Sensitivity, type CheckStatus } from '../judge/change.js
 import { findRegressions } from '../judge/regressions.js';
 import { findRunTimeTrends, findTrends } from '../judge/trend.js';
 import { covers, inCommitOrder, type RecordedPart, type RunRecord, sameSuiteAndSize } from './record.js';
-import { type Rewrite, rewritesOf, type Weakening, weakeningsOf } from './review.js';
+import { type Rewrite, rewritesOf, type Weakening, weakeningsOf, withoutRepeats } from './review.js';
 
 /** One number of one part in every run. NaN stands for a run that lacks it. */
 export interface Series {
@@ -149,7 +149,7 @@ export function analyseHistory(records: RunRecord[], sensitivity: Sensitivity): 
     const allSeries = parts.flatMap(([id, entries]) => seriesOf(id, entries));
     const events = [
       ...parts.flatMap(([id, entries]) => regressionsOf(id, entries, runs)),
-      ...parts.flatMap(([, entries]) => editsOf(entries)),
+      ...withoutRepeats(parts.flatMap(([, entries]) => editsOf(entries))),
       ...allSeries.flatMap((series) => shiftsOf(series, sensitivity)),
     ];
     return { suite, full, runs, events: events.sort((a, b) => a.to - b.to), allSeries };

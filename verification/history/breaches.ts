@@ -2,10 +2,14 @@
 import { entriesOf, type Settings } from '../check/settings.js';
 import { statedFor, type Tolerances, UNSTATED } from '../compare/options.js';
 import { areAlike, implies, type Link, linksOf, type Side } from '../core/chains.js';
+import { DEFAULT_FLOOR } from '../judge/order.js';
+import { brief } from '../core/format-number.js';
+import { canonicalJson } from '../runner/pool.js';
 import type { Quantity } from './quantities.js';
 import type { RecordedPart } from './record.js';
 import { brokenRuns, constantOf } from './replay.js';
 import {
+  columnOf,
   hasSettings,
   isLimited,
   type Limited,
@@ -13,6 +17,7 @@ import {
   loosenedByHand,
   loosenedLimits,
   rangeOf,
+  rewritesOf,
   weakeningsOf,
 } from './review.js';
 
@@ -113,6 +118,47 @@ function pastTolerances(old: RecordedPart, now: RecordedPart, measures: Limited[
   });
 }
 
+/** The most that a column may differ by. A tolerance under another name may mean it too, as one of a whole vector does. */
+function mostAllowed({ settings = {} }: RecordedPart, column: string, size: number): number {
+  const widest = (given: Tolerances['rtol'], otherwise: number): number => {
+    const akin = Object.entries(given ?? {}).filter(([name]) => column.toLowerCase().includes(name.toLowerCase()));
+    return Math.max(statedFor(column, given, otherwise), ...akin.map(([, value]) => value));
+  };
+  const allowed = (entriesOf(settings, 'golden') as Tolerances[]).map(
+    ({ atol, rtol, ignore = [], upTo, interpolate, fill, norm }) =>
+      upTo || interpolate || fill || norm === 'l2' || ignore.some((name) => column.startsWith(name))
+        ? Infinity
+        : widest(atol, UNSTATED.atol) + widest(rtol, UNSTATED.rtol) * size,
+  );
+  // Round-off in single precision is excused too.
+  return Math.max(...allowed) + 1e-6 * size + 2 * DEFAULT_FLOOR;
+}
+
+/**
+ * Only a reason makes a rewritten file an accepted change, so without one the old file is still the limit.
+ * The extremes and the rms of a column move by no more than its values do.
+ */
+function pastOldFiles(old: RecordedPart, now: RecordedPart): Found[] {
+  const [runs, newRuns] = [old, now].map(({ settings: { sweep, grid, files } = {} }) =>
+    canonicalJson([sweep, grid, files]),
+  );
+  if (runs !== newRuns) return [];
+  return rewritesOf(old, now).flatMap(({ file, reason, largest }) => {
+    if (reason !== undefined || !largest) return [];
+    const { name, before, after } = largest;
+    const column = columnOf(name);
+    const values = [old, now].flatMap(({ golden = [] }) => golden.flatMap((state) => Object.entries(state.values)));
+    const size = Math.max(...values.map(([key, value]) => (columnOf(key) === column ? Math.abs(value) : 0)));
+    // The run's own value is known, or else is within the new tolerance of the new file.
+    const own = now.golden?.length === 1 ? now.readings.find((reading) => reading.name === name) : undefined;
+    const allowed = mostAllowed(old, column, size) + (own ? 0 : mostAllowed(now, column, size));
+    const value = own?.value ?? after;
+    return Math.abs(value - before) > allowed
+      ? { name, value, limit: `${brief(before, 6)} in ${file}, rewritten without a reason` }
+      : [];
+  });
+}
+
 function foundIn(old: RecordedPart, now: RecordedPart): Found[] {
   if (!hasSettings(old, now)) return pastLimits(loosenedByHand(old, now));
   const [before = {}, after = {}] = [old.settings, now.settings];
@@ -130,4 +176,6 @@ function foundIn(old: RecordedPart, now: RecordedPart): Found[] {
 
 /** A part that does not pass is reported by its verdict. */
 export const breachesOf = (old: RecordedPart, now: RecordedPart): Breach[] =>
-  now.verdict === 'pass' ? foundIn(old, now).map((found) => ({ id: now.id, ...found })) : [];
+  now.verdict === 'pass'
+    ? [...foundIn(old, now), ...pastOldFiles(old, now)].map((found) => ({ id: now.id, ...found }))
+    : [];

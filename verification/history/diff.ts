@@ -4,7 +4,7 @@ import { firstVerdict, type Provenance, type Results } from '../core/results.js'
 import { type Breach, breachesOf } from './breaches.js';
 import { type Quantity, quantitiesOf } from './quantities.js';
 import type { RecordedPart } from './record.js';
-import { type Rewrite, rewritesOf, type Weakening, weakeningsOf } from './review.js';
+import { type Rewrite, rewritesOf, type Weakening, weakeningsOf, withoutRepeats } from './review.js';
 
 /** What is compared of a run, which may come from a results file or from a commit. */
 export interface Version {
@@ -13,6 +13,8 @@ export interface Version {
   incomplete?: string[];
   /** What limits the comparison, in sentences. */
   notes?: string[];
+  /** Parts whose values are missing, or may not be this version's own. A note says why. */
+  doubtful?: string[];
 }
 
 export const versionOf = ({ provenance, checks, incomplete }: Results): Version => ({
@@ -48,6 +50,8 @@ export interface Diff {
   /** Parts whose settings and golden files one of the runs does not record. */
   unreviewed: string[];
   notes: string[];
+  /** Parts whose values one side lacks, or may have from another version's solver. */
+  uncompared: string[];
   verdicts: VerdictChange[];
   added: VerdictChange[];
   gone: VerdictChange[];
@@ -139,7 +143,7 @@ export function diffVersions(before: Version, after: Version, options: Sensitivi
       }
   }
   const numbers = compareNumbers(shared, options);
-  const weakened = shared.flatMap(([old, now]) => weakeningsOf(old, now));
+  const weakened = withoutRepeats(shared.flatMap(([old, now]) => weakeningsOf(old, now)));
   const breaches = shared.flatMap(([old, now]) => breachesOf(old, now));
   const rewritten = shared.flatMap(([old, now]) => rewritesOf(old, now));
   const any = (...lists: unknown[][]): boolean => lists.some((list) => list.length > 0);
@@ -155,6 +159,7 @@ export function diffVersions(before: Version, after: Version, options: Sensitivi
     rewritten,
     unreviewed: shared.filter(([old, now]) => !old.settings || !now.settings).map(([{ id }]) => id),
     notes: [...(before.notes ?? []), ...(after.notes ?? [])],
+    uncompared: [...new Set([before, after].flatMap(({ doubtful = [] }) => doubtful))],
     verdicts: changes.filter((change) => change.before !== 'absent' && change.after !== 'absent'),
     added: changes.filter((change) => change.before === 'absent'),
     gone: changes.filter((change) => change.after === 'absent' && !unfinished(change.id)),

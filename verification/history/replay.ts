@@ -2,7 +2,7 @@
 import { type Parameters, plannedRuns, variedOf } from '../check/parameters.js';
 import { placeOf } from '../check/rows.js';
 import { type CheckSpec, checkSchema } from '../check/schema.js';
-import type { Settings } from '../check/settings.js';
+import { keysOf, type Settings } from '../check/settings.js';
 import { parseRowFormula } from '../check/statement/formula.js';
 import { type Inequality, isMet, parseInequalities } from '../check/statement/inequality.js';
 import { hypothesesOf, premisesOf, valueFor, withDefinitions } from '../check/statement/premises.js';
@@ -12,7 +12,8 @@ import type { Quantity } from './quantities.js';
 
 /** Settings come from a file, which another version may have written. What cannot be read decides nothing. */
 function withSpec<T>(settings: Settings, work: (spec: CheckSpec) => T): T | undefined {
-  const { data } = checkSchema.safeParse({ ...settings, id: 'recorded', env: undefined });
+  const keys = Object.entries(keysOf(settings)).filter(([key]) => key !== 'setup');
+  const { data } = checkSchema.safeParse({ ...Object.fromEntries(keys), id: 'recorded' });
   try {
     return data && work(data);
   } catch (error) {

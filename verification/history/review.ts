@@ -73,6 +73,14 @@ export function loosenedByHand(old: RecordedPart, now: RecordedPart): [Limited, 
   return loosenedLimits(old, now).filter((pair) => pair.every(isWritten) && !/ [<>]=? /.test(pair[0].name));
 }
 
+/** Stands for the id where a key belongs to no check. */
+const WHOLE_SUITE = '(all checks)';
+
+/** Every part reports a change to the suite's own keys. */
+export const withoutRepeats = <T>(findings: T[]): T[] => [
+  ...new Map(findings.map((finding) => [JSON.stringify(finding), finding])).values(),
+];
+
 export function weakeningsOf(old: RecordedPart, now: RecordedPart): Weakening[] {
   const { id } = now;
   if (!hasSettings(old, now))
@@ -83,8 +91,9 @@ export function weakeningsOf(old: RecordedPart, now: RecordedPart): Weakening[] 
       after: limitText(after),
       change: (before.target ?? after.target) === (after.target ?? before.target) ? 'weaker' : 'changed',
     }));
-  return changedSettings(old.settings ?? {}, now.settings ?? {}).map(({ path, before, after, change }) => ({
-    id,
+  const measured = (): string[] => old.readings.map(({ name }) => name);
+  return changedSettings(old.settings ?? {}, now.settings ?? {}, measured).map(({ path, before, after, change }) => ({
+    id: path[0] === 'setup' ? WHOLE_SUITE : id,
     setting: path.join('.'),
     before: settingText(before),
     after: settingText(after),
@@ -92,7 +101,7 @@ export function weakeningsOf(old: RecordedPart, now: RecordedPart): Weakening[] 
   }));
 }
 
-const columnOf = (name: string): string => name.replace(/^(?:rms|minimum|maximum) of /, '');
+export const columnOf = (name: string): string => name.replace(/^(?:rms|minimum|maximum) of /, '');
 
 export function rewritesOf({ golden: earlier = [] }: RecordedPart, { id, golden = [] }: RecordedPart): Rewrite[] {
   return golden.flatMap(({ file, digest, updated, reason, values }) => {

@@ -19,6 +19,8 @@ export interface Source {
   paths?: Paths[];
   /** The files that it reads, which no run may overwrite. */
   inputs?: string[];
+  /** The files and folders that state its problem. */
+  problem?: string[];
 }
 
 /** Runs the `case` of a check. */
@@ -70,7 +72,12 @@ function commandSource(spec: RunSpec, words: string[], home: Home, golden: strin
   for (const [keys, text] of textsOf(command)) refuseUnknownNames(text, known, (cause) => refuse(keys, cause));
   const paths = runs.map((parameters) => pathsOf(command, parameters));
   requireRandomInput(spec, command, paths[0], refuse);
-  return { run: async (parameters, context) => ({ result: await runCommand(command, parameters, context) }), paths };
+  const problem = paths.flatMap((run) => run.templates.map(({ source }) => source));
+  return {
+    run: async (parameters, context) => ({ result: await runCommand(command, parameters, context) }),
+    paths,
+    problem,
+  };
 }
 
 function filesSource(spec: RunSpec, files: string | string[], folder: string, refuse: Refuse): Source {

@@ -35,6 +35,9 @@ function refuseIdleParameters(spec: RunSpec, parameters: Parameters, refuse: Ref
   }
 }
 
+const filesOf = ({ mesh, nudging }: Case): string[] =>
+  ['gmsh' in mesh && mesh.gmsh, nudging.data, nudging.sensors].filter((file) => typeof file === 'string');
+
 function caseSource(spec: RunSpec, path: string, folder: string, refuse: Refuse, isBuiltIn = false): Source {
   for (const key of ['extract', 'table', 'field'] as const)
     if (spec[key]) refuse([key], 'goes with a command, not with a case');
@@ -76,6 +79,7 @@ function caseSource(spec: RunSpec, path: string, folder: string, refuse: Refuse,
       return Object.fromEntries(names.filter(([name]) => isOpen(name)));
     },
     inputs: [path],
+    problem: [path, ...[...loaded.values()].flatMap(filesOf)],
   };
 }
 
