@@ -132,6 +132,13 @@ test('two long settings are shown where they differ', async () => {
   expect(renderDiff(diff(await resultsOf(check('one')), await resultsOf(check('two'))))).toMatch(/x one.*x two/);
 });
 
+test('a raised bound is found in results that hold no settings', async () => {
+  const [before, after] = await Promise.all([0, 1].map((side) => resultsOf(suiteOf({ a: BREACHES.bound }, side))));
+  delete before.checks[0].parts[0].settings;
+  expect(diff(before, after)).toMatchObject({ regression: true, weakened: [{ change: 'weaker' }], unreviewed: ['a'] });
+  expect(diff(after, before).weakened).toEqual([]);
+});
+
 test.each(['a330f35', '4c22835'])('results of the release %s compare, and diff says what it could not', (release) => {
   const { files } = JSON.parse(readFileSync(join(PACKAGE_ROOT, `fixtures/releases/${release}.json`), 'utf8'));
   const { path } = project([], files);

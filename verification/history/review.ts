@@ -1,5 +1,6 @@
 // What a part demands less than it did: weaker settings, and golden files that were rewritten.
 import { changedSettings } from '../check/settings.js';
+import { areAlike, implies, linksOf } from '../core/chains.js';
 import type { Measure } from '../core/results.js';
 import { DEFAULT_SENSITIVITY } from '../judge/change.js';
 import { requirement } from '../judge/measure.js';
@@ -62,6 +63,21 @@ export function loosenedLimits(old: RecordedPart, now: RecordedPart): [Limited, 
 export const hasSettings = (...parts: RecordedPart[]): boolean =>
   parts.every(({ settings = {} }) => Object.keys(settings).length > 0);
 
+/** The measure of a bound such as "drag <= 5.7" changes its name with its limit. */
+function raisedBounds(old: RecordedPart, now: RecordedPart): [Limited, Limited][] {
+  const [before, after] = [old, now].map(({ readings }) =>
+    readings.filter(isLimited).flatMap((measure) => {
+      const [link, further] = linksOf(measure.name);
+      const isPlain = !further && link.sides?.some(({ factor, rest }) => !rest && factor === measure.limit);
+      return isPlain ? { measure, link } : [];
+    }),
+  );
+  return before.flatMap(({ measure, link }): [Limited, Limited][] => {
+    const alike = after.filter((other) => areAlike(other.link, link));
+    return alike.length === 0 || alike.some((other) => implies(other.link, link)) ? [] : [[measure, alike[0].measure]];
+  });
+}
+
 /**
  * Of a check that is code, only the limits are known. Some are computed, as the right side of a theorem is, and move
  * with the solver or the seed. A limit that someone wrote has few digits, at least as a share of its target.
@@ -70,7 +86,8 @@ export function loosenedByHand(old: RecordedPart, now: RecordedPart): [Limited, 
   const isShort = (value: number): boolean => Number(value.toPrecision(4)) === Number(value.toPrecision(12));
   const isWritten = ({ limit, target }: Limited): boolean => isShort(limit) || (!!target && isShort(limit / target));
   // A measure that is named after its inequality has the same one in both runs.
-  return loosenedLimits(old, now).filter((pair) => pair.every(isWritten) && !/ [<>]=? /.test(pair[0].name));
+  const named = loosenedLimits(old, now).filter((pair) => pair.every(isWritten) && !/ [<>]=? /.test(pair[0].name));
+  return [...named, ...raisedBounds(old, now)];
 }
 
 /** Stands for the id where a key belongs to no check. */
