@@ -10,7 +10,7 @@ import { InputError } from '../../verification/core/errors.js';
 import { flagOf, option, pick } from '../../verification/core/options.js';
 import type { Outcome } from '../../verification/core/results.js';
 import { DEFAULT_ORDER, type Diagnosis } from '../../verification/diagnosis/diagnose.js';
-import { factorTables } from '../../verification/diagnosis/wording.js';
+import { factorTables } from '../../verification/diagnosis/factor-table.js';
 import { errorTable } from '../../verification/fields/error-table.js';
 import { ERROR_NAMES } from '../../verification/fields/errors.js';
 import { writeEvidence } from './evidence.js';

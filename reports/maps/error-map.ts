@@ -5,6 +5,7 @@ import { formatMesh } from '../../verification/formats/vtk/write.js';
 import { depthIn, drawn } from '../../verification/fields/boundary.js';
 import { type Measured, weightedRms } from '../../verification/fields/errors.js';
 import { subgrid } from '../../verification/fields/ghosts.js';
+import type { Box } from '../../verification/fields/sites.js';
 import type { Illustration } from './illustration.js';
 import { pictureOf } from './pictures.js';
 
@@ -18,7 +19,7 @@ function spread({ field, samples }: Measured, tuples: Float64Array): Float64Arra
   return values;
 }
 
-export function errorPicture(measured: Measured, what = 'error'): Plot {
+export function errorPicture(measured: Measured, what = 'error', region?: Box): Plot {
   const { field, samples, differences, sizes, errors } = measured;
   const isScalar = field.components === 1;
   const values = spread(measured, isScalar ? differences : sizes);
@@ -30,6 +31,7 @@ export function errorPicture(measured: Measured, what = 'error'): Plot {
       field: { ...field, values },
       ...samples,
       worstAt: errors.worstAt,
+      region,
     },
     field.dim,
   );
@@ -93,14 +95,14 @@ function regionTable(levels: Measured[]): Table {
 
 export const coarseToFine = (levels: Measured[]): Measured[] => levels.toSorted((a, b) => b.errors.h - a.errors.h);
 
-/** A field is shown on its finest level. */
-export function errorMap(measured: Measured[]): Illustration {
+/** A field is shown on its finest level, with any region in which its equation fails. */
+export function errorMap(measured: Measured[], region?: Box): Illustration {
   const levels = coarseToFine(measured);
   const finest = levels[levels.length - 1];
   const isLadder = levels.length > 1 && levels.every(({ errors }, k) => k === 0 || errors.h < levels[k - 1].errors.h);
   return {
     tables: isLadder ? [regionTable(levels.slice(-4))] : [],
-    plots: [errorPicture(finest)],
+    plots: [errorPicture(finest, 'error', region)],
     files: { 'error.vtu': () => errorVtu(finest) },
   };
 }

@@ -81,9 +81,11 @@ export interface Picture {
   /** Directions in which the mesh is one cell thick. */
   thin: number[][];
   worstAt: number[];
+  /** Where the equation fails. */
+  region?: Box;
 }
 
-function linePicture({ title, quantity, field, positions, items, worstAt }: Picture, axis: number): LinePlot {
+function linePicture({ title, quantity, field, positions, items, worstAt, region }: Picture, axis: number): LinePlot {
   const order = items.map((_, k) => k).sort((i, j) => positions[3 * i + axis] - positions[3 * j + axis]);
   const points = thinned(order.length, (k) => [positions[3 * order[k] + axis], field.values[items[order[k]]]]);
   const worst = points.filter(([x]) => x === worstAt[axis]).slice(0, 1);
@@ -97,12 +99,15 @@ function linePicture({ title, quantity, field, positions, items, worstAt }: Pict
     x: { label: 'xyz'[axis], scale: 'linear' },
     y: { label: quantity, scale: 'linear' },
     series,
+    ...(region && {
+      bands: [{ label: 'the equation fails', from: region.low[axis], to: region.high[axis], tone: 'fail' }],
+    }),
   };
 }
 
 /** A curve in 1D, a map in 2D, and in 3D the three slices through the worst place. */
 export function pictureOf(picture: Picture, dim: number): Plot {
-  const { title, quantity, field, thin, worstAt } = picture;
+  const { title, quantity, field, thin, worstAt, region } = picture;
   const box = boxOf(field.grid.points);
   const extent = (axis: number): number =>
     thin.some((direction) => Math.abs(direction[axis]) > 0.999) ? 0 : box.high[axis] - box.low[axis];
@@ -124,7 +129,8 @@ export function pictureOf(picture: Picture, dim: number): Plot {
       ? Math.min(high - 1e-6 * (high - low), Math.max(low + 1e-6 * (high - low), worstAt[through]))
       : (low + high) / 2;
     const label = isSolid ? `${'xyz'[through]} = ${brief(worstAt[through], 3)}` : '';
-    return panelOf(label, field, viewOf(box, [across, up], level), rangeOf(field.values), [worstAt]);
+    const panel = panelOf(label, field, viewOf(box, [across, up], level), rangeOf(field.values), [worstAt]);
+    return region ? { ...panel, region: [across, up].flatMap((axis) => [region.low[axis], region.high[axis]]) } : panel;
   });
   return { kind: 'map', title, quantity, marked: 'the worst place', panels } satisfies MapPlot;
 }

@@ -51,6 +51,21 @@ function colourBar({ range }: MapPanel, centre: number, top: number): Markup {
   return markup`${steps}${textAt(centre - 53, top + 10, brief(range[0], 2), 'end')}${textAt(centre + 53, top + 10, brief(range[1], 2))}`;
 }
 
+/** A seam has no width, so the outline stands a little outside its region. */
+function outline(
+  { box, region }: MapPanel,
+  left: number,
+  top: number,
+  width: number,
+  height: number,
+): Markup | undefined {
+  if (!region) return undefined;
+  const [from, to] = region.slice(0, 2).map((x) => left + (width * (x - box[0])) / (box[1] - box[0]));
+  const [lower, upper] = region.slice(2).map((y) => top + (height * (box[3] - y)) / (box[3] - box[2]));
+  const place = markup`x="${round(from - 2)}" y="${round(upper - 2)}" width="${round(to - from + 4)}" height="${round(lower - upper + 4)}"`;
+  return markup`<rect ${place} stroke="#fff" stroke-width="3.5"/><rect ${place} stroke="#000" stroke-width="1.5" stroke-dasharray="5 3"/>`;
+}
+
 function drawPanel(panel: MapPanel, left: number, top: number, width: number, height: number): Markup {
   const { axes, marks, label } = panel;
   // An end that is zero but for rounding is shown as zero.
@@ -64,7 +79,7 @@ function drawPanel(panel: MapPanel, left: number, top: number, width: number, he
   return markup`${label && textAt(left + width / 2, top - 6, label, 'middle')}
     <rect x="${left}" y="${top}" width="${width}" height="${height}" fill="#c4c9cf"/>
     <image x="${left}" y="${top}" width="${width}" height="${height}" preserveAspectRatio="none" href="${png(panel)}"/>
-    <g fill="none"><rect class="axis" x="${left}" y="${top}" width="${width}" height="${height}" stroke="${MUTED}"/>${circles}</g>
+    <g fill="none"><rect class="axis" x="${left}" y="${top}" width="${width}" height="${height}" stroke="${MUTED}"/>${outline(panel, left, top, width, height)}${circles}</g>
     ${textAt(left, bottom + 18, brief(box[0], 3), 'middle')}${textAt(left + width / 2, bottom + 18, axes[0], 'middle')}${textAt(left + width, bottom + 18, brief(box[1], 3), 'middle')}
     ${textAt(left - 10, bottom, brief(box[2], 3), 'end')}${textAt(left - 10, top + height / 2 + 5, axes[1], 'end')}${textAt(left - 10, top + 10, brief(box[3], 3), 'end')}
     ${colourBar(panel, left + width / 2, bottom + 28)}\n`;
@@ -86,7 +101,12 @@ export function drawMapPlot({ title, quantity, marked, panels }: MapPlot): Marku
     return drawPanel(panel, left, top.height + 12 + Math.floor(k / columns) * rowHeight, sizes[k][0], sizes[k][1]);
   });
   const end = top.height + Math.ceil(panels.length / columns) * rowHeight;
-  const caption = wrap(marked ? `${quantity}; ○ ${marked}` : quantity, width - 16, 2);
+  const keys = [
+    quantity,
+    marked && `○ ${marked}`,
+    panels.some(({ region }) => region) && 'dashed: where the equation fails',
+  ];
+  const caption = wrap(keys.filter(Boolean).join('; '), width - 16, 2);
   return canvas(title, width, end + 8 + caption.length * LINE_HEIGHT, [
     top.drawing,
     drawings,

@@ -95,7 +95,8 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
       refuseKey(error.message.replace(/^--(?:(?:exact|where):? )?/, ''));
     }
   };
-  const { grid, time, pde, name, where } = spec;
+  const { grid, time, pde, name, where, axisymmetric } = spec;
+  if (axisymmetric && !pde) refuse(['field', 'axisymmetric'], 'says how to read an equation, so it needs "pde"');
   const scope = (): Scope => scopeOf(spec, parameters);
   if (!pde) {
     const formulas = (): string[] => formulasOf(spec).map((text) => filled(text, parameters));
@@ -112,7 +113,7 @@ function validate(spec: FieldSpec, parameters: Parameters, refuse: Refuse): void
     checking(
       'pde',
       [pde, definitionsOf(spec)].flat(),
-      () => (defined = [...readEquation(...equationOf(spec, parameters)).fields.keys()]),
+      () => (defined = [...readEquation(...equationOf(spec, parameters), { axisymmetric }).fields.keys()]),
     );
   checking('where', [where], () => where && parsePart(filled(where, parameters), scope()));
   if (pde && name && !defined.includes(name)) refuse(['field', 'name'], 'must be one of the definitions');
@@ -129,7 +130,7 @@ function measureFields(spec: FieldSpec, data: Dataset, parameters: Parameters): 
     const measured = measureDataset(data, name, exact, options);
     return { values: errorRow(measured), measured, fields: { data, measured: [measured] } };
   }
-  const problem = problemIn(data, ...equationOf(spec, parameters));
+  const problem = problemIn(data, ...equationOf(spec, parameters), spec.axisymmetric);
   const level = levelOf(data, problem, options);
   const measured = level.measured.find(({ field }) => field.name === (name ?? field.name));
   if (!measured) throw new InputError(`${data.source}: has no field "${name}" that the equation uses`);

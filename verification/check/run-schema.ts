@@ -61,6 +61,7 @@ export const fieldOptions = z.strictObject({
     'The exact solution and the coefficients.',
     { value: 'name=formula' },
   ),
+  axisymmetric: option(z.boolean(), 'In the equation, x is the radius and y runs along the axis.'),
   differences: option(z.boolean(), 'In place of exact: each level is measured against the next finer one.'),
   reference: option(name, 'In place of exact: a finer run, or a table.', { value: 'file' }),
   ...measureOptions.shape,

@@ -92,6 +92,8 @@ export interface MapPanel {
   /** The data of a PNG with a palette, in base64: 0 is outside the domain, 1 is NaN, and 2 to 254 span the range. */
   pixels: string;
   marks: [x: number, y: number][];
+  /** Left, right, bottom and top of a region in which the equation fails. */
+  region?: number[];
 }
 
 /** Fields over any domain, as pictures. */

@@ -1,12 +1,14 @@
 // Finds the factors that explain a residual, with their uncertainties.
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { type Balance, combined, type Vector } from './balance.js';
-import type { Suspect } from './suspects.js';
+import { type Balance, combined, distance, type Vector } from './balance.js';
+import type { Values } from './jets.js';
 import { dot, norm } from '../core/sums.js';
 
 /** One level, by the best fit and by a rougher one. */
 export interface Reading {
   step: number;
+  /** The derivatives of the error by the best fit. */
+  errors: Values;
   best: Balance;
   rough: Balance;
 }
@@ -26,7 +28,8 @@ function extrapolated(coarse: Balance, fine: Balance, ratio: number, order: numb
   };
 }
 
-export const noiseOf = ({ best, rough }: Reading): number => norm(combined(best.residual, rough.residual, -1));
+export const noiseOf = ({ best, rough }: Reading): number => distance(best.residual, rough.residual);
+export const noiseIn = ({ residual, others }: Limit): number => distance(residual, others[0].residual);
 
 export function limitOf(readings: Reading[], order: number): Limit {
   const [fine, coarse] = readings.toReversed();
@@ -39,7 +42,8 @@ export function limitOf(readings: Reading[], order: number): Limit {
 export interface Fit {
   /** Of each chosen suspect: its factor less 1. */
   changes: number[];
-  /** The size of the residual that they leave. */
+  /** The residual that they leave, and its size. */
+  rest: Vector;
   left: number;
   /** How much a residual of size 1 can move each change. It is infinite for one that cannot be told from the others. */
   leverage: number[];
@@ -61,11 +65,8 @@ export function fit({ residual, columns }: Balance, chosen: number[]): Fit {
     const reach = norm(right.getRow(place).map((x, k) => x / Math.max(diagonal[k], 1e-12)));
     return scales[place] > 0 && reach < 1e6 ? scales[place] * reach : Infinity;
   });
-  return {
-    changes,
-    leverage,
-    left: norm(chosen.reduce((sum, k, place) => combined(sum, columns[k], changes[place]), residual)),
-  };
+  const rest = chosen.reduce((sum, k, place) => combined(sum, columns[k], changes[place]), residual);
+  return { changes, leverage, rest, left: norm(rest) };
 }
 
 /** From how the changes move with the fit and the level, and from what they leave unexplained. */
@@ -77,38 +78,4 @@ export function uncertainties(limit: Limit, chosen: number[]): number[] {
       ? Infinity
       : Math.max(...others.map((other) => Math.abs(other[k] - change))) + left * leverage[k],
   );
-}
-
-export interface Explanation extends Fit {
-  chosen: number[];
-  /** Single suspects that explain it as well, with their changes. */
-  rivals: { suspect: number; change: number }[];
-}
-
-/** The simplest set of suspects that leaves little of the residual: a whole term, a part of one, or two terms. */
-export function explain(limit: Limit, suspects: Suspect[], allowed: number): Explanation | undefined {
-  const indices = [...suspects.keys()].filter((k) => norm(limit.columns[k]) > 1e-9);
-  const wholes = indices.filter((k) => suspects[k].isWhole);
-  const terms = wholes.filter((k) => !suspects[k].inForcing);
-  const tiers = [
-    wholes.map((k) => [k]),
-    indices.filter((k) => !suspects[k].isWhole).map((k) => [k]),
-    terms.length > 2 ? terms.flatMap((i) => terms.filter((j) => j > i).map((j) => [i, j])) : [],
-    terms.length > 1 ? [terms] : [],
-  ].map((tier) => tier.map((chosen) => ({ chosen, ...fit(limit, chosen) })).sort((a, b) => a.left - b.left));
-  const noise = norm(combined(limit.residual, limit.others[0].residual, -1));
-  const least = Math.min(...tiers.flat().map(({ left }) => left));
-  const good = Math.min(allowed, 3 * least + 1.5 * noise + 0.003 * norm(limit.residual));
-  // Without a forcing, a factor of 0 on every term would explain anything.
-  const isVoid = ({ chosen, changes }: Fit & { chosen: number[] }): boolean =>
-    chosen.length === terms.length &&
-    chosen.every((k, place) => terms.includes(k) && Math.abs(changes[place] + 1) < 0.05);
-  const [best, ...rest] =
-    tiers.map((tier) => tier.filter((each) => each.left <= good && !isVoid(each))).find((tier) => tier.length > 0) ??
-    [];
-  if (!best) return undefined;
-  const rivals = rest.filter(
-    ({ chosen, left }) => chosen.length === 1 && left <= 1.5 * best.left + noise + 1e-6 * norm(limit.residual),
-  );
-  return { ...best, rivals: rivals.map(({ chosen, changes }) => ({ suspect: chosen[0], change: changes[0] })) };
 }

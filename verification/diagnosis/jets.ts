@@ -1,160 +1,151 @@
 // The derivatives of a solver's field at the probes: those of the exact solution, plus those of a fit to the error.
 // Fitting the error and not the field makes the fit's own error small beside what is looked for.
-import { differentiate, type Expr } from '../../solver/formula/index.js';
-import type { Dataset } from '../core/dataset.js';
+import type { Expr } from '../../solver/formula/index.js';
 import { norm } from '../core/sums.js';
-import type { Measured } from '../fields/errors.js';
-import type { MeasureOptions } from '../fields/options.js';
-import { fieldOf, meshOf } from '../fields/field.js';
-import { type Samples, samplesOf } from '../fields/samples.js';
-import { differencesAt, placed, samplesIn, targetOf } from '../fields/target.js';
-import { type Balls, type Fitting, type Stencil, stencilsIn } from './balls.js';
+import type { Samples } from '../fields/samples.js';
+import { INVERSE_RADIUS, totalDerivative } from '../mms/derivative.js';
+import { type Balls, type Fitting, gradedStencils, type Stencil, stencilsIn } from './balls.js';
+import type { History, Snapshot } from './history.js';
 import { stencils } from './polynomial.js';
-import type { Jet, Level, Problem, Unknown } from './problem.js';
+import type { Jet, Problem } from './problem.js';
 
 /** The values of each variable at the probes, which are each centre at each time. */
 export type Values = Record<string, Float64Array>;
 
-const MOST_TIMES = 11;
-
-export function timesIn(data: Dataset, { unknowns: [first] }: Problem, options: MeasureOptions): number[] {
-  const mesh = meshOf(data, first.name, first.exact.length, options);
-  const all = mesh.kind === 'series' ? [...new Set(mesh.snapshots.map(({ time }) => time))] : [];
-  const last = options.time ?? mesh.time ?? Infinity;
-  const times = all.filter((time) => !(time > last + 1e-6 * Math.abs(last)));
-  // The start holds a transient of the error, which no polynomial follows.
-  const later = times.slice(times.length >= 8 ? Math.floor(times.length / 5) : 0);
-  const count = Math.min(later.length, MOST_TIMES);
-  return Array.from({ length: count }, (_, k) => later[Math.round((k * (later.length - 1)) / Math.max(count - 1, 1))]);
+/** Where the equation is read. */
+export interface Sites {
+  problem: Problem;
+  balls: Balls;
+  jets: Jet[];
+  /** A single time gives no derivative in time, which is then taken as 0. */
+  times: number[];
 }
 
-export const derivativeOf = (expr: Expr, axes: string): Expr => [...axes].reduce(differentiate, expr);
+export const derivativeOf = (expr: Expr, axes: string): Expr => [...axes].reduce(totalDerivative, expr);
+export const inSpace = ({ axes }: Jet): string => axes.replaceAll('t', '');
 
-export function coordinatesAt({ centres }: Balls, times: number[]): Values {
-  const count = centres.length / 3;
-  const along = (value: (ball: number, time: number) => number): Float64Array =>
-    Float64Array.from({ length: count * times.length }, (_, probe) =>
-      value(probe % count, times[Math.floor(probe / count)]),
-    );
-  return {
-    ...Object.fromEntries([...'xyz'].map((name, axis) => [name, along((ball) => centres[3 * ball + axis])])),
-    t: along((_, time) => time),
-  };
+const orderInTime = (jet: Jet): number => jet.axes.length - inSpace(jet).length;
+
+export function coordinatesAt(positions: Float64Array, times: number[]): Values {
+  const count = positions.length / 3;
+  const along = (value: (place: number, time: number) => number): Float64Array =>
+    new Float64Array(count * times.length).map((_, probe) => value(probe % count, times[Math.floor(probe / count)]));
+  const [x, y, z] = [0, 1, 2].map((axis) => along((place) => positions[3 * place + axis]));
+  return { x, y, z, t: along((_, time) => time), [INVERSE_RADIUS]: x.map((radius) => 1 / radius) };
 }
 
-interface Snapshot {
-  samples: Samples;
-  differences: Float64Array;
-  components: number;
+/** Fewer times than this give no derivative that can be checked against a rougher one. */
+export const FEWEST_IN_SERIES = 4;
+/** The start holds a transient of the error, which no polynomial follows. This share of the times is left out. */
+const TRANSIENT = 1 / 6;
+/** The probes' times, as shares of the rest. Each has a window that reaches this far, which stays inside the series. */
+const PROBE_TIMES = [0.3, 0.5, 0.7];
+const WINDOW = 0.3;
+/** A window with this many times is smoothed as a ball is. In a sparser series a polynomial passes through the nearest. */
+const DENSE = 11;
+const NEAREST = 8;
+const DEGREE_IN_TIME = 6;
+/** The second fit has balls and windows this much smaller. The two differ by about the error of the first. */
+const SHRINK = 0.8;
+
+const timesToFit = (history: History): number[] => history.spread(Math.floor(TRANSIENT * history.times.length));
+
+export function probeTimesIn(history: History): number[] {
+  if (history.times.length < FEWEST_IN_SERIES) return history.times.slice(-1);
+  const times = timesToFit(history);
+  return PROBE_TIMES.map((share) => times[0] + share * (times[times.length - 1] - times[0]));
 }
 
-function snapshotsOf(
-  data: Dataset,
-  last: Measured,
-  { name, exact }: Unknown,
-  times: number[],
-  options: MeasureOptions,
-): Snapshot[] {
-  const { components } = last.field;
-  if (times.length === 0) return [{ ...last, components }];
-  return times.map((time) => {
-    const field = fieldOf(data, name, exact.length, { ...placed(data, options), time });
-    const target = targetOf(field, exact, options);
-    const samples = samplesIn(field, samplesOf(field), target);
-    const stays = Buffer.from(samples.positions.buffer).equals(Buffer.from(last.samples.positions.buffer));
-    const differences = differencesAt(field, samples, target);
-    return { samples: stays ? last.samples : samples, differences, components };
-  });
+/** For the derivative of each order up to `highest`, the weights of the snapshots at that time. */
+function timeWeights(times: number[], at: number, highest: number, isRough: boolean): number[][] | undefined {
+  const orders = Array.from({ length: highest + 1 }, (_, order) => [order]);
+  if (times.length === 1) return orders.map(([order]) => [Number(order === 0)]);
+  const distance = (k: number): number => Math.abs(times[k] - at);
+  const window = WINDOW * (times[times.length - 1] - times[0]);
+  const within = (reach: number): number[] => [...times.keys()].filter((k) => distance(k) < reach);
+  const isDense = within(SHRINK * window).length >= DENSE;
+  const reach = isRough ? SHRINK * window : window;
+  const nearest = [...times.keys()].sort((i, j) => distance(i) - distance(j));
+  const used = isDense ? within(reach) : nearest.slice(0, Math.min(times.length, NEAREST) - Number(isRough));
+  const scale = isDense ? reach : distance(used[used.length - 1]);
+  const [points, ones] = [
+    Float64Array.from(used, (k) => (times[k] - at) / scale),
+    new Float64Array(used.length).fill(1),
+  ];
+  const found = isDense
+    ? gradedStencils(points, ones, { degree: DEGREE_IN_TIME, isGraded: true }, orders)
+    : stencils(points, ones, used.length - 1, orders);
+  return found?.map((own, order) => times.map((_, k) => (own[used.indexOf(k)] ?? 0) / scale ** order));
 }
 
-/** For each probe time, the weights of the snapshots in that derivative. */
-function timeWeights(times: number[], probeTimes: number[], order: number, rough: boolean): Float64Array[] | undefined {
-  if (times.length === 0) return [Float64Array.of(1)];
-  const span = (times[times.length - 1] - times[0]) / 2;
-  const degree = Math.max(order, Math.min(times.length - 1, 7) - (rough ? 1 : 0));
-  const all = probeTimes.map((at) =>
-    stencils(
-      times.map((time) => [(time - at) / span]),
-      times.map(() => 1),
-      degree,
-      [[order]],
-    )?.[0].map((weight) => weight / span ** order),
-  );
-  return all.includes(undefined) ? undefined : (all as Float64Array[]);
+function applied(
+  { samples, weights }: Stencil,
+  derivative: number,
+  { differences, components }: Snapshot,
+  component: number,
+): number {
+  const own = weights[derivative];
+  let sum = 0;
+  for (let k = 0; k < samples.length; k++) sum += own[k] * differences[samples[k] * components + component];
+  return sum;
 }
 
-const inSpace = ({ axes }: Jet): string => axes.replaceAll('t', '');
-
-function errorJets(
-  jets: Jet[],
-  snapshots: Snapshot[],
-  balls: Balls,
-  fitting: Fitting,
-  inTime: (order: number) => Float64Array[] | undefined,
-): Values | undefined {
+/** The derivatives of one unknown's error, by a fit for each width. Of two, the first is the rougher in time too. */
+export function errorJets(history: History, sites: Sites, unknown: number, fitting: Fitting): Values[] | undefined {
+  const { balls, problem } = sites;
+  const jets = sites.jets.filter((jet) => jet.unknown === problem.unknowns[unknown]);
+  const isSeries = sites.times.length > 1;
+  if (isSeries && history.times.length < FEWEST_IN_SERIES) return undefined;
+  const times = isSeries ? timesToFit(history) : history.times.slice(-1);
   const wanted = [...new Set(jets.map(inSpace))];
-  const known = new Map<Samples, Stencil[] | undefined>();
+  const snapshots = times.map((time) => history.at(unknown, time));
+  const known = new Map<Samples, Stencil[][] | undefined>();
   for (const { samples } of snapshots)
     if (!known.has(samples)) known.set(samples, stencilsIn(balls, samples, wanted, fitting));
-  if ([...known.values()].includes(undefined)) return undefined;
-  const values: Values = {};
-  for (const jet of jets) {
+  const highest = Math.max(...jets.map(orderInTime));
+  const inTime = fitting.widths.map((_, width, { length }) =>
+    sites.times.map((at) => timeWeights(times, at, highest, width < length - 1)),
+  );
+  if ([...known.values(), ...inTime.flat()].includes(undefined)) return undefined;
+  const count = balls.radii.length;
+  const valuesOf = (jet: Jet, width: number): Float64Array => {
     const w = wanted.indexOf(inSpace(jet));
-    const bySnapshot = snapshots.map(({ samples, differences, components }) =>
-      (known.get(samples) as Stencil[]).map((stencil) =>
-        stencil.samples.reduce(
-          (sum, sample, k) => sum + stencil.weights[w][k] * differences[sample * components + jet.component],
-          0,
-        ),
-      ),
-    );
-    const weights = inTime(jet.axes.length - inSpace(jet).length);
-    if (!weights) return undefined;
-    values[jet.name] = Float64Array.from(
-      weights.flatMap((own) =>
-        balls.radii.map((_, ball) => own.reduce((sum, weight, k) => sum + weight * bySnapshot[k][ball], 0)),
-      ),
-    );
-  }
-  return values;
+    const sums = new Float64Array(count * sites.times.length);
+    (inTime[width] as number[][][]).forEach((weights, time) => {
+      for (const snapshot of history.blend(unknown, times, weights[orderInTime(jet)]))
+        (known.get(snapshot.samples) as Stencil[][]).forEach((own, ball) => {
+          sums[time * count + ball] += applied(own[width], w, snapshot, jet.component);
+        });
+    });
+    return sums;
+  };
+  return fitting.widths.map((_, width) => Object.fromEntries(jets.map((jet) => [jet.name, valuesOf(jet, width)])));
 }
 
 /** From the best for smooth values to the best for noisy ones. A ball that is stretched reaches past the boundary. */
 const FITTINGS: Fitting[] = [
-  { degree: 6, stretch: 1 },
-  { degree: 4, stretch: 1.2 },
-  { degree: 4, stretch: 1.8 },
-];
-/** The second fit has balls this much smaller, and a lower degree in time. The two differ by about the error of the first. */
-const SHRINK = 0.8;
+  { degree: 6, stretch: 1, isGraded: true },
+  { degree: 6, stretch: 1.6 },
+  { degree: 4, stretch: 1.3 },
+  { degree: 4, stretch: 2.2 },
+].map((fitting) => ({ ...fitting, stretch: SHRINK * fitting.stretch, widths: [1, 1 / SHRINK], surplus: 1.4 }));
+/** Two fits that agree to this share end the search for a better fitting. */
+const AGREEMENT = 0.01;
 
 /** The derivatives of the error by the two fits that agree best. There are none if the mesh is too coarse. */
-export function fitErrors(
-  { data, measured }: Level,
-  problem: Problem,
-  balls: Balls,
-  probeTimes: number[],
-  options: MeasureOptions,
-): [Values, Values] | undefined {
-  const times = problem.isUnsteady ? timesIn(data, problem, options) : [];
-  if (problem.isUnsteady && times.length < 3) return undefined;
+export function fitErrors(history: History, sites: Sites): [Values, Values] | undefined {
   const both: [Values, Values] = [{}, {}];
-  for (const [k, unknown] of problem.unknowns.entries()) {
-    const jets = problem.jets.filter((jet) => jet.unknown === unknown);
-    const snapshots = snapshotsOf(data, measured[k], unknown, times, options);
-    const fit = (fitting: Fitting, rough: boolean): Values | undefined =>
-      errorJets(jets, snapshots, balls, { ...fitting, stretch: fitting.stretch * (rough ? SHRINK : 1) }, (order) =>
-        timeWeights(times, probeTimes, order, rough),
-      );
+  for (const [k, unknown] of sites.problem.unknowns.entries()) {
+    const highest = sites.problem.jets.filter(
+      (jet) => jet.unknown === unknown && inSpace(jet).length === unknown.order,
+    );
     let chosen: { pair: [Values, Values]; gap: number } | undefined;
     for (const fitting of FITTINGS.filter(({ degree }) => degree >= unknown.order + 2)) {
-      const rough = fit(fitting, true);
-      const best = rough && fit(fitting, false);
+      const [rough, best] = errorJets(history, sites, k, fitting) ?? [];
       if (!best) continue;
-      const highest = jets.filter((jet) => inSpace(jet).length === unknown.order).map(({ name }) => name);
-      const gap = norm(highest.map((name) => norm(best[name].map((value, probe) => value - rough[name][probe]))));
+      const gap = norm(highest.map(({ name }) => norm(best[name].map((value, probe) => value - rough[name][probe]))));
       if (!chosen || gap < chosen.gap) chosen = { pair: [best, rough], gap };
-      if (gap <= 0.01 * norm(highest.map((name) => norm(best[name])))) break;
+      if (gap <= AGREEMENT * norm(highest.map(({ name }) => norm(best[name])))) break;
     }
     if (!chosen) return undefined;
     chosen.pair.forEach((values, side) => Object.assign(both[side], values));

@@ -20,13 +20,15 @@ type Reading = [sentence: string, error: (level: Trial) => number];
 const rmsOf = (differences: Float64Array, { field, samples }: Measured): number =>
   weightedRms(lengthsOf(differences, field.components), samples.weights);
 
-function meanErrors({ differences, samples: { weights }, field: { components } }: Measured): number[] {
+/** Of each component. */
+export function meanErrors(differences: Float64Array, weights: Float64Array): number[] {
+  const components = differences.length / weights.length;
   const own = (c: number): Float64Array => weights.map((_, k) => differences[k * components + c]);
   return Array.from({ length: components }, (_, c) => dot(weights, own(c)) / total(weights));
 }
 
 function withoutOffset({ measured }: Trial): number {
-  const means = meanErrors(measured);
+  const means = meanErrors(measured.differences, measured.samples.weights);
   return rmsOf(
     measured.differences.map((difference, k) => difference - means[k % means.length]),
     measured,
@@ -59,15 +61,17 @@ function respaced({ measured, options }: Trial, roles: string[], shift: number):
   );
 }
 
-function readingsOf({ measured, options }: Trial, expect: number): Reading[] {
-  const offset = meanErrors(measured).map((mean) => brief(mean, 3));
-  const readings: Reading[] = [
-    [
-      `"${measured.field.name}" is off by a constant, ${offset.join(', ')}. If its level is free, give --up-to constant ("upTo" in a suite).`,
-      withoutOffset,
-    ],
+function offsetReading({ measured: { differences, samples, field } }: Trial): Reading {
+  const offset = meanErrors(differences, samples.weights).map((mean) => brief(mean, 3));
+  return [
+    `"${field.name}" is off by a constant, ${offset.join(', ')}. If its level is free, give --up-to constant ("upTo" in a suite).`,
+    withoutOffset,
   ];
-  // The other readings take a formula at new places.
+}
+
+/** These take a formula at new places. */
+function layoutReadings({ measured, options }: Trial, expect: number): Reading[] {
+  const readings: Reading[] = [];
   if (measured.versus) return readings;
   // Means and central values differ at second order.
   if (expect > 2 && !options.values)
@@ -88,17 +92,45 @@ function readingsOf({ measured, options }: Trial, expect: number): Reading[] {
   return readings;
 }
 
-/** `levels` are from coarse to fine, with these steps. A reading must remove most of the error, and restore the order. */
-export function plainCause(levels: Trial[], steps: number[], expect: number): string | undefined {
-  const [coarse, fine] = [levels.at(-2), levels[levels.length - 1]];
-  const { field, errors, floor } = fine.measured;
-  if ((field.single || field.grid.single) && errors.errorNodal < 2 * floor)
-    return `${field.source} is stored as float32, whose round-off is as large as its error. Write it in double precision.`;
-  const due = Math.abs(Math.log(steps[steps.length - 2] / steps[steps.length - 1])) * 0.8 * expect;
-  if (coarse && Math.log(coarse.measured.errors.errorNodal / errors.errorNodal) > due) return undefined;
-  return readingsOf(fine, expect).find(([, errorOf]) => {
-    const left = errorOf(fine);
-    if (!(left < (coarse ? 0.5 : 0.05) * errors.errorNodal)) return false;
-    return !coarse || left < floor || Math.log(errorOf(coarse) / left) > due;
-  })?.[0];
+/** A reading restores the order if its error falls at this share of the expected one. */
+const RESTORED = 0.8;
+/** It may leave this share of the error on a ladder, and this much on one mesh, where no order bears it out. */
+const LEFT_ON_LADDER = 0.5;
+const LEFT_ON_ONE_MESH = 0.05;
+
+/** The levels, from coarse to fine, with their steps and the order that they should show. */
+export interface Ladder {
+  levels: Trial[];
+  steps: number[];
+  expect: number;
 }
+
+/** Whether the error under another reading is much smaller, and falls at the expected order. */
+export function restores({ levels, steps, expect }: Ladder, errorOf: (level: Trial) => number): boolean {
+  const [coarse, fine] = [levels.at(-2), levels[levels.length - 1]];
+  const { errors, floor } = fine.measured;
+  const due = Math.abs(Math.log(steps[steps.length - 2] / steps[steps.length - 1])) * RESTORED * expect;
+  if (coarse && Math.log(coarse.measured.errors.errorNodal / errors.errorNodal) > due) return false;
+  const left = errorOf(fine);
+  if (!(left < (coarse ? LEFT_ON_LADDER : LEFT_ON_ONE_MESH) * errors.errorNodal)) return false;
+  return !coarse || left < floor || Math.log(errorOf(coarse) / left) > due;
+}
+
+const finestOf = ({ levels }: Ladder): Trial => levels[levels.length - 1];
+const firstThatFits = (ladder: Ladder, readings: Reading[]): string | undefined =>
+  readings.find(([, errorOf]) => restores(ladder, errorOf))?.[0];
+
+export function storageCause(ladder: Ladder): string | undefined {
+  const { field, errors, floor } = finestOf(ladder).measured;
+  if (!((field.single || field.grid.single) && errors.errorNodal < 2 * floor)) return undefined;
+  return `${field.source} is stored as float32, whose round-off is as large as its error. Write it in double precision.`;
+}
+
+export const offsetCause = (ladder: Ladder): string | undefined =>
+  firstThatFits(ladder, [offsetReading(finestOf(ladder))]);
+
+export const layoutCause = (ladder: Ladder): string | undefined =>
+  firstThatFits(ladder, layoutReadings(finestOf(ladder), ladder.expect));
+
+export const plainCause = (ladder: Ladder): string | undefined =>
+  storageCause(ladder) ?? offsetCause(ladder) ?? layoutCause(ladder);

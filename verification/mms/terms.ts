@@ -10,7 +10,7 @@ export interface Term {
 }
 
 /** Cuts before each of these marks that stands between two operands, outside all brackets. */
-function cutAt(text: string, marks: string): string[] {
+export function cutAt(text: string, marks: string): string[] {
   const pieces = [''];
   let depth = 0;
   for (const character of text) {

@@ -5,7 +5,7 @@ import { InputError } from '../../core/errors.js';
 import { option, type OptionsOf } from '../../core/options.js';
 import type { Outcome } from '../../core/results.js';
 import { type Diagnosis, diagnose as causeOf, type KnownOrder } from '../../diagnosis/diagnose.js';
-import { factorTables } from '../../diagnosis/wording.js';
+import { factorTables } from '../../diagnosis/factor-table.js';
 import { equationOf, optionsOf } from '../field.js';
 import type { FieldSpec } from '../run-schema.js';
 import type { Run } from '../rows.js';
@@ -26,9 +26,12 @@ function diagnosisOf(runs: Run[], field: FieldSpec, expect?: number, known?: Kno
 
 /** The unknown that is wrong is the one to show. */
 const mapOf =
-  (runs: Run[], unknown: number): Finding['illustrate'] =>
+  (runs: Run[], unknown: number, region?: Diagnosis['region']): Finding['illustrate'] =>
   () =>
-    errorMap(runs.flatMap(({ fields }) => fields?.measured[unknown] ?? []));
+    errorMap(
+      runs.flatMap(({ fields }) => fields?.measured[unknown] ?? []),
+      region,
+    );
 
 export function diagnosedOrder(
   runs: Run[],
@@ -45,13 +48,17 @@ export function diagnosedOrder(
   const isLow = outcome.measures.some(({ holds, value, target = Infinity }) => !holds && !(value > target));
   if (outcome.verdict !== 'fail' || isCapped || !isLow) return finding;
   try {
-    const { cause, summary, notes } = diagnosis();
+    const { cause, summary, notes, region } = diagnosis();
     // In a study of the time step, the error of the mesh stays too, and would pass for a mistake.
     const isTimeStudy = runs.every(({ measured }) => measured?.errors.h === runs[0].measured?.errors.h);
     const caveat = ['The mesh is the same on every level, so a small deviation may be its own error.', outcome.hint];
-    const hint = [`Diagnosis (${cause}): ${summary}`, ...notes, ...(isTimeStudy && cause !== 'scheme' ? caveat : [])];
+    const hint = [`Diagnosis (${cause}): ${summary}`, ...notes, ...(isTimeStudy && cause !== 'time' ? caveat : [])];
     const tables = [...(outcome.tables ?? []), ...factorTables(diagnosis())];
-    return { ...finding, outcome: { ...outcome, hint: hint.join(' '), tables } };
+    return {
+      ...finding,
+      outcome: { ...outcome, hint: hint.join(' '), tables },
+      illustrate: mapOf(runs, unknown, region),
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return {
@@ -75,10 +82,10 @@ export const diagnose: Judge<OptionsOf<typeof options>> = {
       judge(runs) {
         if (runs.length > 2) throw new InputError('Three meshes can show an order, so judge that with "order".');
         const diagnosis = diagnosisOf(runs, field, expect);
-        const { cause, summary, unknown } = diagnosis;
+        const { cause, summary, unknown, region } = diagnosis;
         const verdict = cause === 'none' ? 'pass' : 'fail';
         const outcome: Outcome = { verdict, summary, measures: [], tables: factorTables(diagnosis) };
-        return { outcome, facts: () => ({ diagnosis }), illustrate: mapOf(runs, unknown) };
+        return { outcome, facts: () => ({ diagnosis }), illustrate: mapOf(runs, unknown, region) };
       },
     };
   },

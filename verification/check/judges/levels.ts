@@ -59,7 +59,7 @@ export function withPlainCause(finding: Finding, runs: Run[], field: FieldSpec, 
     )
     .sort((a, b) => b.measured.errors.h - a.measured.errors.h);
   const steps = levels.map(({ measured }) => measured.errors.h);
-  const cause = plainCause(levels, steps, expect);
+  const cause = plainCause({ levels, steps, expect });
   if (!cause || outcome.hint?.includes(cause)) return finding;
   return { ...finding, outcome: { ...outcome, hint: `${cause} ${outcome.hint ?? ''}`.trim() } };
 }

@@ -47,6 +47,7 @@ const plot = z.discriminatedUnion('kind', [
         range: array(number),
         pixels: text,
         marks: array(z.tuple([number, number])),
+        region: array(number).optional(),
       }),
     ),
   }),
