@@ -95,7 +95,9 @@ function changeOf(
   earlier: number,
 ): Explanation | undefined {
   if (!interior || (isLow && nodal > 2 * STALLED && nodal > earlier - STEADY_ORDER)) return undefined;
-  return explain(interior, ladder.expect, Math.abs(order) < STALLED && !((interior.falls ?? 0) > FALLING));
+  const found = explain(interior, ladder.expect, Math.abs(order) < STALLED && !((interior.falls ?? 0) > FALLING));
+  const keepsGrowing = nodal < -FALLING && earlier < -FALLING;
+  return keepsGrowing && !found?.power ? undefined : found;
 }
 
 export function evidenceOf(levels: Level[], problem: Problem, options: DiagnosisOptions, known?: KnownOrder): Evidence {
@@ -134,18 +136,14 @@ export function evidenceOf(levels: Level[], problem: Problem, options: Diagnosis
         evidence.domain && interiorOf(histories, steps, problem, ballsIn(evidence.domain, shape.samples), expect),
       // Large balls blur a region, so that a smooth term may roughly fit it.
       explanation: () => {
-        const { found } = change;
+        const found = changeOf(evidence, nodal, earlier);
         return found && found.left > CLOSE_FIT * norm(found.limit.residual) && evidence.spots?.region
           ? undefined
           : found;
       },
-      spots: () => {
-        const { interior } = evidence;
-        return interior && spotsOf(finest, interior, change.found?.chosen.map((k) => interior.suspects[k]) ?? []);
-      },
+      spots: () => evidence.interior && spotsOf(finest, evidence.interior),
       rim: () => evidence.domain && rimOf(finest, unknown, evidence.domain),
     },
   );
-  const change = withLazy({}, { found: () => changeOf(evidence, nodal, earlier) });
   return evidence;
 }

@@ -24,9 +24,11 @@ export interface Explanation extends Candidate {
 const SIGNIFICANT = 2.5;
 /** The share of the residual that may stay unexplained. Several factors fit more by chance. One time leaves some of ∂ₜe. */
 const LEFT = { one: 0.15, several: 0.08, oneTime: 0.2 };
-/** One time of a wave needs a fit that is too close for chance. */
+/** One time of a wave needs a single suspect, and a fit that is too close for chance. */
 const LEFT_OF_STILL = 0.05;
-/** So may this multiple of the noise. */
+/** What stays must also be under this share of the terms of the changed equation. */
+const LEFT_OF_TERMS = 0.15;
+/** This multiple of the noise may stay unexplained too. */
 const NOISE_LEFT = 1.2;
 /** A simpler explanation is preferred if it leaves at most this multiple of what the best leaves, plus the noise and a trifle. */
 const SIMPLER = 3;
@@ -41,6 +43,8 @@ const DRIFT = 0.3;
 const DRIFT_OF_LIMITS = 0.2;
 /** A factor goes as a whole power of the step if its order is this near to one. */
 const NEAR_WHOLE = 0.1;
+/** A factor under this is 0. */
+const LEAST_FACTOR = 0.005;
 
 const isParallel = (a: Vector, b: Vector): boolean => Math.abs(dot(a, b)) > (1 - NOTHING) * norm(a) * norm(b);
 const pairsOf = (some: number[]): number[][] => some.flatMap((i) => some.filter((j) => j > i).map((j) => [i, j]));
@@ -75,6 +79,12 @@ function isVoid({ probes }: Interior, { residual }: Limit, { changes, rest }: Fi
   return isErased && changes.some((change) => Math.abs(change + 1) < 1e-3);
 }
 
+/** Where the error swamps a term, a factor of 0 removes most of the residual, but the equation that remains does not hold. */
+function isErasing({ probes }: Interior, { columns }: Limit, { chosen, changes, left, isExtra }: Candidate): boolean {
+  const changed = isExtra ? [] : chosen.map((k, place) => Math.abs(1 + changes[place]) * norm(columns[k]));
+  return left > LEFT_OF_TERMS * Math.max(1, norm(probes.forcing), ...changed);
+}
+
 function simplest(interior: Interior, limit: Limit): Explanation | undefined {
   const { suspects, probes } = interior;
   const [size, noise] = [norm(limit.residual), noiseIn(limit)];
@@ -82,12 +92,13 @@ function simplest(interior: Interior, limit: Limit): Explanation | undefined {
   const tiers = tiersOf(interior, limit).map((tier) =>
     tier
       .map((chosen) => ({ chosen, isExtra: suspects[chosen[0]].kind === 'extra', ...fit(limit, chosen) }))
-      .filter((each) => !isVoid(interior, limit, each))
+      .filter((each) => !isVoid(interior, limit, each) && !isErasing(interior, limit, each))
+      .filter(({ chosen }) => !interior.isStill || chosen.length === 1)
       .sort((a, b) => a.left - b.left),
   );
   const all = tiers.flat().sort((a, b) => a.left - b.left);
   const shareFor = ({ length }: number[]): number =>
-    probes.lacksRates ? LEFT.oneTime : length > 1 ? LEFT.several : LEFT.one;
+    length > 1 ? LEFT.several : probes.lacksRates ? LEFT.oneTime : LEFT.one;
   const nearBest = SIMPLER * all[0]?.left + noise + TRIFLE * size;
   const first = tiers
     .flat()
@@ -133,9 +144,11 @@ function stays({ chosen }: Explanation, { readings, limit }: Interior, order: nu
 }
 
 /** A term that lacks an h, or has one too many, has a factor that goes as a whole power of it on every level. */
-function powerOf({ chosen, isExtra }: Explanation, { readings }: Interior): number | undefined {
+function powerOf({ chosen, isExtra, spreads }: Explanation, { readings }: Interior): number | undefined {
   if (chosen.length > 1 || isExtra || readings.length < 2) return undefined;
   const factors = readings.map(({ best }) => 1 + fit(best, chosen).changes[0]);
+  // The factor of a missing term is the scheme's own error, which goes as a power too.
+  if (Math.abs(factors[factors.length - 1]) < Math.max(LEAST_FACTOR, 2 * spreads[0])) return undefined;
   const orders = readings
     .slice(1)
     .map(({ step }, k) => Math.log(factors[k + 1] / factors[k]) / Math.log(step / readings[k].step));

@@ -1,21 +1,12 @@
 // A part of the equation that is taken a little off in time or in space leaves a residual of that lag times its derivative.
-import {
-  add,
-  compileBatch,
-  differentiate,
-  type Expr,
-  multiply,
-  negate,
-  subtract,
-  variable,
-} from '../../solver/formula/index.js';
+import { add, compileBatch, differentiate, type Expr, multiply, negate, variable } from '../../solver/formula/index.js';
 import { norm } from '../core/sums.js';
 import { parseJet, totalDerivative } from '../mms/derivative.js';
 import { across, combined, NOTHING, type Vector } from './balance.js';
 import { fit } from './factors.js';
 import type { Interior } from './interior.js';
 import { derivativeOf } from './jets.js';
-import { jetOf, sidesOf } from './problem.js';
+import { type Jet, jetOf, type Problem, sidesOf } from './problem.js';
 
 export interface Lag {
   /** What is off, as in "the forcing". */
@@ -31,6 +22,8 @@ export interface Lag {
 interface Part {
   subject: string;
   term: number;
+  /** It is a term with dt, or in one. */
+  hasRate: boolean;
   /** Its derivative along an axis. */
   along(axis: string): Expr[];
 }
@@ -40,34 +33,57 @@ const CLEARLY_LESS = 0.95;
 /** Each further part must halve what is left. */
 const WORTH_A_PART = 2;
 
-/** Whole terms, the forcing, and a term's coefficient or its highest derivatives alone. */
-function partsOf({ probes: { problem } }: Interior): Part[] {
-  const whole = (rows: Expr[]) => (axis: string) => rows.map((row) => totalDerivative(row, axis));
-  const inner = problem.terms.flatMap(({ text, rows }, term): Part[] => {
-    const jets = problem.jets.filter(({ name }) => rows.some(({ names }) => names.includes(name)));
-    const highest = jets.filter(({ axes }) => axes.length === Math.max(...jets.map((jet) => jet.axes.length)));
-    const through = (axis: string): Expr[] =>
-      rows.map((row) =>
-        add(
-          ...highest.map((jet) =>
-            multiply(differentiate(row, jet.name), variable(jetOf(jet.unknown, jet.component, jet.axes + axis).name)),
-          ),
-        ),
-      );
-    return [
-      {
-        subject: `the coefficient in the term ${text}`,
-        term,
-        along: (axis) => whole(rows)(axis).map((row, k) => subtract(row, through(axis)[k])),
-      },
-      { subject: `the term ${text}, but for its coefficient,`, term, along: through },
-    ];
+/** Two parts fit more by chance, and count only if they leave under this share. */
+const LEFT_BY_TWO = 0.08;
+
+const wholly =
+  (rows: Expr[]): Part['along'] =>
+  (axis) =>
+    rows.map((row) => totalDerivative(row, axis));
+
+/** Only these derivatives of the unknowns are off. */
+function through(rows: Expr[], jets: Jet[], axis: string): Expr[] {
+  const moved = ({ unknown, component, axes }: Jet): Expr => variable(jetOf(unknown, component, axes + axis).name);
+  return rows.map((row) => add(...jets.map((jet) => multiply(differentiate(row, jet.name), moved(jet)))));
+}
+
+/** The forcing, whole terms, all terms of one kind, and within a term its coefficient or its derivatives alone. */
+function partsOf({ terms, jets }: Problem): Part[] {
+  const all = terms.map(({ text, rows }, term) => {
+    const own = jets.filter(({ name }) => rows.some(({ names }) => names.includes(name)));
+    const order = Math.max(0, ...own.map(({ axes }) => axes.length));
+    const hasRate = own.some(({ axes }) => axes.includes('t'));
+    return { text, rows, term, own, hasRate, order, kind: `${order} ${hasRate}` };
   });
-  return [
-    { subject: 'the forcing', term: -1, along: (axis) => whole(sidesOf(problem.terms))(axis).map(negate) },
-    ...problem.terms.map(({ text, rows }, term) => ({ subject: `the term ${text}`, term, along: whole(rows) })),
-    ...inner,
-  ];
+  const kinds = [...new Set(all.map(({ kind }) => kind))].map((kind) => all.filter((each) => each.kind === kind));
+  const wholes = [...all.map((each) => [each]), ...kinds.filter(({ length }) => length > 1)].map((some): Part => ({
+    subject: `the term${some.length > 1 ? 's' : ''} ${some.map(({ text }) => text).join(' and ')}`,
+    term: some[0].term,
+    hasRate: some[0].hasRate,
+    along: wholly(sidesOf(some)),
+  }));
+  const inner = all.flatMap(({ text, rows, term, own, hasRate, order }): Part[] => {
+    const highest = own.filter(({ axes }) => axes.length === order);
+    const others = own.filter((jet) => !highest.includes(jet));
+    const ways: [string, Part['along']][] = [
+      ['the coefficient in', (axis) => rows.map((row) => differentiate(row, axis))],
+      ['the nonlinear factor in', (axis) => through(rows, others, axis)],
+      ['the highest derivatives in', (axis) => through(rows, highest, axis)],
+      // Each is off along its own axis, as in upwinding.
+      [
+        'the differences in',
+        (axis) =>
+          through(
+            rows,
+            highest.filter(({ axes }) => axes.includes(axis)),
+            axis,
+          ),
+      ],
+    ];
+    return ways.map(([what, along]) => ({ subject: `${what} the term ${text}`, term, hasRate, along }));
+  });
+  const forcing = wholly(sidesOf(terms).map(negate));
+  return [{ subject: 'the forcing', term: -1, hasRate: false, along: forcing }, ...wholes, ...inner];
 }
 
 /** The lag along these axes that best explains the part of the residual that falls too slowly. */
@@ -90,9 +106,7 @@ export function bestLag(interior: Interior, axes: string, isTimeStudy: boolean):
     return norm(column) > NOTHING ? column : column.map(() => 0);
   };
   // A term with dt is never taken at another place, but it would mimic a convection that lags in time.
-  const hasRate = (term: number): boolean =>
-    probes.problem.terms[term]?.rows.some(({ names }) => names.some((name) => parseJet(name)?.axes.includes('t')));
-  const parts = partsOf(interior).filter(({ term }) => axes === 't' || !hasRate(term));
+  const parts = partsOf(probes.problem).filter(({ hasRate }) => axes === 't' || !hasRate);
   const columns = parts.flatMap(({ along }) => [...axes].map((axis) => columnOf(along(axis))));
   // On one mesh its own error drops out of the difference of two levels.
   const slow = isTimeStudy ? combined(coarse.best.residual, fine.best.residual, -1) : limit.residual;
@@ -116,5 +130,5 @@ export function bestLag(interior: Interior, axes: string, isTimeStudy: boolean):
         undefined,
       ),
   );
-  return one && two && WORTH_A_PART * two.share < one.share ? two : one;
+  return one && two && two.share < LEFT_BY_TWO && WORTH_A_PART * two.share < one.share ? two : one;
 }

@@ -22,14 +22,18 @@ const QUIET_SHARE = 0.35;
 const QUIET = 0.04;
 /** With one time it holds some of ∂ₜe too. */
 const QUIET_OF_ONE_TIME = 0.06;
+/** One time of a wave may be nearly calm anywhere by chance. */
+const QUIET_OF_STILL = 0.015;
 /** The loud part holds this share of r². */
 const LOUD_SHARE = 0.95;
 /** There the residual is at least this share of the error's own derivatives. At a corner or a front, those cancel. */
 const UNCANCELLED = 0.4;
 /** Under this share, the equation holds at every spot. */
 const CANCELLED = 0.1;
-/** Over the domain it is at least this share of the residual that the error needs. */
-const ENOUGH = 0.15;
+/** Over the domain it is at least this share of the residual that the error needs, which in 3D may be ten times too high. */
+const ENOUGH = 0.04;
+/** A term fits the residual roughly if it leaves under this share. */
+const ROUGH_FIT = 0.4;
 /** Where the terms of the exact solution are under this share of their mean, a small residual says nothing. */
 const FAINT = 0.2;
 /** So many rounds of weighted least squares come near enough to the least sum of sizes. */
@@ -100,15 +104,22 @@ function spotsAt(history: History, interior: Interior, blamed: Suspect[], radius
   const telling = ranked.filter((k) => terms[k] >= faint);
   const quiet = residual[telling[Math.floor((1 - QUIET_SHARE) * telling.length)]];
   const isConfined =
-    quiet < (probes.lacksRates ? QUIET_OF_ONE_TIME : QUIET) * inLoud(residual) &&
+    quiet < (interior.isStill ? QUIET_OF_STILL : probes.lacksRates ? QUIET_OF_ONE_TIME : QUIET) * inLoud(residual) &&
     inLoud(residual) > UNCANCELLED * inLoud(parts) &&
     norm(residual) > ENOUGH * interior.needed;
   const region = { ...boxOf(positionsOf(probes.balls.centres, loud)), share: loud.length / spots.length };
   return { region: isConfined ? region : undefined, cancels: inLoud(residual) < CANCELLED * inLoud(parts) };
 }
 
-/** `blamed` are the suspects that fit the residual, if any do. A term such as u³ may be confined to a region by itself. */
-export function spotsOf(history: History, interior: Interior, blamed: Suspect[]): Spots | undefined {
+/** The term that fits the residual best, if it does so roughly. One such as u³ may be confined to a region by itself. */
+function likeliest({ suspects, limit }: Interior): Suspect[] {
+  const lefts = suspects.map(({ kind }, k) => (kind === 'whole' || kind === 'extra' ? fit(limit, [k]).left : Infinity));
+  const least = Math.min(...lefts);
+  return least < ROUGH_FIT * norm(limit.residual) ? [suspects[lefts.indexOf(least)]] : [];
+}
+
+export function spotsOf(history: History, interior: Interior): Spots | undefined {
+  const blamed = likeliest(interior);
   const sharp = spotsAt(history, interior, blamed, RADII.sharp);
   return sharp?.region || sharp?.cancels ? sharp : spotsAt(history, interior, blamed, RADII.smooth);
 }

@@ -60,11 +60,11 @@ function partsOf(rows: Expr[], all: Jet[]): [string, Expr[]][] {
     ([, some], k, list) => list.findIndex(([, other]) => namesOf(other) === namesOf(some)) === k,
   );
   return [
+    ['the axisymmetric part, with 1/x,', rows.map((row) => subtract(row, inPlane(row)))],
     ...distinct
       .filter(([, some]) => some.length < jets.length)
       .map(([label, some]): [string, Expr[]] => [label, through(some)]),
     ...(rows.length > 1 ? rows.map((_, k): [string, Expr[]] => [`component ${k + 1}`, onlyRow(rows, k)]) : []),
-    ['the axisymmetric part, with 1/x,', rows.map((row) => subtract(row, inPlane(row)))],
   ];
 }
 

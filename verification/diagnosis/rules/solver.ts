@@ -5,7 +5,7 @@ import { largestFinite, unitRoundOff } from '../../core/round-off.js';
 import { norm } from '../../core/sums.js';
 import { storageCause } from '../../fields/plain-cause.js';
 import { combined } from '../balance.js';
-import { type Evidence, FALLING } from '../evidence.js';
+import { type Evidence, FALLING, ordersOf } from '../evidence.js';
 import { fit } from '../factors.js';
 import type { Interior } from '../interior.js';
 import { jetOf } from '../problem.js';
@@ -26,6 +26,8 @@ const BLOWN_UP = 10;
 /** An error peaks at the boundary if it has this share of its peak there. */
 const AT_BOUNDARY = 0.9;
 
+const errorsOf = ({ ladder }: Evidence): number[] => ladder.levels.map(({ measured }) => measured.errors.errorNodal);
+
 /** What each of the two finest levels has beyond the error that the level before it promises. */
 function excessesOf({ problem, unknown, ladder }: Evidence, { readings }: Interior): number[][] {
   const own = problem.unknowns[unknown];
@@ -36,17 +38,16 @@ function excessesOf({ problem, unknown, ladder }: Evidence, { readings }: Interi
 }
 
 function isErratic(evidence: Evidence): boolean {
-  const { ladder, interior, order } = evidence;
-  const errors = ladder.levels.map(({ measured }) => measured.errors.errorNodal);
+  const { interior, order } = evidence;
+  const errors = errorsOf(evidence);
   const [fine, coarse] = errors.toReversed();
   if ((fine > CREEPS * coarse || isSinglePrecision(evidence)) && fine > HAS_GROWN * Math.min(...errors)) return true;
   const [before, excess] = interior ? excessesOf(evidence, interior) : [];
   if (!excess) return false;
   const unlike = fit({ residual: excess, columns: [before] }, [0]).left / norm(excess);
-  return (
-    norm(excess) > GROWS * norm(before) ||
-    ((order < SLOW || (interior?.falls ?? Infinity) < FALLING) && unlike > NEW_SHAPE)
-  );
+  if (norm(excess) > GROWS * norm(before)) return true;
+  // A coarse mesh changes the shape of a wave by its dispersion.
+  return !interior?.isStill && unlike > NEW_SHAPE && (order < SLOW || (interior?.falls ?? Infinity) < FALLING);
 }
 
 /** Every value is a float32, and the error is no more than its round-off times the condition number, about (L/h)². */
@@ -70,7 +71,12 @@ export const solver: Rule = (evidence) => {
       summary: `${lead} Every value is exact in float32, so look for an array or a solve in single precision.`,
     };
   // A block that the meshes resolve unevenly is erratic too, and so is a flux that lacks an h.
-  if (evidence.spots?.region || (evidence.interior?.holds && (evidence.rim?.near ?? 0) > AT_BOUNDARY)) return undefined;
+  const keepsGrowing = ordersOf(errorsOf(evidence), ladder.steps).every((each) => each < -FALLING);
+  if (
+    (!keepsGrowing && evidence.spots?.region) ||
+    (evidence.interior?.holds && (evidence.rim?.near ?? 0) > AT_BOUNDARY)
+  )
+    return undefined;
   return {
     cause: 'solver',
     summary: `${lead} Look for an iteration that stops early: a loose tolerance, or a limit on the iterations that finer meshes exceed.`,
