@@ -1,4 +1,4 @@
-import { SolveError } from '../errors.js';
+import { OutOfMemory, OutOfReach, SolveError } from '../errors.js';
 import { tell } from './news.js';
 
 /** States on the way only have to lead to the next one. */
@@ -22,7 +22,7 @@ export function follow({ start, firstStep = 1, solveAt, explain }: Path): Float6
   let reached = 0;
   let step = firstStep;
   let justFailed = false;
-  let cause = 'too many steps';
+  let cause = new SolveError('too many steps');
   for (let attempt = 0; attempt < MOST_ATTEMPTS && step >= SHORTEST_STEP; attempt++) {
     const s = reached + step > 1 - SHORTEST_STEP / 2 ? 1 : reached + step;
     tell({ kind: 'path', s });
@@ -33,13 +33,14 @@ export function follow({ start, firstStep = 1, solveAt, explain }: Path): Float6
       if (!justFailed) step *= STEP_GROWTH;
       justFailed = false;
     } catch (error) {
-      if (!(error instanceof SolveError)) throw error;
+      if (!(error instanceof SolveError) || error instanceof OutOfMemory) throw error;
       step = (s - reached) / 2;
       justFailed = true;
-      cause = error.message;
+      cause = error;
     }
   }
-  throw new SolveError(explain(reached, cause));
+  // A path's advice, such as a finer mesh, is for Newton's method, and would not help the linear solver.
+  throw cause instanceof OutOfReach ? cause : new SolveError(explain(reached, cause.message));
 }
 
 /** Runs from 0 to `end` as s runs from 0 to 1: evenly up to about `unit`, and by equal ratios beyond. */

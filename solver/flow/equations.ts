@@ -3,13 +3,14 @@ import { convection, convectionByWind } from '../fem/forms/convection.js';
 import { mass } from '../fem/forms/mass.js';
 import { stiffness } from '../fem/forms/stiffness.js';
 import type { Space } from '../fem/space.js';
+import { Stall } from '../linalg/iterative/iteration.js';
 import type { Term } from '../linalg/layout.js';
 import { LinearSystem } from '../linalg/system.js';
 import { addScaled, combine, difference, norm, range } from '../linalg/vector.js';
 import type { Incompressibility } from './incompressibility.js';
 import { tell } from './news.js';
 import type { OmittedTerm } from './omitted.js';
-import { saddlePointOf } from './saddle-point.js';
+import { explainStall, saddlePointOf } from './saddle-point.js';
 import { unknownsOf, type FieldNumbers, type Structure } from './unknowns.js';
 
 export interface Coefficients {
@@ -174,7 +175,11 @@ export class Equations {
     // Averages that are unknowns leave the pressure's short waves alone.
     const isLocal = this.structure.observation?.isEverywhere ?? false;
     const reaction = stage.lead + (isLocal ? (coefficients.chi ?? 0) : 0);
-    system.solve(terms, load, state, reduction, reaction);
+    try {
+      system.solve(terms, load, state, reduction, reaction);
+    } catch (error) {
+      throw error instanceof Stall ? explainStall(this.structure, coefficients, stage.lead === 0) : error;
+    }
     this.latest = { terms, load, state, theta };
     return state;
   }

@@ -1,5 +1,6 @@
 import type { Space } from '../fem/space.js';
 import { Equations } from './equations.js';
+import type { Structure } from './unknowns.js';
 
 /**
  * The L² projection of a field onto the discretely divergence-free velocities, from its load vector (u, φᵢ). Their
@@ -9,9 +10,10 @@ export function projectDivergenceFree(
   space: Space,
   load: Float64Array,
   boundary?: Float64Array,
-  fixedNodes?: Uint8Array,
+  { fixedNodes, method }: Pick<Structure, 'fixedNodes' | 'method'> = {},
 ): Float64Array {
-  const equations = new Equations(space, { fixedNodes });
+  // Its iterations are not reported, so it need not fail where they stall.
+  const equations = new Equations(space, { fixedNodes, method: method === 'direct' ? method : undefined });
   const guess = equations.state(new Float64Array(0));
   if (boundary) equations.impose(boundary, guess);
   return equations.solve({ viscosity: 0, inertia: 0 }, { time: 0, lead: 1, load, guess }).slice(0, space.velocitySize);

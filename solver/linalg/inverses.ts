@@ -2,7 +2,7 @@
 import { SolveError } from '../errors.js';
 import type { Iteration } from './iterative/iteration.js';
 import type { Layout, Term } from './layout.js';
-import { SparseLu } from './lu.js';
+import { leastStorage, SparseLu } from './lu.js';
 import type { CellOperator } from './operator.js';
 import { balanced, equilibrate, type Scaling } from './scaling.js';
 import { multiplyEach, norm } from './vector.js';
@@ -34,6 +34,7 @@ export function factorised({ workspace, layout, operator, primary }: Operands): 
   const { cells, pattern, plan } = layout;
   workspace.top = operator.end;
   const entries = cells * pattern.width ** 2;
+  workspace.expect(entries + leastStorage(plan));
   const [matrices, right, left] = [entries, pattern.size, pattern.size].map((count) => workspace.allocate(count));
   operator.condense(matrices);
   const scaling = finite(equilibrate(workspace, pattern, matrices, primary));

@@ -3,7 +3,7 @@ import { Matrix, SingularValueDecomposition, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { largestGap, randomNumbers } from '../random.testkit.js';
 import { dissect } from './dissection.js';
-import { SparseLu } from './lu.js';
+import { leastStorage, SparseLu } from './lu.js';
 import { planFronts } from './symbolic.js';
 import { Workspace } from './workspace.js';
 
@@ -50,7 +50,14 @@ function randomSystem(seed, size, keep) {
     lu.solve(at, x);
     return workspace.numbers(x, size);
   };
-  return { dense, b, sparseSolve };
+  const storage = () => {
+    const workspace = new Workspace();
+    const at = workspace.store(Float64Array.from(matrices));
+    const before = workspace.top;
+    const { entries } = new SparseLu(workspace, pattern, plan, at);
+    return { entries, least: leastStorage(plan), taken: (workspace.top - before) / 8 };
+  };
+  return { dense, b, sparseSolve, storage };
 }
 
 test.each([
@@ -75,4 +82,12 @@ test.each([
 test('a singular matrix names an unknown that it leaves open', () => {
   expect(randomSystem(1, 60, (_, column) => column !== 17).sparseSolve).toThrow(/singular.*unknown 17/);
   expect(randomSystem(1, 60, (row) => row !== 17).sparseSolve).toThrow(/singular/);
+});
+
+test('the least storage lies between the factors and all that the LU takes', () => {
+  for (const seed of [1, 2, 3]) {
+    const { entries, least, taken } = randomSystem(seed, 400, () => true).storage();
+    expect(least).toBeGreaterThan(entries);
+    expect(least).toBeLessThan(taken);
+  }
 });

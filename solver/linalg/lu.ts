@@ -28,6 +28,21 @@ interface Contribution {
   delayed: number;
 }
 
+/** The numbers that an LU holds at least: its factors, and the fronts that are open at one time. */
+export function leastStorage(root: FrontPlan): number {
+  let [factors, open, peak] = [0, 0, 0];
+  function visit({ children, complete, border }: FrontPlan): number {
+    const ofChildren = children.reduce((sum, child) => sum + visit(child), 0);
+    const own = (complete.length + border.length) ** 2;
+    factors += own - border.length ** 2;
+    peak = Math.max(peak, open + own);
+    open += own - ofChildren;
+    return own;
+  }
+  visit(root);
+  return factors + peak;
+}
+
 /**
  * Multifrontal LU with threshold pivoting: P A Q = L U. An unknown without a stable pivot is delayed to the parent
  * front, so saddle points need no regularisation. A is the sum of the column-major cell matrices at `matrices`, and

@@ -1,4 +1,4 @@
-import { SolveError } from '../errors.js';
+import { OutOfMemory, SolveError } from '../errors.js';
 import { factorised, type Inverse, iterated, type Operands } from './inverses.js';
 import { Iteration, Stall } from './iterative/iteration.js';
 import type { SaddlePoint } from './iterative/preconditioner.js';
@@ -20,9 +20,6 @@ const NEGLIGIBLE = 1e-140;
 /** Iterations tried with old factors, and rounds of iteration in one solve. */
 const MOST_ITERATIONS = 30;
 const MOST_ROUNDS = 6;
-
-/** The LU of a larger system in 3D does not fit the workspace. */
-const MOST_FACTORISED = 130_000;
 
 interface Factors extends Inverse {
   solves: number;
@@ -54,6 +51,7 @@ export class LinearSystem {
   private readonly at: Record<'load' | 'x' | 'r' | 'z', number>;
   private factors?: Factors;
   private iteration?: Iteration;
+  private isTooLargeForLu = false;
 
   /** With `saddle` it needs no LU, unless the iteration stalls. */
   constructor(
@@ -88,27 +86,41 @@ export class LinearSystem {
 
   /**
    * Solves A x = load in place: x brings the fixed values and a guess. With `reduction`, it may stop once the residual
-   * has shrunk by that factor, which is enough for a Newton step.
+   * has shrunk by that factor, which is enough for a Newton step. It throws a `Stall` that no LU can follow.
    */
   solve(terms: readonly Term[], load: Float64Array, x: Float64Array, reduction = 0, reaction = 0): void {
     this.operator.set(terms);
     this.fullVector(this.at.load).set(load);
     this.counts.solves++;
+    const attempt = (): void => this.converge(terms, x, reduction, reaction);
     for (;;) {
       const isOld = this.factors !== undefined;
       try {
-        return this.converge(terms, x, reduction, reaction);
+        return attempt();
       } catch (error) {
         if (!(error instanceof Stall)) throw error;
         this.factors = undefined;
         if (isOld) continue;
-        if (!this.iteration?.saddle.mayFactorise) throw new SolveError('the iteration stalled, and no LU was allowed');
-        if (this.places.length > MOST_FACTORISED)
-          throw new SolveError(
-            `the iteration stalled, and ${this.places.length} unknowns are too many for an LU; use a coarser mesh or a shorter time step`,
-          );
-        this.iteration = undefined;
+        if (!this.goesOnByLu(attempt)) throw error;
+        return;
       }
+    }
+  }
+
+  /** If the LU does not fit, the iteration stays, since continuation may come back with an easier system. */
+  private goesOnByLu(attempt: () => void): boolean {
+    const { iteration } = this;
+    if (!iteration?.saddle.mayFactorise || this.isTooLargeForLu) return false;
+    this.iteration = undefined;
+    try {
+      attempt();
+      return true;
+    } catch (error) {
+      if (!(error instanceof OutOfMemory)) throw error;
+      this.workspace.top = this.operator.end;
+      this.iteration = iteration;
+      this.isTooLargeForLu = true;
+      return false;
     }
   }
 

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { SolveError } from '../errors.js';
+import { OutOfMemory } from '../errors.js';
 
 type Routine = (...operands: number[]) => number;
 
@@ -87,13 +87,18 @@ export class Workspace {
     if (released.length < MOST_KEPT.count && this.buffer.byteLength <= MOST_KEPT.bytes) released.push(this);
   }
 
+  /** Fails at once if `count` more numbers would not fit. */
+  expect(count: number): void {
+    if (this.top + 8 * count > MAX_BYTES) throw new OutOfMemory();
+  }
+
   /** Room for `count` numbers, with arbitrary content. */
   allocate(count: number): number {
     const address = this.top;
     this.top += 16 * Math.ceil(count / 2);
     const needed = this.top + OVERREAD;
     if (needed > this.buffer.byteLength) {
-      if (needed > MAX_BYTES) throw new SolveError('the linear system needs more than 4 GiB; use a coarser mesh');
+      if (needed > MAX_BYTES) throw new OutOfMemory();
       // Pages cost nothing until they are touched, while every growth prompts a garbage collection.
       const wanted = Math.min(MAX_BYTES, 4 * needed);
       this.memory.grow(Math.floor((wanted - this.buffer.byteLength) / PAGE) + (wanted < MAX_BYTES ? 1 : 0));

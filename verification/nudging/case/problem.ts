@@ -72,24 +72,22 @@ function observationOf(space: Space, flowCase: Case, velocity: Expr[]): Pick<Flo
  * Where the truth has no slip, v₀ lies in the paper's Vʰ. Otherwise it keeps its own boundary values, so that a field
  * that is divergence-free already is left as it is.
  */
-function projectedStart({ space, boundary, fixedNodes, time }: Flow, initial: Expr[]): Float64Array {
+function projectedStart({ space, boundary, fixedNodes, method, time }: Flow, initial: Expr[]): Float64Array {
   const { end = 0, steps = 1 } = time ?? {};
   const slips = [0, end / steps, end]
     .map((t) => boundary(t))
     .some((field) => largest(space.boundaryValues(field)) > 1e-12 * largest(field));
-  return projectDivergenceFree(
-    space,
-    loadOf(space, initial)(0),
-    slips ? interpolant(space, initial)(0) : undefined,
+  return projectDivergenceFree(space, loadOf(space, initial)(0), slips ? interpolant(space, initial)(0) : undefined, {
     fixedNodes,
-  );
+    method,
+  });
 }
 
 /** Without a formula, each flow starts from its field or from rest, projected with the boundary values of its first time. */
 function withPlainStarts(flow: Flow, initial: Expr[], spinUp = 0): Flow {
-  const { space, boundary, fixedNodes, time, truth } = flow;
+  const { space, boundary, time, truth } = flow;
   const project = (load: Float64Array, t: number): Float64Array =>
-    projectDivergenceFree(space, load, boundary(t), fixedNodes);
+    projectDivergenceFree(space, load, boundary(t), flow);
   const rest = new Float64Array(space.velocitySize);
   const steps = time ? Math.round((spinUp * time.steps) / time.end) : 0;
   return {
@@ -118,6 +116,7 @@ function flowOf(space: Space, flowCase: Case, formulas: CaseFormulas): Flow {
     time,
     omitted,
     penalty,
+    method: flowCase.linearSolver,
     ...observationOf(space, flowCase, orZero(formulas.velocity)),
   };
   if (cavity) return { ...shared, ...cavityData(space, cavity.rayleigh, cavity.prandtl) };
@@ -155,6 +154,6 @@ export function problemOf(flowCase: Case): CaseProblem {
     formulas,
     gauges,
     hasTruth: flowCase.twin || flowCase.truth !== undefined,
-    problem: { ...flow, withBalance: gauges !== undefined, chi: chiOf(flow, flowCase), method: flowCase.linearSolver },
+    problem: { ...flow, withBalance: gauges !== undefined, chi: chiOf(flow, flowCase) },
   };
 }
