@@ -1,4 +1,5 @@
 import type { News } from '../../solver/flow/news.js';
+import { LEAST_ITERATED } from '../../solver/flow/saddle-point.js';
 import type { Measurements } from '../../verification/core/check.js';
 import type { Case } from '../../verification/nudging/case/case.js';
 import { readGmsh } from '../../verification/formats/gmsh/read.js';
@@ -56,10 +57,17 @@ export function warnOfSlits(cases: Case[]): void {
   }
 }
 
-/** The pressure balances χ I_H(v − u), whose rounding is about ε·χ·‖v‖. */
-export function warnOfRounding(label: string, { nudging }: Case, { chi, energy }: Measurements): void {
+/** The pressure balances χ I_H(v − u), whose rounding is about ε·χ·‖v‖. An LU leaves one rounding in v, and the iteration some fifty. */
+export function warnOfRounding(
+  label: string,
+  { nudging, linearSolver, element, mesh }: Case,
+  { chi, energy, dofs }: Measurements,
+): void {
   const used = nudging.chi === 'adaptive' ? chi : nudging.chi;
-  const rounding = Number.EPSILON * used * Math.sqrt(2 * energy);
+  const mayIterate = linearSolver
+    ? linearSolver === 'iterative'
+    : element === 'taylor-hood' && !('square' in mesh) && dofs >= LEAST_ITERATED;
+  const rounding = (mayIterate ? 50 : 1) * Number.EPSILON * used * Math.sqrt(2 * energy);
   if (used < 1e6 || rounding < 1e-6 * Math.sqrt(energy)) return;
   console.error(
     `${label}: at χ = ${brief(used, 2)}, rounding may have spoilt the pressure, by about ${brief(rounding, 1)}. Give a smaller χ.`,

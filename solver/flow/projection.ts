@@ -13,7 +13,8 @@ export function projectDivergenceFree(
   { fixedNodes, method }: Pick<Structure, 'fixedNodes' | 'method'> = {},
 ): Float64Array {
   // Its iterations are not reported, so it need not fail where they stall.
-  const equations = new Equations(space, { fixedNodes, method: method === 'direct' ? method : undefined });
+  const structure = { fixedNodes, method: method === 'direct' ? method : undefined };
+  const equations = new Equations(space, structure);
   const guess = equations.state(new Float64Array(0));
   if (boundary) equations.impose(boundary, guess);
   return equations.solve({ viscosity: 0, inertia: 0 }, { time: 0, lead: 1, load, guess }).slice(0, space.velocitySize);

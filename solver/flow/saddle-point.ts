@@ -11,7 +11,7 @@ import type { Coefficients } from './equations.js';
 import type { Structure } from './unknowns.js';
 
 /** From so many free unknowns on, the iteration is the faster in 3D. In 2D the LU always is. */
-const LEAST_ITERATED = 8000;
+export const LEAST_ITERATED = 8000;
 
 export function saddlePointOf(
   space: Space,

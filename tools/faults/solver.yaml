@@ -58,7 +58,7 @@
 - { id: omitted-time, what: a twin takes R at t = 0, file: flow/equations.ts, find: 'linearise(blended, stage.time,', put: 'linearise(blended, 0,' }
 - { id: viscosity-ignored, what: the viscous term has ν = 1, file: flow/equations.ts, find: 'stiffness(space, viscosity)', put: 'stiffness(space, 1)' }
 - { id: one-newton-step, what: Newton's method stops after one step, file: flow/equations.ts, find: 'NEWTON_TOLERANCE = 1e-9', put: 'NEWTON_TOLERANCE = 1' }
-- { id: unprojected-start, what: the start is projected with a weak constraint, file: flow/projection.ts, find: 'new Equations(space, { fixedNodes })', put: 'new Equations(space, { fixedNodes, penalty: 1 })' }
+- { id: unprojected-start, what: the start is projected with a weak constraint, file: flow/projection.ts, find: 'new Equations(space, structure)', put: 'new Equations(space, { fixedNodes, penalty: 1 })' }
 - { id: adaptive-no-redo, what: an adaptive interval is never redone, file: flow/adaptive.ts, find: 'required <= chi', put: 'required >= 0' }
 - { id: buoyancy-scale, what: the buoyancy lacks its factor Pr, file: flow/cavity.ts, find: 'buoyancy: prandtl * rayleigh', put: 'buoyancy: rayleigh' }
 - { id: buoyancy-sign, what: warm fluid sinks, file: flow/equations.ts, find: 'mass(space, -buoyancy)', put: 'mass(space, buoyancy)' }
