@@ -129,6 +129,8 @@ const FITTINGS: Fitting[] = [
   { degree: 4, stretch: 1.3 },
   { degree: 4, stretch: 2.2 },
 ].map((fitting) => ({ ...fitting, stretch: SHRINK * fitting.stretch, widths: [1, 1 / SHRINK], surplus: 1.4 }));
+/** With more values than this, the balls inside the domain average out any noise, and stretched ones only cost time. */
+const FINE_MESH = 12_000;
 /** Two fits that agree to this share end the search for a better fitting. */
 const AGREEMENT = 0.01;
 
@@ -140,7 +142,9 @@ export function fitErrors(history: History, sites: Sites): [Values, Values] | un
       (jet) => jet.unknown === unknown && inSpace(jet).length === unknown.order,
     );
     let chosen: { pair: [Values, Values]; gap: number } | undefined;
-    for (const fitting of FITTINGS.filter(({ degree }) => degree >= unknown.order + 2)) {
+    const isFine = history.level.measured[k].samples.weights.length > FINE_MESH;
+    const fittings = FITTINGS.filter(({ degree, stretch }) => degree >= unknown.order + 2 && !(isFine && stretch > 1));
+    for (const fitting of fittings) {
       const [rough, best] = errorJets(history, sites, k, fitting) ?? [];
       if (!best) continue;
       const gap = norm(highest.map(({ name }) => norm(best[name].map((value, probe) => value - rough[name][probe]))));
