@@ -1,6 +1,10 @@
 import type { CellMatrices, Layout, Term } from './layout.js';
 import { storeNegated } from './product.js';
+import { concatenate } from './vector.js';
 import type { Workspace } from './workspace.js';
+
+/** Cells taken at a time, so that their vectors, and matrices that several terms share, stay in cache. */
+const BATCH = 256;
 
 /** Evaluated cell matrices, and the rows and columns of a local vector that they connect. */
 interface Block {
@@ -195,49 +199,42 @@ export class CellOperator {
 
   private addProducts(blocks: Block[], scale: number, from: number, to: number): void {
     const { cells, width } = this.layout;
-    for (const { address, row, rows, column, columns } of blocks) {
-      this.workspace.kernel.addCellProducts(
-        cells,
-        rows,
-        columns,
-        scale,
-        address,
-        from + 8 * column,
-        to + 8 * row,
-        8 * width,
-      );
+    const stride = 8 * width;
+    for (let first = 0; first < cells; first += BATCH) {
+      const count = Math.min(BATCH, cells - first);
+      for (const { address, row, rows, column, columns } of blocks) {
+        const matrices = address + 8 * first * rows * columns;
+        const [x, y] = [from + first * stride + 8 * column, to + first * stride + 8 * row];
+        this.workspace.kernel.addCellProducts(count, rows, columns, scale, matrices, x, y, stride);
+      }
     }
   }
 
-  /** All cells at once: (tensors side by side) × (coefficients, one column for each cell). */
+  /** (Tensors side by side) × (coefficients, one column for each cell). */
   private evaluate({ address, rows, columns }: Block, parts: Term['parts']): void {
     const { workspace } = this;
+    const { kernel } = workspace;
     const { cells } = this.layout;
     const entries = rows * columns;
-    const depth = parts.reduce((sum, { tensor }) => sum + tensor.length / entries, 0);
+    const depths = parts.map(({ tensor }) => tensor.length / entries);
+    const depth = depths.reduce((sum, own) => sum + own, 0);
     const mark = workspace.top;
-    const tensors = workspace.allocate(entries * depth);
-    const weights = workspace.allocate(depth * cells);
-    workspace.kernel.clear(depth * cells, weights);
-    let k = 0;
-    for (const { coefficients, tensor, scale = 1 } of parts) {
-      const own = tensor.length / entries;
-      storeNegated(workspace, tensor, tensors + 8 * k * entries);
-      workspace.kernel.addBlock(own, cells, scale, workspace.store(coefficients), 8 * own, weights + 8 * k, 8 * depth);
-      k += own;
+    const [tensors, weights, copy] = [entries, BATCH, BATCH].map((count) => workspace.allocate(count * depth));
+    storeNegated(workspace, concatenate(parts.map(({ tensor }) => tensor)), tensors);
+    for (let first = 0; first < cells; first += BATCH) {
+      const count = Math.min(BATCH, cells - first);
+      kernel.clear(depth * count, weights);
+      let k = 0;
+      parts.forEach(({ coefficients, scale = 1 }, part) => {
+        const own = depths[part];
+        workspace.numbers(copy, own * count).set(coefficients.subarray(own * first, own * (first + count)));
+        kernel.addBlock(own, count, scale, copy, 8 * own, weights + 8 * k, 8 * depth);
+        k += own;
+      });
+      const matrices = address + 8 * first * entries;
+      kernel.clear(entries * count, matrices);
+      kernel.subtractProduct(entries, count, depth, tensors, 8 * entries, weights, 8 * depth, matrices, 8 * entries);
     }
-    workspace.kernel.clear(entries * cells, address);
-    workspace.kernel.subtractProduct(
-      entries,
-      cells,
-      depth,
-      tensors,
-      8 * entries,
-      weights,
-      8 * depth,
-      address,
-      8 * entries,
-    );
     workspace.top = mark;
   }
 }
