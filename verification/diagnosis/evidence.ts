@@ -21,7 +21,9 @@ export interface KnownOrder {
   steps: number[];
   order: number;
   unknown: number;
-  outcome: Outcome;
+  outcome: Pick<Outcome, 'verdict' | 'summary'>;
+  /** The earlier time of a series at which it fails, while it holds at the last. */
+  time?: number;
 }
 
 export interface Evidence {
@@ -68,7 +70,8 @@ const SHOWS_SHAPE = 3000;
 const ALLOWANCE_OF_PRESSURE = 10;
 
 /** The size of the exact solution about its mean. */
-export function variationOf({ samples, differences, field: { components } }: Measured): number {
+export function variationOf({ samples, differences }: Pick<Measured, 'samples' | 'differences'>): number {
+  const components = differences.length / samples.weights.length;
   const exact = samples.values.map((value, k) => value - differences[k]);
   const means = meanErrors(exact, samples.weights);
   const about = exact.map((value, k) => value - means[k % components]);

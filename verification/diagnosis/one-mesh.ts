@@ -1,7 +1,8 @@
 // What a single mesh can show, where no order tells a mistake from the scheme's own error.
 import { norm, total } from '../core/sums.js';
+import { comparedTimes, errorOfClock, momentsOf, peakOf, tellingTime } from '../fields/earlier-times.js';
 import type { Measured } from '../fields/errors.js';
-import { type Evidence, variationOf } from './evidence.js';
+import { type Evidence, type KnownOrder, variationOf } from './evidence.js';
 import type { Explanation } from './explain.js';
 import { noiseOf } from './factors.js';
 import { type Interior, sizeOf } from './interior.js';
@@ -30,23 +31,46 @@ function allowedShare({ finest }: Evidence, { probes, axes }: Interior, order: n
   return IN_SPACE * (rate * h) ** order + IN_TIME * resolution ** timeOrder;
 }
 
+/** At the expected order. An unknown with fewer derivatives than the others may be one order lower. */
+function dueShare(evidence: Evidence, interior: Interior, unknown?: number): number {
+  const { problem, ladder, options } = evidence;
+  const lower = unknown !== undefined && problem.unknowns.some(({ order }) => order > problem.unknowns[unknown].order);
+  const order = Math.max(ladder.expect - Number(lower), Math.min(ladder.expect, 1));
+  return allowedShare(evidence, interior, order, Math.min(options.expect ?? 1, 2));
+}
+
+/** An error that is more than the mesh allows at an earlier time of a series, though not at the last. */
+export function lapseOnOneMesh(evidence: Evidence, interior: Interior): KnownOrder | undefined {
+  const { problem, options, finest, ladder } = evidence;
+  if (options.time !== undefined) return undefined;
+  for (const [unknown, measured] of finest.level.measured.entries()) {
+    const upTo = problem.unknowns[unknown].upTo ?? options.upTo;
+    const level = { data: finest.level.data, measured, options: { ...options, upTo } };
+    const moments = momentsOf(level, comparedTimes([level]));
+    const peak = peakOf(moments);
+    if (!peak) continue;
+    // The solution may pass through zero too, so the error is held against the largest that it has been.
+    const variation = Math.max(
+      variationOf(measured),
+      ...moments.map(({ time }) => variationOf(finest.at(unknown, time))),
+    );
+    const allowed = Math.max(dueShare(evidence, interior, unknown) * variation, peak.floor);
+    if (peak.error <= allowed || peak.error <= allowed + errorOfClock(level, peak)) continue;
+    const outcome = { verdict: 'fail', summary: '' } as const;
+    return { steps: ladder.steps, order: NaN, unknown, outcome, time: tellingTime(moments, peak) };
+  }
+  return undefined;
+}
+
 /** Whether an error or the residual is more than the finest mesh allows. */
 export function standsOut(evidence: Evidence, interior: Interior): boolean {
-  const { problem, ladder, options, finest } = evidence;
+  const { finest } = evidence;
   const { probes, readings } = interior;
-  const highest = Math.max(...problem.unknowns.map(({ order }) => order));
-  const share = (lower: number): number =>
-    allowedShare(
-      evidence,
-      interior,
-      Math.max(ladder.expect - lower, Math.min(ladder.expect, 1)),
-      Math.min(options.expect ?? 1, 2),
-    );
   const reading = readings[readings.length - 1];
   const ofTerms = Math.max(total(probes.terms.map(norm)), 1);
-  if (sizeOf(reading) > Math.max(share(0) * ofTerms, ABOVE_NOISE * noiseOf(reading))) return true;
+  if (sizeOf(reading) > Math.max(dueShare(evidence, interior) * ofTerms, ABOVE_NOISE * noiseOf(reading))) return true;
   return finest.level.measured.some((each, k) => {
-    const allowed = share(Math.min(highest - problem.unknowns[k].order, 1)) * variationOf(each);
+    const allowed = dueShare(evidence, interior, k) * variationOf(each);
     return !(each.errors.errorNodal <= Math.max(allowed, each.floor));
   });
 }

@@ -102,7 +102,7 @@ interface Nodal {
 }
 
 /** The errors where values are stored. */
-function measureNodal(field: Field, formulas: Exact, options: MeasureOptions): Nodal {
+export function measureNodal(field: Field, formulas: Exact, options: MeasureOptions): Nodal {
   const target = targetOf(field, formulas, options);
   const lines = isWhole(field) ? linesOf(field) : undefined;
   const stored: Nodal['stored'] = withLazy(

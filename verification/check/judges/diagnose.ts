@@ -26,29 +26,37 @@ function diagnosisOf(runs: Run[], field: FieldSpec, expect?: number, known?: Kno
 
 /** The unknown that is wrong is the one to show. */
 const mapOf =
-  (runs: Run[], unknown: number, region?: Diagnosis['region']): Finding['illustrate'] =>
+  (runs: Run[], unknown: number, { region, earlier }: Partial<Diagnosis> = {}): Finding['illustrate'] =>
   () =>
     errorMap(
-      runs.flatMap(({ fields }) => fields?.measured[unknown] ?? []),
+      (earlier?.() ?? runs.flatMap(({ fields }) => fields ?? [])).map(({ measured }) => measured[unknown]),
       region,
     );
+
+export interface JudgedUnknown extends JudgedStudy {
+  unknown: number;
+  isCapped?: boolean;
+  /** The order is that of the stored values before the last time, and `time` shows it. */
+  isEarlier?: boolean;
+  time?: number;
+}
 
 export function diagnosedOrder(
   runs: Run[],
   field: FieldSpec,
   { expect }: { expect: number },
-  { outcome, order, study, unknown, isCapped }: JudgedStudy & { unknown: number; isCapped?: boolean },
+  { outcome, order, study, unknown, isCapped, isEarlier, time }: JudgedUnknown,
 ): Finding {
   // The gradient of the error falls one order slower than the error.
   const gain = Number(study.y.endsWith('errorH1'));
-  const known = { steps: study.steps, order: order + gain, unknown, outcome };
+  const known = { steps: study.steps, order: isEarlier ? order : order + gain, unknown, outcome, time };
   let found: Diagnosis | undefined;
   const diagnosis = (): Diagnosis => (found ??= diagnosisOf(runs, field, expect + gain, known));
   const finding = { outcome, facts: () => ({ diagnosis: diagnosis(), order }), illustrate: mapOf(runs, unknown) };
   const isLow = outcome.measures.some(({ holds, value, target = Infinity }) => !holds && !(value > target));
   if (outcome.verdict !== 'fail' || isCapped || !isLow) return finding;
   try {
-    const { cause, summary, notes, region } = diagnosis();
+    const { cause, summary, notes } = diagnosis();
     // In a study of the time step, the error of the mesh stays too, and would pass for a mistake.
     const isTimeStudy = runs.every(({ measured }) => measured?.errors.h === runs[0].measured?.errors.h);
     const caveat = ['The mesh is the same on every level, so a small deviation may be its own error.', outcome.hint];
@@ -57,7 +65,7 @@ export function diagnosedOrder(
     return {
       ...finding,
       outcome: { ...outcome, hint: hint.join(' '), tables },
-      illustrate: mapOf(runs, unknown, region),
+      illustrate: mapOf(runs, unknown, diagnosis()),
     };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -82,10 +90,10 @@ export const diagnose: Judge<OptionsOf<typeof options>> = {
       judge(runs) {
         if (runs.length > 2) throw new InputError('Three meshes can show an order, so judge that with "order".');
         const diagnosis = diagnosisOf(runs, field, expect);
-        const { cause, summary, unknown, region } = diagnosis;
+        const { cause, summary, unknown } = diagnosis;
         const verdict = cause === 'none' ? 'pass' : 'fail';
         const outcome: Outcome = { verdict, summary, measures: [], tables: factorTables(diagnosis) };
-        return { outcome, facts: () => ({ diagnosis }), illustrate: mapOf(runs, unknown, region) };
+        return { outcome, facts: () => ({ diagnosis }), illustrate: mapOf(runs, unknown, diagnosis) };
       },
     };
   },

@@ -6,13 +6,15 @@ import { brief } from '../../core/format-number.js';
 import type { Outcome } from '../../core/results.js';
 import { ERROR_NAMES, type ErrorName, isIntegral, type Measured } from '../../fields/errors.js';
 import { combine } from '../../judge/combine.js';
+import { optionsOf } from '../field.js';
 import type { FieldSpec } from '../run-schema.js';
 import { gather, type Run } from '../rows.js';
-import { diagnosedOrder } from './diagnose.js';
+import { diagnosedOrder, type JudgedUnknown } from './diagnose.js';
 import type { Finding } from './judge.js';
 import { type JudgedStudy, judgeStudy, type OrderSpec } from './order-study.js';
 import { interpretColumns } from './study.js';
 import { versusOrder } from './versus-order.js';
+import { type Lapse, lapsesOf } from './whole-run.js';
 
 type Spec = OrderSpec & { expect: number };
 
@@ -97,6 +99,19 @@ class Ladder {
     return levels[levels.length - 1].error < floor ? undefined : outcome;
   }
 
+  /** Where the earlier times of a series fall short of the order. A time that the user chose is judged alone. */
+  lapses(spec: Spec, field: FieldSpec, steps: number[]): Lapse[] {
+    if (field.time !== undefined || this.levels[0].versus) return [];
+    const ranked = [...steps.keys()].sort((a, b) => steps[b] - steps[a]);
+    const levels = ranked.flatMap((k) => {
+      const { fields, parameters } = this.runs[k];
+      const upTo = fields?.problem?.unknowns[this.unknown].upTo ?? field.upTo;
+      const options = { ...optionsOf(field, parameters), upTo };
+      return fields ? { data: fields.data, measured: this.levels[k], options } : [];
+    });
+    return lapsesOf({ levels, steps: ranked.map((k) => steps[k]), expect: spec.expect }, spec);
+  }
+
   /** Point data is judged on errorL2 and its stored values, and all else on errorNodal. */
   byDefault(spec: Spec, name = defaultError(this.levels[0]), nodalSpec = spec): ReturnType<Ladder['order']> {
     const lead = this.order(name, spec);
@@ -155,6 +170,20 @@ function withLagNamed(outcome: Outcome, ladder: Ladder, spec: Spec): Outcome {
   return combine([outcome], { warnings: [warning] });
 }
 
+/** A pass at the last time stands only if the earlier times bear it out. */
+function overWholeRun<T extends JudgedStudy>(
+  judged: T,
+  ladder: Ladder,
+  spec: Spec,
+  field: FieldSpec,
+): T & Partial<JudgedUnknown> {
+  const [lapse] = judged.outcome.verdict === 'pass' ? ladder.lapses(spec, field, judged.study.steps) : [];
+  if (!lapse) return judged;
+  const { verdict, warnings } = lapse.outcome;
+  if (verdict === 'pass') return { ...judged, outcome: combine([judged.outcome], { warnings }) };
+  return { ...judged, ...lapse, isEarlier: true, outcome: combine([judged.outcome, lapse.outcome]) };
+}
+
 /** `others` are the `of` of the check's other orders, and `isFirst` says that none of them comes before this one. */
 export function fieldOrder(runs: Run[], given: Spec, field: FieldSpec, others: string[], isFirst: boolean): Finding {
   const { measured = [], problem } = runs[0].fields ?? {};
@@ -170,8 +199,10 @@ export function fieldOrder(runs: Run[], given: Spec, field: FieldSpec, others: s
   const own = ladderOf(given.of);
   const spec = { ...given, of: given.of && errorNamed(given.of)?.error };
   if (!problem) {
-    const { outcome, order } = spec.of ? own.order(spec.of, spec) : own.byDefault(spec);
+    const atEnd = spec.of ? own.order(spec.of, spec) : own.byDefault(spec);
+    const { outcome, order } = overWholeRun(atEnd, own, spec, field);
     const hint =
+      atEnd.outcome.verdict !== 'pass' &&
       outcome.hint &&
       spec.of === 'errorL1' &&
       spec.expect <= 1 &&
@@ -192,10 +223,13 @@ export function fieldOrder(runs: Run[], given: Spec, field: FieldSpec, others: s
     // An unknown with fewer derivatives may converge one order slower, as a pressure does.
     const lag = Number(derivatives(ladder) < highest);
     const implied = { ...spec, expect: Math.max(spec.expect - lag, Math.min(spec.expect, 1)) };
-    const { unknown } = ladder;
-    if (!spec.of) return { unknown, ...ladder.ofEquation(implied) };
-    if (ladder !== own) return { unknown, ...ladder.converging(implied, isShock) };
-    return { unknown, ...(isShock ? own.order('errorL1', spec) : own.ofEquation(implied, spec)) };
+    const whole = (atEnd: ReturnType<Ladder['order']>, expect: number): JudgedUnknown => ({
+      unknown: ladder.unknown,
+      ...overWholeRun(atEnd, ladder, { ...spec, expect }, field),
+    });
+    if (!spec.of) return whole(ladder.ofEquation(implied), implied.expect);
+    if (ladder !== own) return whole(ladder.converging(implied, isShock), Math.min(implied.expect, 1));
+    return whole(isShock ? own.order('errorL1', spec) : own.ofEquation(implied, spec), spec.expect);
   });
   const telling = judged.find(({ outcome }) => outcome.verdict !== 'pass') ?? judged[0];
   const all = combine(judged.map(({ outcome }) => outcome));

@@ -95,10 +95,10 @@ export function heat(bug = {}) {
 }
 
 /** By leapfrog. */
-export function wave(bug = {}) {
-  const { velocity = 0, acceleration = 1, damping = 0 } = bug;
+export function waveLevels(bug = {}) {
+  const { velocity = 0, acceleration = 1, damping = 0, end = 0.75 } = bug;
   const rate = (x, t) => -4 * shape(x) * Math.cos(2 * t) + 2 * x;
-  const levels = [16, 32, 64].map((n) => {
+  return [16, 32, 64].map((n) => {
     const dt = 0.5 / n;
     const inside = (t, value) => line(n).map((x, i) => (i === 0 || i === n ? exact(x, t) : value(x, i)));
     const states = [
@@ -108,12 +108,14 @@ export function wave(bug = {}) {
         (x) => exact(x, 0) + dt * velocity * Math.sin(Math.PI * x) + (acceleration * dt * dt * rate(x, 0)) / 2,
       ),
     ];
-    for (let step = 1; step < 1.5 * n; step++) {
+    for (let step = 1; step < 2 * end * n; step++) {
       const [before, u, t, drag] = [states[step - 1], states[step], step * dt, (damping * dt) / 2];
       const push = (x, i) => curvature(u, i, n) + rate(x, t) - bend(x) * Math.cos(2 * t);
       states.push(inside(t + dt, (x, i) => (2 * u[i] - (1 - drag) * before[i] + dt * dt * push(x, i)) / (1 + drag)));
     }
-    return saved(n, states, bug, 0.75);
+    return saved(n, states, bug, end);
   });
-  return causeOf({ pde: 'dt(dt(u)) - laplacian(u)', define: SOLUTION }, levels);
 }
+
+export const WAVE = { pde: 'dt(dt(u)) - laplacian(u)', define: SOLUTION };
+export const wave = (bug = {}) => causeOf(WAVE, waveLevels(bug));

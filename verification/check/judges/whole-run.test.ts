@@ -1,0 +1,65 @@
+import { expect, test } from 'vitest';
+import { seriesOf } from '../../formats/files/series.js';
+import { evaluated } from '../suite.testkit.js';
+import { diagnosed, line, meshOf, WAVE, waveLevels } from './rod.testkit.js';
+
+const BY_FORMULA = { name: 'u', exact: WAVE.define[0].slice(2) };
+
+// The error of a wrong velocity is sin(πx) sin(πt), which is 0 at the end.
+test.each([
+  ['none', {}],
+  ['initial', { velocity: 1 }],
+  ['time', { acceleration: 0 }],
+])('a wave that ends at t = 1 has one verdict by every route: %s', (cause, bug) => {
+  const levels = waveLevels({ ...bug, end: 1 });
+  const verdict = cause === 'none' ? 'pass' : 'fail';
+  expect(diagnosed(WAVE, levels).facts().diagnosis.cause).toBe(cause);
+  for (const field of [WAVE, BY_FORMULA])
+    for (const of of [undefined, 'errorL2'])
+      expect(evaluated({ field, order: { expect: 2, of } }, ...levels).outcome.verdict).toBe(verdict);
+});
+
+test('one mesh shows a wrong velocity whose error is 0 at the end', () => {
+  const causeOf = (bug) =>
+    evaluated({ field: WAVE, diagnose: {} }, waveLevels({ ...bug, end: 1 })[2]).facts().diagnosis.cause;
+  expect([causeOf({}), causeOf({ velocity: 1 })]).toEqual(['none', 'initial']);
+});
+
+/** Each level saves each of its n steps, with an error of second order and `extra`. */
+function outcomeOf(extra, { field = {}, clock = (t) => t } = {}) {
+  const levels = [12, 24, 48].map((n) => {
+    const value = (x, t) => 1 + x * t + (0.01 * (1 + x)) / n ** 2 + extra(t, n, x);
+    const at = (t) => ({
+      time: clock(t),
+      read: () =>
+        meshOf(
+          [line(n)],
+          line(n).map((x) => value(x, t)),
+        ),
+    });
+    return seriesOf(`level ${n}`, Array.from(line(n), at));
+  });
+  return evaluated({ field: { name: 'u', exact: '1 + x*t', ...field }, order: { expect: 2 } }, ...levels).outcome;
+}
+const spinUp = (t) => (t < 0.5 ? 0.1 : 0);
+
+test.each([
+  ['pass', 'an error that starts at zero and passes through it', (t, n) => Math.sin(2 * Math.PI * t) / n ** 2],
+  ['pass', 'first steps of a lower order', (t, n) => (t > 0 && t * n < 3.5 ? 1 / n : 0)],
+  ['pass', 'times that are printed with three digits', () => 0, { clock: (t) => Number(t.toFixed(3)) }],
+  ['fail', 'a spin-up', spinUp],
+  ['pass', 'a spin-up before the time that is chosen', spinUp, { field: { time: 1 } }],
+  ['pass', 'a spin-up that is left out', spinUp, { field: { where: 't > 0.6' } }],
+  ['fail', 'a first order on the way', (t, n) => Math.sin(Math.PI * t) / n],
+  ['fail', 'a NaN on the way', (t) => (t === 0.5 ? NaN : 0)],
+  ['fail', 'a wrong start', (t, _, x) => (t === 0 ? 0.1 * x : 0)],
+])('%s: %s', (verdict, _, extra, options) => {
+  expect(outcomeOf(extra, options).verdict).toBe(verdict);
+});
+
+test.each([
+  ['not yet computed', (t, n, x) => (t === 0 ? -1 - (0.01 * (1 + x)) / n ** 2 : 0)],
+  ['slightly off', (t, _, x) => (t === 0 ? 0.001 * x : 0)],
+])('a first field that is %s gives a warning', (_, extra) => {
+  expect(outcomeOf(extra)).toMatchObject({ verdict: 'pass', warnings: [expect.stringContaining('at t = 0,')] });
+});
