@@ -4,7 +4,7 @@ import { concatenate } from './vector.js';
 import type { Workspace } from './workspace.js';
 
 /** Cells taken at a time, so that their vectors, and matrices that several terms share, stay in cache. */
-const BATCH = 256;
+const BATCH = 2048;
 
 /** Evaluated cell matrices, and the rows and columns of a local vector that they connect. */
 interface Block {
