@@ -7,9 +7,13 @@ import { ASSEMBLY_DEGREE, outer, tabulate, type Tabulation } from './tabulation.
 /** Points in a batch: few enough that the arrays over them stay in cache. */
 const BATCH_POINTS = 8192;
 
-/** x, y and z by name, as formulas want them. z is zero in 2D. */
+let zeros = new Float64Array(0);
+
+/** x, y and z by name, as formulas want them, and only to be read. z is zero in 2D. */
 export function namedCoordinates(axes: readonly Float64Array[]): Record<string, Float64Array> {
-  return Object.fromEntries(COORDINATES.map((name, axis) => [name, axes[axis] ?? new Float64Array(axes[0].length)]));
+  const { length } = axes[0];
+  if (axes.length < COORDINATES.length && zeros.length < length) zeros = new Float64Array(length);
+  return Object.fromEntries(COORDINATES.map((name, axis) => [name, axes[axis] ?? zeros.subarray(0, length)]));
 }
 
 /** The quadrature points of a range of cells. Arrays over them are indexed [cell][point]. */

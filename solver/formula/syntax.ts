@@ -7,12 +7,14 @@
 const MAX_LENGTH = 20_000;
 const MAX_NESTING = 100;
 const FORTRAN = { lt: '<', le: '<=', gt: '>', ge: '>=', eq: '==', ne: '!=', and: 'and', or: 'or', not: 'not' };
-const DOTTED = String.raw`\.(?:${Object.keys(FORTRAN).join('|')})\.`;
-const NUMBER = String.raw`(?:\d+(?:(?!${DOTTED})\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?(?:_(?:[dw]p|8|real64)\b)?`;
+/** In place of the flag i, with which a pattern that has \p{L} takes 30 ms to compile. */
+const anyCase = (pattern: string): string => pattern.replace(/[a-z]/g, (c) => `[${c}${c.toUpperCase()}]`);
+const DOTTED = String.raw`\.(?:${anyCase(Object.keys(FORTRAN).join('|'))})\.`;
+const NUMBER = String.raw`(?:\d+(?:(?!${DOTTED})\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?(?:_(?:${anyCase('dp|wp|8|real64')})\b)?`;
 const WORD = String.raw`[\p{L}_][\p{L}\d_]*`;
 /** A name may be a path, such as np.sin, std::exp, x[0] or errors.u[2]. So a.eq.b is one, but x.eq.1 is a condition. */
 const NAME = String.raw`${WORD}(?:(?!${DOTTED}(?![\p{L}_]))(?:\.|::)${WORD}|\[\d+\])*`;
-const TOKEN = new RegExp(String.raw`${DOTTED}|${NUMBER}|${NAME}|\*\*|[<>=!]=|&&|\|\||\S`, 'giu');
+const TOKEN = new RegExp(String.raw`${DOTTED}|${NUMBER}|${NAME}|\*\*|[<>=!]=|&&|\|\||\S`, 'gu');
 const RELATIONS = ['<', '<=', '>', '>=', '==', '!='];
 const SPELLINGS = new Map(
   Object.entries({ '**': '^', '≤': '<=', '≥': '>=', '≠': '!=', '&': 'and', '&&': 'and', '|': 'or', '||': 'or' }),

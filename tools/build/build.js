@@ -1,6 +1,7 @@
 // Compiles the SIMD kernel and the TypeScript source into dist/.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
@@ -15,10 +16,20 @@ async function bundleCaseSchema() {
   await build({ input: file, external: /\/solver\//, output: { file, postBanner, minify: true } });
 }
 
+/** A case may name a file of sensors, so every run loads the readers. As one module they take half the time. */
+async function bundleReaders() {
+  const file = 'dist/verification/formats/read.js';
+  const reader = /[\\/]formats[\\/](?:calculix|netcdf|numpy|table|vtk|xdmf)[\\/]/;
+  const external = (id, parent) =>
+    Boolean(parent) && (id.startsWith('node:') || !reader.test(resolve(parent, '..', id)));
+  await build({ input: file, external, output: { file } });
+}
+
 try {
   rmSync('dist', { recursive: true, force: true });
   node('node_modules/typescript/bin/tsc');
   await bundleCaseSchema();
+  await bundleReaders();
   // Tests run the source, and the package runs dist/, so both get the kernel.
   const kernel = 'solver/linalg/kernel.wasm';
   const options = [

@@ -1,5 +1,6 @@
 // XML as a tree.
-import { SaxesParser } from 'saxes';
+import { createRequire } from 'node:module';
+import type * as Saxes from 'saxes';
 import { InputError } from '../../core/errors.js';
 import type { Refuse } from './binary.js';
 import { enforceLimit } from './limits.js';
@@ -20,6 +21,8 @@ export const XML_START = /^(?:\xef\xbb\xbf)?\s*<(?:\?xml|!--|!DOCTYPE|VTKFile|Xd
 
 /** A DOCTYPE is refused or skipped. Either way nothing is fetched, and no entity is expanded. */
 export function parseXml(text: string, source: string, doctype: 'refuse' | 'skip'): XmlElement {
+  // Loaded here, since most runs meet no XML.
+  const { SaxesParser } = createRequire(import.meta.url)('saxes') as typeof Saxes;
   const parser = new SaxesParser();
   const open: XmlElement[] = [{ name: '', attributes: {}, children: [], text: '', line: 1 }];
   let count = 0;
