@@ -7,6 +7,7 @@ import { type Factors, factorsOf } from './factor-table.js';
 import { lapseOnOneMesh } from './one-mesh.js';
 import { type Level, levelOf, type Problem } from './problem.js';
 import { RULES } from './rules/index.js';
+import { checkedAtLastTime } from './rules/last-time.js';
 import type { Finding } from './rules/rule.js';
 import { noCause } from './rules/unknown.js';
 
@@ -44,8 +45,9 @@ function diagnoseAt(
 export function diagnose(levels: Level[], problem: Problem, options: DiagnosisOptions, known?: KnownOrder): Diagnosis {
   if (known?.time !== undefined) return diagnoseAt(known.time, levels, problem, options, known);
   const evidence = evidenceOf(levels, problem, options, known);
-  const finding =
+  const read =
     RULES.reduce<Finding | undefined>((found, rule) => found ?? rule(evidence), undefined) ?? noCause(evidence);
+  const finding = checkedAtLastTime(evidence, read);
   const { interior, unknown } = evidence;
   const lapse = finding.cause === 'none' && !known && interior && lapseOnOneMesh(evidence, interior);
   if (lapse) return diagnose(levels, problem, options, lapse);
@@ -61,7 +63,7 @@ export function diagnose(levels: Level[], problem: Problem, options: DiagnosisOp
         ]
       : []),
   ];
-  const hasFactors = interior && !WITHOUT_FACTORS.includes(finding.cause);
+  const hasFactors = interior && finding === read && !WITHOUT_FACTORS.includes(finding.cause);
   const factors = hasFactors && factorsOf(interior, finding.cause === 'term' ? evidence.explanation : undefined);
   return { unknown, notes, ...factors, ...finding };
 }

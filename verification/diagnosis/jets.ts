@@ -1,13 +1,13 @@
 // The derivatives of a solver's field at the probes: those of the exact solution, plus those of a fit to the error.
 // Fitting the error and not the field makes the fit's own error small beside what is looked for.
-import type { Expr } from '../../solver/formula/index.js';
+import { compileBatch, type Expr } from '../../solver/formula/index.js';
 import { norm } from '../core/sums.js';
 import type { Samples } from '../fields/samples.js';
-import { INVERSE_RADIUS, totalDerivative } from '../mms/derivative.js';
+import { INVERSE_RADIUS, parseJet, totalDerivative } from '../mms/derivative.js';
 import { type Balls, type Fitting, gradedStencils, type Stencil, stencilsIn } from './balls.js';
 import type { History, Snapshot } from './history.js';
 import { stencils } from './polynomial.js';
-import type { Jet, Problem } from './problem.js';
+import { type Jet, jetOf, type Problem } from './problem.js';
 
 /** The values of each variable at the probes, which are each centre at each time. */
 export type Values = Record<string, Float64Array>;
@@ -23,6 +23,21 @@ export interface Sites {
 
 export const derivativeOf = (expr: Expr, axes: string): Expr => [...axes].reduce(totalDerivative, expr);
 export const inSpace = ({ axes }: Jet): string => axes.replaceAll('t', '');
+
+/** Those that these formulas use. */
+export const jetsNamed = ({ unknowns }: Problem, rows: Expr[]): Jet[] =>
+  [...new Set(rows.flatMap(({ names }) => names))].flatMap((name) => {
+    const { unknown = '', axes = '' } = parseJet(name) ?? {};
+    const [owner, component] = unknown.split(' ');
+    return unknowns.filter((each) => each.name === owner).map((each) => jetOf(each, Number(component), axes));
+  });
+
+/** Adds to `values` those derivatives of the exact solution that the formulas use, and that it lacks. */
+export function withExactJets(values: Values, problem: Problem, rows: Expr[]): Values {
+  for (const { name, unknown, component, axes } of jetsNamed(problem, rows))
+    values[name] ??= compileBatch([derivativeOf(unknown.exact[component], axes)], {})(values)[0];
+  return values;
+}
 
 const orderInTime = (jet: Jet): number => jet.axes.length - inSpace(jet).length;
 

@@ -1,11 +1,11 @@
 // A part of the equation that is taken a little off in time or in space leaves a residual of that lag times its derivative.
-import { add, compileBatch, differentiate, type Expr, multiply, negate, variable } from '../../solver/formula/index.js';
+import { add, differentiate, type Expr, multiply, negate, variable } from '../../solver/formula/index.js';
 import { norm } from '../core/sums.js';
-import { parseJet, totalDerivative } from '../mms/derivative.js';
+import { totalDerivative } from '../mms/derivative.js';
 import { across, combined, NOTHING, type Vector } from './balance.js';
 import { fit } from './factors.js';
 import type { Interior } from './interior.js';
-import { derivativeOf } from './jets.js';
+import { withExactJets } from './jets.js';
 import { type Jet, jetOf, type Problem, sidesOf } from './problem.js';
 
 export interface Lag {
@@ -48,7 +48,7 @@ function through(rows: Expr[], jets: Jet[], axis: string): Expr[] {
 }
 
 /** The forcing, whole terms, all terms of one kind, and within a term its coefficient or its derivatives alone. */
-function partsOf({ terms, jets }: Problem): Part[] {
+export function partsOf({ terms, jets }: Problem): Part[] {
   const all = terms.map(({ text, rows }, term) => {
     const own = jets.filter(({ name }) => rows.some(({ names }) => names.includes(name)));
     const order = Math.max(0, ...own.map(({ axes }) => axes.length));
@@ -91,17 +91,10 @@ export function bestLag(interior: Interior, axes: string, isTimeStudy: boolean):
   const { probes, readings, limit } = interior;
   const [fine, coarse] = readings.toReversed();
   if (!coarse) return undefined;
-  const { unknowns } = probes.problem;
   // A lag has few suspects, so it can afford a freer ∂ₜe, except on a line.
   const blind = probes.blindTo(fine.errors, probes.balls.axes.length > 1);
   const columnOf = (rows: Expr[]): Vector => {
-    const values = { ...probes.exact };
-    for (const name of new Set(rows.flatMap(({ names }) => names.filter((each) => !(each in values))))) {
-      const { unknown = '', axes: own = '' } = parseJet(name) ?? {};
-      const [owner, component] = unknown.split(' ');
-      const exact = unknowns.find((each) => each.name === owner)?.exact[Number(component)] as Expr;
-      [values[name]] = compileBatch([derivativeOf(exact, own)], {})(probes.exact);
-    }
+    const values = withExactJets({ ...probes.exact }, probes.problem, rows);
     const column = across(blind, probes.vectorOf(rows, values));
     return norm(column) > NOTHING ? column : column.map(() => 0);
   };

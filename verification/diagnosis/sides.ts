@@ -27,6 +27,12 @@ const NEAR = 1.3;
 export const coordinateText = (value: number, extent: number, digits: number): string =>
   brief(Math.abs(value) < 1e-12 * extent ? 0 : value, digits);
 
+/** Side 2k is the low end of the box's k-th axis, and 2k + 1 the high one. */
+export function sideText({ axes, extents, box }: Pick<Domain, 'axes' | 'extents' | 'box'>, side: number): string {
+  const axis = axes[side >> 1];
+  return `${'xyz'[axis]} = ${coordinateText((side % 2 ? box.high : box.low)[axis], extents[axis], 6)}`;
+}
+
 /** Over all times but the early ones, since a wrong boundary value may pass through the right one. */
 function envelopeOf(history: History, unknown: number): Float64Array {
   const { sizes, samples } = history.level.measured[unknown];

@@ -20,6 +20,6 @@ function scaled({ subject, kind }: Suspect, change: number, spread = 0.01): stri
 
 /** As in "2.000 × the term b*dx(u)". */
 export const changeText = (
-  { chosen, changes, spreads }: Candidate & { spreads?: number[] },
+  { chosen, changes, spreads }: Pick<Candidate, 'chosen' | 'changes'> & { spreads?: number[] },
   suspects: Suspect[],
 ): string => chosen.map((k, place) => scaled(suspects[k], changes[place], spreads?.[place])).join(', and ');

@@ -63,7 +63,7 @@ function simplexVolumes({ grid: { points, connectivity, offsets }, cells, dim }:
   return volumes;
 }
 
-function volumesAndCentroids(field: Field): { volumes: Float64Array; centroids: Float64Array } {
+export function volumesAndCentroids(field: Field): { volumes: Float64Array; centroids: Float64Array } {
   if (field.on === 'points' && isLinear(field))
     return { volumes: simplexVolumes(field), centroids: new Float64Array(0) };
   const volumes = new Float64Array(field.cells.length);

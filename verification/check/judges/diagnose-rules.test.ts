@@ -36,7 +36,10 @@ test.each([
   ['time', /first step/, () => wave({ acceleration: 0 })],
   ['scheme', /only to order (1|0.9)/, () => steady({ upwind: 1 })],
   ['unknown', /no factor explains it/, () => steady({ load: (x) => 1 + Math.sin(9 * x) })],
-  ['unknown', /save the whole run/, () => wave({ acceleration: 0, lastOnly: true })],
+  ['time', /first step with the wrong acceleration/, () => wave({ acceleration: 0, lastOnly: true })],
+  ['initial', /bump in the initial velocity/, () => wave({ velocity: 1, lastOnly: true })],
+  ['extra-term', /extra 0.(3|29)\d* × dt\(u\)/, () => wave({ damping: 0.3, lastOnly: true })],
+  ['unknown', /ten or more times|whole run/, () => wave({ damping: 1, velocity: 0.3, lastOnly: true })],
 ])('%s: %s', (cause, words, run) => {
   expect(run()).toMatchObject({ cause, summary: expect.stringMatching(words) });
 });
