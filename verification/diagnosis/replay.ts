@@ -37,6 +37,13 @@ export interface Replayed extends Mistake {
   share: number;
 }
 
+export interface Replay {
+  /** From the best fit to the worst. */
+  mistakes: Replayed[];
+  /** The share by which the error changes its shape from level to level. No prediction can be asked to come nearer. */
+  noise: number;
+}
+
 /** The error's excess over the expected order stays, or is of first order, if its own order is this near to 0 or 1. */
 const NEAR_WHOLE = 0.35;
 /** The error on a fixed side is under this share of its mean size. */
@@ -237,20 +244,21 @@ function isReplayable({ problem, finest, histories, isTimeStudy }: Evidence): bo
   );
 }
 
-/** The mistakes from the best fit to the worst. None unless the domain is a box, and the equation of second order in space. */
-export function replay(evidence: Evidence): Replayed[] {
+/** None unless the domain is a box, and the equation of second order in space. */
+export function replay(evidence: Evidence): Replay | undefined {
   const { problem, domain, interior, histories, finest, ladder } = evidence;
-  if (!domain || !interior?.probes.lacksRates || !isReplayable(evidence)) return [];
+  if (!domain || !interior?.probes.lacksRates || !isReplayable(evidence)) return undefined;
   const clouds = histories.slice(-3).map(({ level }) => level.measured.map((each) => cloudOf(each, domain)));
-  if (!clouds.flat().every(({ filled }) => Math.abs(filled - 1) < FILLS)) return [];
+  if (!clouds.flat().every(({ filled }) => Math.abs(filled - 1) < FILLS)) return undefined;
   const isFixed = fixedSides(evidence.wrong, domain);
   const times = timesUpTo(finest.times[finest.times.length - 1]);
   const modes = new Modes(problem, domain, isFixed, times);
   const excesses = excessesIn(modes, clouds, ladder);
   const [order] = ordersOf(excesses.map(norm), ladder.steps);
   const stays = Math.abs(order) < NEAR_WHOLE;
-  if (!stays && !(Math.abs(order - 1) < NEAR_WHOLE)) return [];
+  if (!stays && !(Math.abs(order - 1) < NEAR_WHOLE)) return undefined;
   const [march, seen] = [new March(modes), excesses[1]];
+  const noise = fit({ residual: seen, columns: [excesses[0]] }, [0]).left / norm(seen);
   const free = [...isFixed.keys()].filter((side) => !isFixed[side]);
   const byShare = (a: Replayed, b: Replayed): number => a.share - b.share;
   const mistakes = [
@@ -262,12 +270,12 @@ export function replay(evidence: Evidence): Replayed[] {
     .map((mistake) => fitted(march, seen, mistake))
     .sort(byShare)
     .map((each, rank) => (rank < REFITTED || each.suspect?.kind === 'whole' ? refitted(march, seen, each) : each));
-  if (inside.some(({ share }) => share < BEYOND_CHANCE)) return inside.sort(byShare);
+  if (inside.some(({ share }) => share < BEYOND_CHANCE)) return { mistakes: inside.sort(byShare), noise };
   // A side with a wrong value looks free.
   const wrongValues = free.flatMap((side) => {
     const own = new March(new Modes(problem, domain, isFixed.with(side, true), times));
     const [, excess] = excessesIn(own.modes, clouds, ladder);
     return onSide(own.modes, side, stays).map((mistake) => fitted(own, excess, mistake));
   });
-  return [...inside, ...wrongValues].sort(byShare);
+  return { mistakes: [...inside, ...wrongValues].sort(byShare), noise };
 }

@@ -45,13 +45,14 @@ test.each([
 });
 
 /** Levels that hold a formula in place of a solver's result, with an error of second order. */
-const written = (dim, formula) =>
+const written = (dim, formula, time) =>
   [12, 24, 48].map((n) => {
     const places =
       dim === 1 ? Array.from(line(n), (x) => [x]) : [...line(n)].flatMap((y) => Array.from(line(n), (x) => [x, y]));
     return meshOf(
       Array(dim).fill(line(n)),
       places.map(([x, y]) => formula(x, y, 1 / n) + (0.1 * x * (1 - x)) / n ** 2),
+      time,
     );
   });
 const of = (field, levels) => diagnosed(field, levels).facts().diagnosis;
@@ -65,6 +66,18 @@ test('where the output and a term fit alike, both are named', () => {
     'unknown',
     expect.stringMatching(/scaled by 0.8.*the equation has.*better solution/),
   ]);
+});
+
+// On x = 1 the value is t² and the flux 3t². By d'Alembert, what is wrong in either runs inwards at speed 1.
+test.each([
+  ['value', (age) => 0.1 * age ** 2],
+  ['flux', (age) => 0.1 * age ** 3],
+])('one time of a wave shows a wrong %s at a side', (name, error) => {
+  const levels = written(1, (x) => x ** 3 * 0.7 ** 2 + error(Math.max(0, x - 0.3)), 0.7);
+  expect(of({ pde: 'dt(dt(u)) - laplacian(u)', define: ['u=x^3*t^2'] }, levels)).toMatchObject({
+    cause: 'boundary',
+    summary: expect.stringContaining(`on the ${name} at x = 1`),
+  });
 });
 
 test('a free level that is pinned to zero is no mistake', () => {

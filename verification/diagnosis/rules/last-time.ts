@@ -8,8 +8,12 @@ import { replay, type Replayed } from '../replay.js';
 import { changeText, percent } from '../wording.js';
 import { type Finding, undecided } from './rule.js';
 
-/** A mistake may leave this share of the error, which holds the solver's dispersion and what is not linear. */
-const FITS = 0.1;
+/** A mistake may leave this share of the error, and this multiple of its noise. Smooth errors are alike to about 0.15. */
+const FITS = 0.05;
+const NOISE_LEFT = 2;
+/** One that leaves more, but under this share, only casts doubt on a cause that leaves this many times as much. */
+const ROUGH_FIT = 0.2;
+const WORSE = 1.5;
 /** The best of any other cause must leave this many times more, and this share besides, which the modes cannot resolve. */
 const DECISIVE = 2;
 const UNRESOLVED = 0.02;
@@ -55,15 +59,21 @@ export function checkedAtLastTime(evidence: Evidence, found: Finding): Finding {
     return found;
   const { interior, wrong } = evidence;
   if (!interior) return found;
-  const all = replay(evidence).map((each) => ({ ...each, cause: causeOf(each, interior) }));
+  const { mistakes = [], noise = 0 } = replay(evidence) ?? {};
+  const all = mistakes.map((each) => ({ ...each, cause: causeOf(each, interior) }));
   const [best] = all;
-  if (!(best?.share < FITS) || best.cause === found.cause) return found;
+  if (!(best?.share < ROUGH_FIT) || best.cause === found.cause) return found;
   const isNear = ({ share }: Replayed): boolean => share < DECISIVE * best.share + UNRESOLVED;
   const rival = all.find((each) => each.cause !== best.cause && isNear(each));
   // A region and an unfinished solve are not replayed, so only a close fit overrules them.
   const isUntried = found.cause === 'region' || found.cause === 'solver';
   if (isUntried && best.share > CLOSE_FIT) return found;
-  if (rival) return undecided(textOf(best), textOf(rival), 'save ten or more times, with the first');
+  const run = 'save ten or more times, with the first';
+  if (!(best.share < FITS + NOISE_LEFT * noise)) {
+    const own = all.find(({ cause }) => cause === found.cause);
+    return own && own.share > WORSE * best.share ? undecided(textOf(best), textOf(own), run) : found;
+  }
+  if (rival) return undecided(textOf(best), textOf(rival), run);
   const alike = all.filter((each) => each.subject !== best.subject && isNear(each));
   return {
     cause: best.cause,
