@@ -1,6 +1,14 @@
 // What a single mesh can show, where no order tells a mistake from the scheme's own error.
 import { norm, total } from '../core/sums.js';
-import { comparedTimes, errorOfClock, momentsOf, peakOf, tellingTime } from '../fields/earlier-times.js';
+import {
+  comparedTimes,
+  earlierTimes,
+  errorOfClock,
+  isPiecewiseConstant,
+  momentsOf,
+  peakOf,
+  tellingTime,
+} from '../fields/earlier-times.js';
 import type { Measured } from '../fields/errors.js';
 import { type Evidence, type KnownOrder, variationOf } from './evidence.js';
 import type { Explanation } from './explain.js';
@@ -46,7 +54,10 @@ export function lapseOnOneMesh(evidence: Evidence, interior: Interior): KnownOrd
   for (const [unknown, measured] of finest.level.measured.entries()) {
     const upTo = problem.unknowns[unknown].upTo ?? options.upTo;
     const level = { data: finest.level.data, measured, options: { ...options, upTo } };
-    const moments = momentsOf(level, comparedTimes([level]));
+    const starts = momentsOf(level, earlierTimes(level).slice(0, 1)).filter(
+      ({ time, error }) => Number.isFinite(error) && !isPiecewiseConstant(level, time),
+    );
+    const moments = [...starts, ...momentsOf(level, comparedTimes([level]))];
     const peak = peakOf(moments);
     if (!peak) continue;
     // The solution may pass through zero too, so the error is held against the largest that it has been.
@@ -57,7 +68,8 @@ export function lapseOnOneMesh(evidence: Evidence, interior: Interior): KnownOrd
     const allowed = Math.max(dueShare(evidence, interior, unknown) * variation, peak.floor);
     if (peak.error <= allowed || peak.error <= allowed + errorOfClock(level, peak)) continue;
     const outcome = { verdict: 'fail', summary: '' } as const;
-    return { steps: ladder.steps, order: NaN, unknown, outcome, time: tellingTime(moments, peak) };
+    const time = tellingTime(moments, peak);
+    return { steps: ladder.steps, order: NaN, unknown, outcome, time: time === starts[0]?.time ? undefined : time };
   }
   return undefined;
 }

@@ -26,6 +26,8 @@ const QUIET_OF_ONE_TIME = 0.06;
 const QUIET_OF_STILL = 0.015;
 /** The loud part holds this share of r². */
 const LOUD_SHARE = 0.95;
+/** A poor fit makes a stray spot. It lies outside this multiple of the box that lacks this share of r² on each side. */
+const STRAY = { reach: 1.5, share: 0.02 };
 /** There the residual is at least this share of the error's own derivatives. At a corner or a front, those cancel. */
 const UNCANCELLED = 0.4;
 /** Under this share, the equation holds at every spot. */
@@ -68,6 +70,23 @@ function withoutRates(probes: Probes, errors: Values): Vector {
   return rest;
 }
 
+function boxAround(centres: Float64Array, loud: number[], residual: number[]): Box {
+  const stray = STRAY.share * total(loud.map((k) => residual[k] ** 2));
+  const end = (sign: number): number[] =>
+    [0, 1, 2].map((axis) => {
+      const inwards = loud.toSorted((i, j) => sign * (centres[3 * j + axis] - centres[3 * i + axis]));
+      let passed = 0;
+      return centres[3 * (inwards.find((k) => (passed += residual[k] ** 2) > stray) ?? 0) + axis];
+    });
+  const [low, high] = [end(-1), end(1)];
+  const isNear = (k: number): boolean =>
+    low.every(
+      (from, axis) =>
+        Math.abs(2 * centres[3 * k + axis] - from - high[axis]) <= STRAY.reach * (high[axis] - from) + 1e-12,
+    );
+  return boxOf(positionsOf(centres, loud.filter(isNear)));
+}
+
 function spotsAt(history: History, interior: Interior, blamed: Suspect[], radius: number): Spots | undefined {
   const { problem, balls, times, jets } = interior.probes;
   const { positions, weights } = history.level.measured[0].samples;
@@ -107,7 +126,7 @@ function spotsAt(history: History, interior: Interior, blamed: Suspect[], radius
     quiet < (interior.isStill ? QUIET_OF_STILL : probes.lacksRates ? QUIET_OF_ONE_TIME : QUIET) * inLoud(residual) &&
     inLoud(residual) > UNCANCELLED * inLoud(parts) &&
     norm(residual) > ENOUGH * interior.needed;
-  const region = { ...boxOf(positionsOf(probes.balls.centres, loud)), share: loud.length / spots.length };
+  const region = { ...boxAround(probes.balls.centres, loud, residual), share: loud.length / spots.length };
   return { region: isConfined ? region : undefined, cancels: inLoud(residual) < CANCELLED * inLoud(parts) };
 }
 

@@ -15,6 +15,8 @@ const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 const SAME_TIME = 0.1;
 /** So many first steps may be of a lower order, as the pressure is after the start of a multistep scheme. */
 const FIRST_STEPS = 3;
+/** Saved times that reach beyond this share of the run are no single steps. */
+const EARLY = 0.2;
 /** Intervals that differ by under this share of the run may have been equal before their ends were printed. */
 const NEARLY_EVEN = 0.02;
 /** A start with no more distinct values is a state of rest, a step, or a pressure that is not yet computed. */
@@ -48,7 +50,7 @@ export function comparedTimes(levels: Trial[]): number[] {
   const finest = all[all.length - 1];
   const { time: last = 0, start = 0, values } = levels[levels.length - 1].measured.field;
   const savesEachStep = finest.length > fewest.length;
-  const from = finest[savesEachStep ? FIRST_STEPS : 0];
+  const from = Math.min(finest[savesEachStep ? FIRST_STEPS : 0] ?? last, start + EARLY * (last - start));
   const isShared = (time: number): boolean =>
     all.every((own) => Math.abs(nearest(own, time) - time) <= SAME_TIME * (last - start));
   const times = fewest.filter((time) => nearest(finest, time) > from && isShared(time));

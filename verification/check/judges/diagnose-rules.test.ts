@@ -112,3 +112,36 @@ test('the error map marks a region', () => {
   const [{ panels }] = diagnosed({ pde: '-laplacian(u)', define: ['u=sin(2*x + y)'] }, seam).illustrate().plots;
   expect(panels[0].region.slice(0, 2)).toEqual([expect.closeTo(0.48, 1), expect.closeTo(0.52, 1)]);
 });
+
+test('a solution that the scheme reproduces has no cause, though its round-off grows', () => {
+  const levels = [12, 24, 48].map((n) =>
+    meshOf(
+      [line(n)],
+      line(n).map((x, i) => 1 + x + 1e-16 * n * n * Math.sin(i * i)),
+    ),
+  );
+  expect(of({ pde: '-laplacian(u)', define: ['u=1 + x'] }, levels)).toMatchObject({
+    cause: 'unknown',
+    summary: expect.stringContaining('exact to round-off'),
+  });
+});
+
+test('a pressure of the wrong sign is a term, also where the equations are written by components', () => {
+  const [us, vs, ps] = [
+    (x, y) => Math.sin(2 * x + y),
+    (x, y) => -2 * Math.sin(2 * x + y),
+    (x, y) => -Math.exp(x) * Math.cos(3 * y),
+  ].map((f) => written(2, f));
+  const levels = us.map((level, k) => ({
+    ...level,
+    columns: [level.columns[0], { ...vs[k].columns[0], name: 'v' }, { ...ps[k].columns[0], name: 'p' }],
+  }));
+  const pde = ['-laplacian(u) + dx(p)', '-laplacian(v) + dy(p)', 'dx(u) + dy(v)'];
+  expect(of({ pde, define: ['u=sin(2*x + y)', 'v=-2*u', 'p=exp(x)*cos(3*y)'] }, levels).cause).toBe('term');
+});
+
+test('a stray spot does not stretch the box of a region', () => {
+  const load = (x) => (Math.abs(x - 0.8) < 0.001 ? 0.7 : x > 0.29 && x < 0.46 ? 0 : 1);
+  // The forcing that the block lacks vanishes at x = 0.45, so the residual ends before that.
+  expect(steady({ load }, [40, 80, 160]).region.high[0]).toBeCloseTo(0.42, 1);
+});

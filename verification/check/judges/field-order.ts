@@ -181,7 +181,7 @@ function overWholeRun<T extends JudgedStudy>(
   if (!lapse) return judged;
   const { verdict, warnings } = lapse.outcome;
   if (verdict === 'pass') return { ...judged, outcome: combine([judged.outcome], { warnings }) };
-  return { ...judged, ...lapse, isEarlier: true, outcome: combine([judged.outcome, lapse.outcome]) };
+  return { ...judged, ...lapse, isEarlier: true, outcome: combine([lapse.outcome, judged.outcome]) };
 }
 
 /** `others` are the `of` of the check's other orders, and `isFirst` says that none of them comes before this one. */

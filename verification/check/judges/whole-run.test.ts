@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { InputError } from '../../core/errors.js';
 import { seriesOf } from '../../formats/files/series.js';
 import { evaluated } from '../suite.testkit.js';
 import { diagnosed, line, meshOf, WAVE, waveLevels } from './rod.testkit.js';
@@ -26,7 +27,7 @@ test('one mesh shows a wrong velocity whose error is 0 at the end', () => {
 });
 
 /** Each level saves each of its n steps, with an error of second order and `extra`. */
-function outcomeOf(extra, { field = {}, clock = (t) => t } = {}) {
+function outcomeOf(extra, { field = {}, clock = (t) => t, every = 1 } = {}) {
   const levels = [12, 24, 48].map((n) => {
     const value = (x, t) => 1 + x * t + (0.01 * (1 + x)) / n ** 2 + extra(t, n, x);
     const at = (t) => ({
@@ -37,7 +38,7 @@ function outcomeOf(extra, { field = {}, clock = (t) => t } = {}) {
           line(n).map((x) => value(x, t)),
         ),
     });
-    return seriesOf(`level ${n}`, Array.from(line(n), at));
+    return seriesOf(`level ${n}`, Array.from(line(n / every), at));
   });
   return evaluated({ field: { name: 'u', exact: '1 + x*t', ...field }, order: { expect: 2 } }, ...levels).outcome;
 }
@@ -51,6 +52,7 @@ test.each([
   ['pass', 'a spin-up before the time that is chosen', spinUp, { field: { time: 1 } }],
   ['pass', 'a spin-up that is left out', spinUp, { field: { where: 't > 0.6' } }],
   ['fail', 'a first order on the way', (t, n) => Math.sin(Math.PI * t) / n],
+  ['fail', 'a fault in a run that is seldom saved', (t) => Math.sin(Math.PI * t), { every: 12 }],
   ['fail', 'a NaN on the way', (t) => (t === 0.5 ? NaN : 0)],
   ['fail', 'a wrong start', (t, _, x) => (t === 0 ? 0.1 * x : 0)],
 ])('%s: %s', (verdict, _, extra, options) => {
@@ -62,4 +64,12 @@ test.each([
   ['slightly off', (t, _, x) => (t === 0 ? 0.001 * x : 0)],
 ])('a first field that is %s gives a warning', (_, extra) => {
   expect(outcomeOf(extra)).toMatchObject({ verdict: 'pass', warnings: [expect.stringContaining('at t = 0,')] });
+});
+
+test('an earlier time that cannot be read gives a warning', () => {
+  const lost = (t) => {
+    if (t === 0.5) throw new InputError('no such file');
+    return 0;
+  };
+  expect(outcomeOf(lost, { every: 6 }).warnings).toEqual([expect.stringContaining('cannot be read')]);
 });

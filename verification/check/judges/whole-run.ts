@@ -1,6 +1,6 @@
 // An order that holds at the last time of a series must hold for the largest error of the earlier times too.
 import { brief } from '../../core/format-number.js';
-import type { Outcome } from '../../core/results.js';
+import type { LinePlot, Outcome } from '../../core/results.js';
 import {
   comparedTimes,
   earlierTimes,
@@ -11,7 +11,7 @@ import {
   peakOf,
   tellingTime,
 } from '../../fields/earlier-times.js';
-import type { Ladder } from '../../fields/plain-cause.js';
+import type { Ladder, Trial } from '../../fields/plain-cause.js';
 import { atLeast } from '../../judge/measure.js';
 
 /** An earlier error under this multiple of the last one is held down by the last one's order. */
@@ -38,17 +38,38 @@ interface Demand {
   floor?: number;
 }
 
+const warned = (summary: string): Lapse => ({
+  order: NaN,
+  outcome: { verdict: 'pass', summary, measures: [], warnings: [summary] },
+});
+
+function plotInTime(name: string, levels: Trial[], moments: Moment[][]): LinePlot {
+  const series = levels.map(({ measured: { field, errors } }, k) => ({
+    label: k === 0 ? 'second finest level' : 'finest level',
+    points: [...moments[k], { time: field.time ?? NaN, error: errors.errorNodal }]
+      .filter(({ error }) => error > 0 && Number.isFinite(error))
+      .map(({ time, error }): [number, number] => [time, error]),
+  }));
+  const axes = { x: { label: 't', scale: 'linear' }, y: { label: 'errorNodal', scale: 'log' } } as const;
+  return { kind: 'lines', title: `errorNodal of ${name} against t`, ...axes, series };
+}
+
 function lapseAt({ levels, steps, expect }: Ladder, times: number[], demand: Demand, isStart: boolean): Lapse[] {
   const [coarse, fine] = levels.slice(-2);
   const { field, errors, floor } = fine.measured;
   const moments = momentsOf(fine, times);
   const peak = peakOf(moments);
+  const isUnread = !isStart && moments.length < times.length && !/\bt\b/.test(fine.options.where ?? '');
+  const unread = isUnread
+    ? [warned(`${field.source} has earlier times that cannot be read, and so are not judged.`)]
+    : [];
   // A formula may have no value at the start, as erf(x/sqrt(t)) has none.
-  if (!peak || (isStart && !Number.isFinite(peak.error))) return [];
+  if (!peak || (isStart && !Number.isFinite(peak.error))) return unread;
   const allowed = STANDS_OUT * Math.max(errors.errorNodal, peak.floor, demand.floor ?? 0);
-  if (peak.error <= allowed) return [];
-  const before = peakOf(momentsOf(coarse, times));
-  if (!before) return [];
+  if (peak.error <= allowed) return unread;
+  const coarser = momentsOf(coarse, times);
+  const before = peakOf(coarser);
+  if (!before) return unread;
   const orderOf = (from: number, to: number): number =>
     Math.log(from / to) / Math.log(steps[steps.length - 2] / steps[steps.length - 1]);
   // Beside a jump or a corner, the stored values converge more slowly than the error that was named.
@@ -56,14 +77,14 @@ function lapseAt({ levels, steps, expect }: Ladder, times: number[], demand: Dem
   const due = Math.min(expect, atEnd);
   const least = Math.min(Math.max(due - SHORTFALL, due / 2), expect - (demand.tolerance ?? 0));
   const order = orderOf(before.error, peak.error);
-  if (order >= least || peak.error <= allowed + errorOfClock(fine, peak)) return [];
+  if (order >= least || peak.error <= allowed + errorOfClock(fine, peak)) return unread;
 
   const summary = `The order holds at the last time, ${brief(field.time ?? NaN)}, but not before: the error of ${field.name} is ${brief(peak.error, 3)} at t = ${brief(peak.time)}, and falls at order ${brief(order, 2)} where ${brief(expect)} is expected.`;
   const isOneMesh = coarse.measured.errors.h === errors.h;
   const isSmall = peak.error < HARMLESS * peak.size;
   if (((isStart || isOneMesh) && isSmall) || (isStart && isPiecewiseConstant(fine, peak.time))) {
     const doubt = isOneMesh && isSmall ? "That may be the mesh's own error." : 'Look at the initial values.';
-    return [{ order, outcome: { verdict: 'pass', summary, measures: [], warnings: [`${summary} ${doubt}`] } }];
+    return [warned(`${summary} ${doubt}`)];
   }
   const row = ({ time, error }: Moment, k: number): (number | string)[] => [
     steps[steps.length - 2 + k],
@@ -72,17 +93,23 @@ function lapseAt({ levels, steps, expect }: Ladder, times: number[], demand: Dem
   ];
   const title = `The largest errorNodal of ${field.name} before the last time`;
   const tables = [{ title, columns: ['step', 't', 'errorNodal'], rows: [before, peak].map(row) }];
+  const plots = [plotInTime(field.name, [coarse, fine], [coarser, moments])];
   const measures = [atLeast(`order of ${field.name} before the last time`, order, least)];
   const time = isStart ? undefined : tellingTime(moments, peak);
   return [
-    { order, time, outcome: { verdict: 'fail', summary: `${summary} ${SPIN_UP}`, hint: HINT, measures, tables } },
+    {
+      order,
+      time,
+      outcome: { verdict: 'fail', summary: `${summary} ${SPIN_UP}`, hint: HINT, measures, tables, plots },
+    },
   ];
 }
 
 /** The largest error of a run has an order also where the error starts at zero, or passes through it. */
 export function lapsesOf(ladder: Ladder, demand: Demand): Lapse[] {
-  const levels = ladder.levels.slice(-3);
-  const [coarse, fine] = levels.slice(-2).map((level) => earlierTimes(level)[0]);
+  const levels = ladder.levels.slice(-2);
+  const [coarse, fine] = levels.map((level) => earlierTimes(level)[0]);
   const later = lapseAt(ladder, comparedTimes(levels), demand, false);
-  return later.length > 0 || fine === undefined || fine !== coarse ? later : lapseAt(ladder, [fine], demand, true);
+  const isDecided = later[0]?.outcome.verdict === 'fail' || fine === undefined || fine !== coarse;
+  return isDecided ? later : [...lapseAt(ladder, [fine], demand, true), ...later];
 }

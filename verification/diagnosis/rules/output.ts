@@ -219,13 +219,25 @@ function hasFreeLevel({ problem, unknown, wrong: { samples, errors } }: Evidence
   return hasZeroMean || samples.values.some((value) => Math.abs(value) < 1e-9 * size);
 }
 
+/** One term explains the residual. Where a vector equation is written by components, that is a term in each. */
+function isOneTerm({ explanation, interior }: Evidence): boolean {
+  if (!explanation || !interior) return false;
+  const blamed = explanation.chosen.map((k) => interior.suspects[k]);
+  const equations = blamed.flatMap(({ rows }) => [...rows.keys()].filter((k) => rows[k].value !== 0));
+  const [first] = explanation.changes;
+  return (
+    blamed.every(({ term }) => term !== undefined) &&
+    new Set(equations).size === equations.length &&
+    explanation.changes.every((change) => isSame([first], [change]))
+  );
+}
+
 function verdictOn(evidence: Evidence, slip: Slip, amounts: number[]): Finding | undefined {
   const { problem, explanation, interior, rim, finest } = evidence;
   const finding: Finding = { cause: 'output', summary: slip.say(amounts) };
   if (slip.kind === 'offset' && hasFreeLevel(evidence)) return undefined;
-  const isOneTerm = explanation?.chosen.length === 1 && interior?.suspects[explanation.chosen[0]].term !== undefined;
   // A scaled unknown of a system is what a factor on its term gives.
-  if (slip.kind === 'scale' && problem.unknowns.length > 1 && isOneTerm) return undefined;
+  if (slip.kind === 'scale' && problem.unknowns.length > 1 && isOneTerm(evidence)) return undefined;
   if (isRound(slip, amounts, evidence)) return finding;
   const isAtBoundary = (rim?.outermost ?? 1) > FROM_INSIDE;
   if (isSameEarlier(evidence, slip, amounts)) {

@@ -10,8 +10,13 @@ function obstacleOf({ wrong: { errors }, domain }: Evidence): string {
   return 'The mesh is too coarse to read the equation from, or the equation has no value on it.';
 }
 
-function leadOf({ isLow, interior, order, problem }: Evidence): string {
+/** A mistake costs a whole order, so an error that lacks less than this may only be poorly resolved. */
+const UNRESOLVED = 0.7;
+
+function leadOf({ isLow, interior, order, problem, ladder }: Evidence): string {
   if (!isLow) return 'The order is near the expected one, so the meshes may be too coarse.';
+  if (order > Math.max(ladder.expect - UNRESOLVED, ladder.expect / 2))
+    return 'It lacks less than a whole order, so the meshes may be too coarse. Add a finer one.';
   if (order < -1 && problem.isUnsteady) return 'It grows under refinement, so look at the stability of the time step.';
   if (interior?.isStill) return 'One time of a wave cannot show whether the equation holds, so save the whole run.';
   if (interior?.holds)
