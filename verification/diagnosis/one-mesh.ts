@@ -13,6 +13,7 @@ import type { Measured } from '../fields/errors.js';
 import { type Evidence, type KnownOrder, variationOf } from './evidence.js';
 import type { Explanation } from './explain.js';
 import { noiseOf } from './factors.js';
+import { type History, sizeOfError } from './history.js';
 import { type Interior, sizeOf } from './interior.js';
 
 /** Generous constants of a scheme's error, in powers of the step over the solution's own length or time. */
@@ -23,6 +24,9 @@ const ABOVE_NOISE = 3;
 /** One whole term that leaves under this share, of a residual over this share of the terms, fits too well for chance. */
 const NO_CHANCE = 0.05;
 const NOTICEABLE = 0.02;
+
+/** Early features may be too sharp for the step, and then the error may be this share of the change since the time before. */
+const OF_A_STEP = 0.5;
 
 /** Simplices are smaller than the spacing of their points. */
 const spacingOf = ({ errors, field, sizes }: Measured): number =>
@@ -47,6 +51,14 @@ function dueShare(evidence: Evidence, interior: Interior, unknown?: number): num
   return allowedShare(evidence, interior, order, Math.min(options.expect ?? 1, 2));
 }
 
+/** Of the exact solution, since the saved time before this one. */
+function changeBefore(history: History, unknown: number, time: number): number {
+  const before = history.times.findLast((each) => each < time) ?? time;
+  const [from, to] = [before, time].map((each) => history.at(unknown, each));
+  const [earlier, later] = [from, to].map(({ samples, differences }) => samples.values.map((value, k) => value - differences[k]));
+  return sizeOfError({ ...to, differences: later.map((value, k) => value - earlier[k] || 0) });
+}
+
 /** An error that is more than the mesh allows at an earlier time of a series, though not at the last. */
 export function lapseOnOneMesh(evidence: Evidence, interior: Interior): KnownOrder | undefined {
   const { problem, options, finest, ladder } = evidence;
@@ -65,7 +77,7 @@ export function lapseOnOneMesh(evidence: Evidence, interior: Interior): KnownOrd
       variationOf(measured),
       ...moments.map(({ time }) => variationOf(finest.at(unknown, time))),
     );
-    const allowed = Math.max(dueShare(evidence, interior, unknown) * variation, peak.floor);
+    const allowed = Math.max(dueShare(evidence, interior, unknown) * variation, OF_A_STEP * changeBefore(finest, unknown, peak.time), peak.floor);
     if (peak.error <= allowed || peak.error <= allowed + errorOfClock(level, peak)) continue;
     const outcome = { verdict: 'fail', summary: '' } as const;
     const time = tellingTime(moments, peak);

@@ -77,7 +77,7 @@ function lapseAt({ levels, steps, expect }: Ladder, times: number[], demand: Dem
   const due = Math.min(expect, atEnd);
   const least = Math.min(Math.max(due - SHORTFALL, due / 2), expect - (demand.tolerance ?? 0));
   const order = orderOf(before.error, peak.error);
-  if (order >= least || peak.error <= allowed + errorOfClock(fine, peak)) return unread;
+  if (order >= least || peak.error <= allowed + STANDS_OUT * errorOfClock(fine, peak)) return unread;
 
   const summary = `The order holds at the last time, ${brief(field.time ?? NaN)}, but not before: the error of ${field.name} is ${brief(peak.error, 3)} at t = ${brief(peak.time)}, and falls at order ${brief(order, 2)} where ${brief(expect)} is expected.`;
   const isOneMesh = coarse.measured.errors.h === errors.h;
