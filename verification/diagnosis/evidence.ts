@@ -70,9 +70,10 @@ const SHOWS_SHAPE = 3000;
 const ALLOWANCE_OF_PRESSURE = 10;
 
 /** The size of the exact solution about its mean. */
-export function variationOf({ samples, differences }: Pick<Measured, 'samples' | 'differences'>): number {
-  const components = differences.length / samples.weights.length;
-  const exact = samples.values.map((value, k) => value - differences[k]);
+export function variationOf(
+  { samples, differences, field: { components } }: Measured,
+  exact: Float64Array = samples.values.map((value, k) => value - differences[k]),
+): number {
   const means = meanErrors(exact, samples.weights);
   const about = exact.map((value, k) => value - means[k % components]);
   return weightedRms(lengthsOf(about, components), samples.weights);

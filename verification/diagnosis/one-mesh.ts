@@ -1,4 +1,5 @@
 // What a single mesh can show, where no order tells a mistake from the scheme's own error.
+import { constant, substitute } from '../../solver/formula/index.js';
 import { norm, total } from '../core/sums.js';
 import {
   comparedTimes,
@@ -9,11 +10,11 @@ import {
   peakOf,
   tellingTime,
 } from '../fields/earlier-times.js';
-import type { Measured } from '../fields/errors.js';
+import { lengthsOf, type Measured, weightedRms } from '../fields/errors.js';
+import { evaluateAt, exactFor } from '../fields/exact.js';
 import { type Evidence, type KnownOrder, variationOf } from './evidence.js';
 import type { Explanation } from './explain.js';
 import { noiseOf } from './factors.js';
-import { type History, sizeOfError } from './history.js';
 import { type Interior, sizeOf } from './interior.js';
 
 /** Generous constants of a scheme's error, in powers of the step over the solution's own length or time. */
@@ -51,12 +52,17 @@ function dueShare(evidence: Evidence, interior: Interior, unknown?: number): num
   return allowedShare(evidence, interior, order, Math.min(options.expect ?? 1, 2));
 }
 
+/** The exact solution where the values are stored. It counts as 0 where it has no value. */
+function exactAt({ field, exact, samples }: Measured, time: number): Float64Array {
+  const formulas = exact.map((expr) => substitute(expr, { t: constant(time) }));
+  return evaluateAt(exactFor(field, formulas), samples.positions).map((value) => value || 0);
+}
+
 /** Of the exact solution, since the saved time before this one. */
-function changeBefore(history: History, unknown: number, time: number): number {
-  const before = history.times.findLast((each) => each < time) ?? time;
-  const [from, to] = [before, time].map((each) => history.at(unknown, each));
-  const [earlier, later] = [from, to].map(({ samples, differences }) => samples.values.map((value, k) => value - differences[k]));
-  return sizeOfError({ ...to, differences: later.map((value, k) => value - earlier[k] || 0) });
+function changeBefore(measured: Measured, times: number[], time: number): number {
+  const before = exactAt(measured, times.findLast((each) => each < time) ?? time);
+  const change = exactAt(measured, time).map((value, k) => value - before[k]);
+  return weightedRms(lengthsOf(change, measured.field.components), measured.samples.weights);
 }
 
 /** An error that is more than the mesh allows at an earlier time of a series, though not at the last. */
@@ -75,9 +81,13 @@ export function lapseOnOneMesh(evidence: Evidence, interior: Interior): KnownOrd
     // The solution may pass through zero too, so the error is held against the largest that it has been.
     const variation = Math.max(
       variationOf(measured),
-      ...moments.map(({ time }) => variationOf(finest.at(unknown, time))),
+      ...moments.map(({ time }) => variationOf(measured, exactAt(measured, time))),
     );
-    const allowed = Math.max(dueShare(evidence, interior, unknown) * variation, OF_A_STEP * changeBefore(finest, unknown, peak.time), peak.floor);
+    const allowed = Math.max(
+      dueShare(evidence, interior, unknown) * variation,
+      OF_A_STEP * changeBefore(measured, finest.times, peak.time),
+      peak.floor,
+    );
     if (peak.error <= allowed || peak.error <= allowed + errorOfClock(level, peak)) continue;
     const outcome = { verdict: 'fail', summary: '' } as const;
     const time = tellingTime(moments, peak);

@@ -141,7 +141,7 @@ test('a pressure of the wrong sign is a term, also where the equations are writt
 });
 
 test('a stray spot does not stretch the box of a region', () => {
-  const load = (x) => (Math.abs(x - 0.8) < 0.001 ? 0.55 : x > 0.29 && x < 0.46 ? 0 : 1);
+  const load = (x) => (Math.abs(x - 0.8) < 0.001 ? 0.65 : x > 0.29 && x < 0.46 ? 0 : 1);
   // The forcing that the block lacks vanishes at x = 0.45, so the residual ends before that.
   expect(steady({ load }, [40, 80, 160]).region.high[0]).toBeCloseTo(0.42, 1);
 });

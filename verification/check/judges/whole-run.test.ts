@@ -77,8 +77,18 @@ test('an earlier time that cannot be read gives a warning', () => {
 test('one mesh allows an early error in a mode that dies within a few steps', () => {
   const n = 80;
   const value = (x, t, rate) => Math.sin(3 * x + 1) * Math.exp(-9 * t) + Math.sin(12 * x) * Math.exp(-rate * t);
-  const at = (t) => ({ time: t, read: () => meshOf([line(n)], line(n).map((x) => value(x, t, 110))) });
-  const series = seriesOf('run', Array.from(line(n), (t) => at(t / 2)));
+  const at = (t) => ({
+    time: t,
+    read: () =>
+      meshOf(
+        [line(n)],
+        line(n).map((x) => value(x, t, 110)),
+      ),
+  });
+  const series = seriesOf(
+    'run',
+    Array.from(line(n), (t) => at(t / 2)),
+  );
   const field = { pde: 'dt(u) - laplacian(u)', define: ['u=sin(3*x + 1)*exp(-9*t) + sin(12*x)*exp(-144*t)'] };
   expect(evaluated({ field, diagnose: {} }, series).outcome.verdict).toBe('pass');
 });
