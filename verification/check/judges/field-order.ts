@@ -109,7 +109,8 @@ class Ladder {
       const options = { ...optionsOf(field, parameters), upTo };
       return fields ? { data: fields.data, measured: this.levels[k], options } : [];
     });
-    return lapsesOf({ levels, steps: ranked.map((k) => steps[k]), expect: spec.expect }, spec);
+    const demand = { ...spec, hasEquation: this.runs[0].fields?.problem !== undefined };
+    return lapsesOf({ levels, steps: ranked.map((k) => steps[k]), expect: spec.expect }, demand);
   }
 
   /** Point data is judged on errorL2 and its stored values, and all else on errorNodal. */

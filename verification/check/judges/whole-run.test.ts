@@ -42,6 +42,7 @@ function outcomeOf(extra, { field = {}, clock = (t) => t, every = 1 } = {}) {
   });
   return evaluated({ field: { name: 'u', exact: '1 + x*t', ...field }, order: { expect: 2 } }, ...levels).outcome;
 }
+const fromRest = (t, n, x) => -(1 + (0.01 * (1 + x)) / n ** 2) * Math.exp(-20 * t);
 const spinUp = (t) => (t < 0.5 ? 0.1 : 0);
 
 test.each([
@@ -51,6 +52,8 @@ test.each([
   ['fail', 'a spin-up', spinUp],
   ['pass', 'a spin-up before the time that is chosen', spinUp, { field: { time: 1 } }],
   ['pass', 'a spin-up that is left out', spinUp, { field: { where: 't > 0.6' } }],
+  ['pass', 'a spin-up from rest', (t, n, x) => fromRest(t, n, x)],
+  ['fail', 'a fault after a spin-up from rest', (t, n, x) => fromRest(t, n, x) + Math.sin(Math.PI * t) / 2],
   ['fail', 'a first order on the way', (t, n) => Math.sin(Math.PI * t) / n],
   ['fail', 'a fault in a run that is seldom saved', (t) => Math.sin(Math.PI * t), { every: 12 }],
   ['fail', 'a NaN on the way', (t) => (t === 0.5 ? NaN : 0)],

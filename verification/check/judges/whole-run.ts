@@ -36,6 +36,8 @@ export interface Lapse {
 interface Demand {
   tolerance?: number;
   floor?: number;
+  /** An equation's formula states the initial values too. A bare one may be the flow that a run from rest settles on. */
+  hasEquation: boolean;
 }
 
 const warned = (summary: string): Lapse => ({
@@ -52,6 +54,12 @@ function plotInTime(name: string, levels: Trial[], moments: Moment[][]): LinePlo
   }));
   const axes = { x: { label: 't', scale: 'linear' }, y: { label: 'errorNodal', scale: 'log' } } as const;
   return { kind: 'lines', title: `errorNodal of ${name} against t`, ...axes, series };
+}
+
+/** The level starts from rest, where the formula does not, and its error is largest at once. */
+function spinsUp(level: Trial, moments: Moment[], peak: Moment): boolean {
+  const [start] = momentsOf(level, earlierTimes(level).slice(0, 1));
+  return peak === moments[0] && start?.error >= peak.error && isPiecewiseConstant(level, start.time);
 }
 
 function lapseAt({ levels, steps, expect }: Ladder, times: number[], demand: Demand, isStart: boolean): Lapse[] {
@@ -80,6 +88,8 @@ function lapseAt({ levels, steps, expect }: Ladder, times: number[], demand: Dem
   if (order >= least || peak.error <= allowed + STANDS_OUT * errorOfClock(fine, peak)) return unread;
 
   const summary = `The order holds at the last time, ${brief(field.time ?? NaN)}, but not before: the error of ${field.name} is ${brief(peak.error, 3)} at t = ${brief(peak.time)}, and falls at order ${brief(order, 2)} where ${brief(expect)} is expected.`;
+  if (!isStart && !demand.hasEquation && spinsUp(fine, moments, peak))
+    return [warned(`${summary} The run starts from rest. ${SPIN_UP}`)];
   const isOneMesh = coarse.measured.errors.h === errors.h;
   const isSmall = peak.error < HARMLESS * peak.size;
   if (((isStart || isOneMesh) && isSmall) || (isStart && isPiecewiseConstant(fine, peak.time))) {
