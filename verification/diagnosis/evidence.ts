@@ -100,7 +100,8 @@ function changeOf(
 ): Explanation | undefined {
   if (!interior || (isLow && nodal > 2 * STALLED && nodal > earlier - STEADY_ORDER)) return undefined;
   const found = explain(interior, ladder.expect, Math.abs(order) < STALLED && !((interior.falls ?? 0) > FALLING));
-  const keepsGrowing = nodal < -FALLING && earlier < -FALLING;
+  // Several factors fit much by chance, so against them the last refinement is enough.
+  const keepsGrowing = nodal < -FALLING && (earlier < -FALLING || (found?.chosen.length ?? 0) > 1);
   return keepsGrowing && !found?.power ? undefined : found;
 }
 

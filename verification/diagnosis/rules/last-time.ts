@@ -17,7 +17,7 @@ const WORSE = 1.5;
 /** The best of any other cause must leave this many times more, and this share besides, which the modes cannot resolve. */
 const DECISIVE = 2;
 const UNRESOLVED = 0.02;
-/** A change to the equation that leaves under this share of the residual owes nothing to the guess. */
+/** A single change to the equation that leaves under this share of the residual owes nothing to the guess. */
 const CLOSE_FIT = 0.03;
 
 const ADVICE: Partial<Record<Finding['cause'], string>> = {
@@ -45,7 +45,8 @@ function isSettled(evidence: Evidence, { cause }: Finding): boolean {
   if (cause === 'initial') return evidence.finest.times.length > 1;
   if (cause !== 'term' && cause !== 'extra-term') return cause === 'none' || cause === 'output';
   const { explanation } = evidence;
-  return !explanation || explanation.left < CLOSE_FIT * norm(explanation.limit.residual);
+  if (!explanation) return true;
+  return explanation.chosen.length === 1 && explanation.left < CLOSE_FIT * norm(explanation.limit.residual);
 }
 
 /** The finding of the other rules, unless a replayed mistake of another cause explains the error. */
