@@ -1,5 +1,6 @@
 // What the first times of a series show of how the run began.
 import { norm } from '../core/sums.js';
+import { lengthsOf } from '../fields/errors.js';
 import { combined } from './balance.js';
 import { type Evidence, FALLING, ordersOf } from './evidence.js';
 import { fit } from './factors.js';
@@ -19,6 +20,8 @@ const COUNTS = 0.1;
 const DECAYS = 0.15;
 /** A start is right if its error is under this share of the next one. */
 const STARTS_RIGHT = 0.1;
+/** A smooth error fills over this share of the domain: a sine fills 0.8 in 1D and 0.53 in 3D, and a layer its width. */
+const SPREAD = 0.35;
 
 /** Of the size of some snapshot, between the two finest levels. NaN if one lacks it. */
 function orderOfSnapshots({ histories, ladder }: Evidence, of: (history: History) => Snapshot | undefined): number {
@@ -70,6 +73,18 @@ export function decayOf({ interior, finest }: Evidence): number | undefined {
   return fit({ residual, columns }, [...columns.keys()]).left / norm(residual);
 }
 
+/** A wave from the boundary has not come far after the first interval, while a wrong start is everywhere at once. */
+export function isSpread({ differences, components, samples: { weights } }: Snapshot): boolean {
+  let [volume, sum, squares] = [0, 0, 0];
+  lengthsOf(differences, components).forEach((size, k) => {
+    if (!Number.isFinite(size)) return;
+    volume += weights[k];
+    sum += weights[k] * size;
+    squares += weights[k] * size * size;
+  });
+  return sum * sum > SPREAD * volume * squares;
+}
+
 /** ∂ₜe at the first time of an equation with a second derivative in time, if it is that which makes the error. */
 export function velocityAtStart(evidence: Evidence): Snapshot | undefined {
   const { finest, unknown, problem } = evidence;
@@ -80,6 +95,7 @@ export function velocityAtStart(evidence: Evidence): Snapshot | undefined {
   if (!(start < STARTS_RIGHT * first)) return undefined;
   const growth = Math.log(second / first) / Math.log((times[2] - times[0]) / (times[1] - times[0]));
   const isLinear = growth > STILL_GROWING && growth < LINEAR_GROWTH && !evidence.explanation;
-  if (!(isLinear && (evidence.rim?.outermost ?? 1) < 1) && !isFromStart(evidence)) return undefined;
+  const isInside = (evidence.rim?.outermost ?? 1) < 1 || isSpread(snapshots[1]);
+  if (!(isLinear && isInside) && !isFromStart(evidence)) return undefined;
   return { ...snapshots[1], differences: snapshots[1].differences.map((error) => error / (times[1] - times[0])) };
 }

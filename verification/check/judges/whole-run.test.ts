@@ -95,3 +95,21 @@ test('one mesh allows an early error in a mode that dies within a few steps', ()
   const field = { pde: 'dt(u) - laplacian(u)', define: ['u=sin(3*x + 1)*exp(-9*t) + sin(12*x)*exp(-144*t)'] };
   expect(evaluated({ field, diagnose: {} }, series).outcome.verdict).toBe('pass');
 });
+
+test('a wrong velocity whose error peaks at a free end is not blamed on that end', () => {
+  const value = (x, t) =>
+    Math.sin(3 * x + 1) * Math.cos(2 * t) + Math.sin((Math.PI * x) / 2) * Math.sin((Math.PI * t) / 2);
+  const levels = [16, 32, 64].map((n) => {
+    const read = (t) =>
+      meshOf(
+        [line(n)],
+        line(n).map((x) => value(x, t)),
+      );
+    return seriesOf(
+      `level ${n}`,
+      Array.from(line(n), (time) => ({ time, read: () => read(time) })),
+    );
+  });
+  const field = { pde: WAVE.pde, define: ['u=sin(3*x + 1)*cos(2*t)'] };
+  expect(diagnosed(field, levels).facts().diagnosis.cause).toBe('initial');
+});

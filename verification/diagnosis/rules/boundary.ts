@@ -2,7 +2,7 @@
 import { norm } from '../../core/sums.js';
 import type { Evidence } from '../evidence.js';
 import { sizeOf } from '../interior.js';
-import { decayOf, isRightInside, velocityAtStart } from '../start.js';
+import { decayOf, isRightInside, isSpread, velocityAtStart } from '../start.js';
 import { type Rule, undecided } from './rule.js';
 
 /** The error peaks at the boundary if it has this share of its peak there. */
@@ -36,7 +36,8 @@ export const boundary: Rule = (evidence) => {
       'save the first time too',
     );
   // A wave that starts wrongly is about as large at a flux boundary as anywhere.
-  if (outermost < PEAKS && velocityAtStart(evidence)) return undefined;
+  const velocity = velocityAtStart(evidence);
+  if (velocity && (outermost < PEAKS || isSpread(velocity))) return undefined;
   const lead = `The equation holds inside, and the error of ${wrong.field.name}`;
   if (outermost > (interior.holds ? PEAKS_WITHOUT_PRINCIPLE : PEAKS) || (outermost > EXACT && near > PEAKS))
     return {
