@@ -33,12 +33,17 @@ function textOf({ suspect, subject, amplitudes }: Replayed): string {
   return suspect ? changeText({ chosen: [0], changes: amplitudes }, [suspect]) : subject;
 }
 
-/** An extra term that the named coefficients span is a factor on those, as Δu is for swapped Lamé constants. */
+/** An extra term that the named coefficients span, as Δu for swapped Lamé constants, or that two terms do, is a factor on those. */
 function causeOf({ cause, suspect }: Replayed, { suspects, limit: { columns } }: Interior): Finding['cause'] {
-  const named = [...suspects.keys()].filter((k) => suspects[k].kind === 'named');
-  if (cause !== 'extra-term' || !suspect || named.length === 0) return cause;
+  if (cause !== 'extra-term' || !suspect) return cause;
+  const [named, whole] = ['named', 'whole'].map((kind) =>
+    [...suspects.keys()].filter((k) => suspects[k].kind === kind),
+  );
+  const pairs = whole.flatMap((one, k) => whole.slice(k + 1).map((other) => [one, other]));
   const residual = columns[suspects.indexOf(suspect)];
-  return fit({ residual, columns }, named).left < 1e-6 * norm(residual) ? 'term' : cause;
+  const spans = (chosen: number[]): boolean =>
+    chosen.length > 0 && fit({ residual, columns }, chosen).left < 1e-6 * norm(residual);
+  return [named, ...pairs].some(spans) ? 'term' : cause;
 }
 
 function isSettled(evidence: Evidence, { cause }: Finding): boolean {

@@ -25,6 +25,8 @@ const SLOW = 0.7;
 const BLOWN_UP = 10;
 /** An error peaks at the boundary if it has this share of its peak there. */
 const AT_BOUNDARY = 0.9;
+/** A boundary term that lacks an h makes the error grow as 1/h. A loose tolerance follows the condition number, 1/h². */
+const OUTGROWS_BOUNDARY = -1.4;
 
 const errorsOf = ({ ladder }: Evidence): number[] => ladder.levels.map(({ measured }) => measured.errors.errorNodal);
 
@@ -72,11 +74,9 @@ export const solver: Rule = (evidence) => {
     };
   // A block that the meshes resolve unevenly is erratic too, and so is a flux that lacks an h.
   const keepsGrowing = ordersOf(errorsOf(evidence), ladder.steps).every((each) => each < -FALLING);
-  if (
-    (!keepsGrowing && evidence.spots?.region) ||
-    (evidence.interior?.holds && (evidence.rim?.near ?? 0) > AT_BOUNDARY)
-  )
-    return undefined;
+  const isRapid = keepsGrowing && order < OUTGROWS_BOUNDARY;
+  if (!keepsGrowing && evidence.spots?.region) return undefined;
+  if (!isRapid && evidence.interior?.holds && (evidence.rim?.near ?? 0) > AT_BOUNDARY) return undefined;
   return {
     cause: 'solver',
     summary: `${lead} Look for an iteration that stops early: a loose tolerance, or a limit on the iterations that finer meshes exceed.`,
