@@ -24,7 +24,9 @@ function insideBox(origin: Point, ends: Point[], { degree, degrees }: Pick<CellT
 function insideSimplex(corners: Point[], degree: number): Point[] {
   const inner = degree - corners.length;
   if (inner < 0) return [];
-  const shrunk = corners.map((corner, k) => stepped(corner, corners.toSpliced(k, 1), [1, 1, 1], [degree, degree, degree]));
+  const shrunk = corners.map((corner, k) =>
+    stepped(corner, corners.toSpliced(k, 1), [1, 1, 1], [degree, degree, degree]),
+  );
   return inner === 0 ? shrunk.slice(0, 1) : simplexNodes(shrunk, inner);
 }
 
