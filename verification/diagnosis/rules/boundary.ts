@@ -13,6 +13,8 @@ const PEAKS_WITHOUT_PRINCIPLE = 0.5;
 const EXACT = 0.05;
 /** On fewer cells across than this, a peak one cell from the boundary is as near to the middle. */
 const FEWEST_CELLS = 12;
+/** From so many points across, the balls are small enough to rule out a thin seam. */
+const RESOLVES_LAYER = 24;
 /** The error solves the equation without forcing if its derivatives cancel to this share. */
 const CANCELS = 0.12;
 /** What is left of a wrong start peaks at a flux boundary too. It is known by a decay that leaves under this share. */
@@ -38,6 +40,14 @@ export const boundary: Rule = (evidence) => {
   // A wave that starts wrongly is about as large at a flux boundary as anywhere.
   const velocity = velocityAtStart(evidence);
   if (velocity && (outermost < PEAKS || isSpread(velocity))) return undefined;
+  // A seam or a poor first step also costs one order, and a mesh of a few cells cannot tell their errors from a layer.
+  const isCoarse = wrong.sizes.length < RESOLVES_LAYER ** interior.probes.balls.axes.length;
+  if (isCoarse && evidence.converges && evidence.problem.isUnsteady && outermost > EXACT)
+    return undecided(
+      `the condition at the boundary ${side} is of low order`,
+      'a seam or the first step is',
+      'refine the mesh further',
+    );
   const lead = `The equation holds inside, and the error of ${wrong.field.name}`;
   if (outermost > (interior.holds ? PEAKS_WITHOUT_PRINCIPLE : PEAKS) || (outermost > EXACT && near > PEAKS))
     return {

@@ -33,13 +33,14 @@ function textOf({ suspect, subject, amplitudes }: Replayed): string {
   return suspect ? changeText({ chosen: [0], changes: amplitudes }, [suspect]) : subject;
 }
 
-/** An extra term that the named coefficients span, as Δu for swapped Lamé constants, or that two terms do, is a factor on those. */
+/** An extra term that the named coefficients span, as Δu for swapped Lamé constants, or two rates do, is a factor on those. */
 function causeOf({ cause, suspect }: Replayed, { suspects, limit: { columns } }: Interior): Finding['cause'] {
   if (cause !== 'extra-term' || !suspect) return cause;
   const [named, whole] = ['named', 'whole'].map((kind) =>
     [...suspects.keys()].filter((k) => suspects[k].kind === kind),
   );
-  const pairs = whole.flatMap((one, k) => whole.slice(k + 1).map((other) => [one, other]));
+  const rates = whole.filter((k) => /\bdt\(/.test(suspects[k].subject));
+  const pairs = rates.flatMap((one, k) => rates.slice(k + 1).map((other) => [one, other]));
   const residual = columns[suspects.indexOf(suspect)];
   const spans = (chosen: number[]): boolean =>
     chosen.length > 0 && fit({ residual, columns }, chosen).left < 1e-6 * norm(residual);
